@@ -1,0 +1,41 @@
+import js from "@eslint/js";
+import { defineConfig, globalIgnores } from "eslint/config";
+import globals from "globals";
+import { builtinModules } from "node:module";
+import typescript from "typescript-eslint";
+
+/** A folder of src may import the layers before its own, and no others. */
+const LAYERS = [["model"], ["backends"], ["decomp"], ["estimators"], ["io", "testing"], ["cli"]];
+
+function importRule(folder, layer) {
+  const forbidden = LAYERS.slice(layer)
+    .flat()
+    .filter((other) => other !== folder);
+  const patterns = [
+    {
+      regex: `^(\\.\\./)+(${[...forbidden.map((other) => `${other}/`), "index\\.js"].join("|")})`,
+      message: `src/${folder} may import only the layers below it.`,
+    },
+  ];
+  if (folder !== "cli") {
+    patterns.push({ regex: `^(node:|(${builtinModules.join("|")})$)`, message: "Only src/cli may depend on Node." });
+  }
+  return { files: [`src/${folder}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
+}
+
+export default defineConfig(
+  globalIgnores(["**/dist", "**/*.generated.ts"]),
+  js.configs.recommended,
+  typescript.configs.strict,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ["src/**"],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+  },
+  {
+    files: ["{src,kernels,examples,bench}/**/*.ts"],
+    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  LAYERS.flatMap((folders, layer) => folders.map((folder) => importRule(folder, layer))),
+);

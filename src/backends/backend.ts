@@ -1,0 +1,67 @@
+import type { Columns, Problem } from "../model/problem.js";
+
+export type BackendName = "highs" | "glpk" | "yalps" | "interior";
+
+export type Algorithm = "simplex" | "ipm";
+
+/** What a solver does by itself. Shared reformulations supply the rest, or the problem is refused. */
+export interface Capabilities {
+  readonly integers: boolean;
+  /** Convex quadratic objectives over continuous variables. */
+  readonly quadratic: boolean;
+  /** Variable bounds other than x ≥ 0. */
+  readonly bounds: boolean;
+  readonly duals: boolean;
+  readonly algorithms: readonly Algorithm[];
+  /** The largest rows × columns that a dense solver should be given. */
+  readonly maxCells?: number;
+}
+
+export interface Settings {
+  /** Seconds. */
+  readonly timeLimit?: number;
+  readonly algorithm?: Algorithm;
+  /** Options in the solver's own vocabulary, passed through. */
+  readonly native?: Readonly<Record<string, string | number | boolean>>;
+  /** The solver may call a feasible point optimal once it is this close, in units of the objective. */
+  readonly absoluteGap?: number;
+  /** Heeded during a solve by solvers that can pause. */
+  readonly signal?: AbortSignal;
+}
+
+/** A solver's own, unverified, answer. */
+export type Outcome =
+  | {
+      readonly status: "optimal";
+      readonly values: Float64Array;
+      /** The change of the objective per unit of each row's right-hand side, for both senses. */
+      readonly duals?: Float64Array;
+    }
+  | { readonly status: "infeasible" }
+  | { readonly status: "unbounded"; readonly ray?: Float64Array }
+  /** No optimum was found, and the solver cannot say whether the problem is infeasible, unbounded or just hard. */
+  | { readonly status: "undecided"; readonly values?: Float64Array; readonly duals?: Float64Array }
+  | { readonly status: "limit"; readonly values?: Float64Array };
+
+/** New costs or bounds for a run of consecutive columns. */
+export type ColumnChanges = Partial<Pick<Columns, "cost" | "lower" | "upper">>;
+
+/** A continuous problem kept inside a solver, so that each solve starts from the last. */
+export interface Session {
+  /** Appends columns with linear costs. */
+  addColumns(columns: Columns): void;
+  /** Removes the columns at these increasing indices; the others keep their order. */
+  removeColumns(indices: Int32Array): void;
+  changeColumns(first: number, changes: ColumnChanges): void;
+  solve(settings: Settings): Promise<Outcome>;
+  dispose(): void;
+}
+
+/** A solver. Any object of this shape can be passed as `backend`. */
+export interface Backend {
+  readonly name: string;
+  readonly capabilities: Capabilities;
+  solve(problem: Problem, settings: Settings): Promise<Outcome>;
+  /** For solvers that can warm-start. Without it, a changed problem is solved from scratch. */
+  open?(problem: Problem): Promise<Session>;
+}
