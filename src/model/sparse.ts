@@ -108,3 +108,40 @@ export function joinColumns(left: SparseMatrix, right: SparseMatrix): SparseMatr
   values.set(right.values, offset);
   return { rowCount: left.rowCount, columnCount: starts.length - 1, starts, rows, values };
 }
+
+/** The same entries in a matrix with at least as many rows and columns. */
+export function enlarge(matrix: SparseMatrix, rowCount: number, columnCount: number): SparseMatrix {
+  const starts = new Int32Array(columnCount + 1).fill(matrix.starts[matrix.columnCount]);
+  starts.set(matrix.starts);
+  return { ...matrix, rowCount, columnCount, starts };
+}
+
+/** The entries of `top` above those of `bottom`. */
+export function joinRows(top: SparseMatrix, bottom: SparseMatrix): SparseMatrix {
+  return transpose(joinColumns(transpose(top), transpose(bottom)));
+}
+
+/** One column for each of `rows`, holding `value` in that row. */
+export function unitColumns(rowCount: number, rows: Int32Array, value: number): SparseMatrix {
+  const starts = Int32Array.from({ length: rows.length + 1 }, (_, column) => column);
+  return { rowCount, columnCount: rows.length, starts, rows, values: new Float64Array(rows.length).fill(value) };
+}
+
+export function forEachEntry(matrix: SparseMatrix, visit: (row: number, column: number, value: number) => void): void {
+  const { starts, rows, values } = matrix;
+  for (let j = 0; j < matrix.columnCount; j++) {
+    for (let p = starts[j]; p < starts[j + 1]; p++) visit(rows[p], j, values[p]);
+  }
+}
+
+/** diag(rowFactors) A diag(columnFactors) */
+export function scaleMatrix(
+  matrix: SparseMatrix,
+  rowFactors: ArrayLike<number>,
+  columnFactors: ArrayLike<number>,
+): SparseMatrix {
+  const values = new Float64Array(matrix.values.length);
+  let next = 0;
+  forEachEntry(matrix, (row, column, value) => (values[next++] = rowFactors[row] * value * columnFactors[column]));
+  return { ...matrix, values };
+}
