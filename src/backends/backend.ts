@@ -25,6 +25,8 @@ export interface Settings {
   readonly native?: Readonly<Record<string, string | number | boolean>>;
   /** The solver may call a feasible point optimal once it is this close, in units of the objective. */
   readonly absoluteGap?: number;
+  /** Set on a second try, after an answer failed verification: use the tightest tolerances. */
+  readonly precise?: boolean;
   /** Heeded during a solve by solvers that can pause. */
   readonly signal?: AbortSignal;
 }

@@ -1,7 +1,7 @@
 import type { Columns, Problem } from "../model/problem.js";
-import { joinColumns, MatrixBuilder, selectColumns, type SparseMatrix, transpose } from "../model/sparse.js";
+import { enlarge, joinColumns, selectColumns, transpose } from "../model/sparse.js";
 import { concat, gather, indicesWhere } from "../model/vectors.js";
-import type { ColumnChanges } from "./backend.js";
+import type { Backend, ColumnChanges, Outcome, Session, Settings } from "./backend.js";
 
 /** The editing half of a session, for solvers that keep no copy of the problem themselves. */
 export class EditableProblem {
@@ -9,13 +9,14 @@ export class EditableProblem {
 
   addColumns(columns: Columns): void {
     const { cost, lower, upper, matrix, hessian } = this.problem;
+    const size = cost.length + columns.cost.length;
     this.problem = {
       ...this.problem,
       cost: concat(cost, columns.cost),
       lower: concat(lower, columns.lower),
       upper: concat(upper, columns.upper),
       matrix: joinColumns(matrix, columns.matrix),
-      hessian: hessian && padSquare(hessian, columns.cost.length),
+      hessian: hessian && enlarge(hessian, size, size),
     };
   }
 
@@ -53,9 +54,20 @@ export function remainingIndices(count: number, removed: Int32Array): Int32Array
   });
 }
 
-function padSquare(matrix: SparseMatrix, extra: number): SparseMatrix {
-  const size = matrix.rowCount + extra;
-  const padding = new MatrixBuilder(size);
-  for (let k = 0; k < extra; k++) padding.endColumn();
-  return joinColumns({ ...matrix, rowCount: size }, padding.build());
+/** A session that solves its problem from scratch each time. */
+export class ColdSession extends EditableProblem implements Session {
+  constructor(
+    problem: Problem,
+    private readonly solver: Pick<Backend, "solve">,
+  ) {
+    super(problem);
+  }
+
+  solve(settings: Settings): Promise<Outcome> {
+    return this.solver.solve(this.problem, settings);
+  }
+
+  dispose(): void {
+    // Nothing is held outside the JavaScript heap.
+  }
 }

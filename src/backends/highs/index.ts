@@ -1,0 +1,27 @@
+import type { Backend } from "../backend.js";
+import { ColdSession } from "../editable-problem.js";
+import { run } from "./run.js";
+import { runtime, toModelData, withNativeModel } from "./runtime.js";
+import { HighsSession } from "./session.js";
+
+export const highs: Backend = {
+  name: "highs",
+  capabilities: { integers: true, quadratic: true, bounds: true, duals: true, algorithms: ["simplex", "ipm"] },
+
+  solve: (problem, settings) =>
+    withNativeModel((native, instance) => {
+      // HiGHS refuses coefficients of extreme size, which rescaling may cure.
+      const { status } = native.raw.passModel(toModelData(instance, problem));
+      if (status === instance.constants.status.error) return { status: "undecided" };
+      // Naming an LP algorithm can make HiGHS ignore integrality and the Hessian.
+      return run(
+        instance,
+        native,
+        problem.integer || problem.hessian ? { ...settings, algorithm: undefined } : settings,
+      );
+    }),
+
+  // The QP solver gains nothing from a kept model.
+  open: async (problem) =>
+    problem.hessian ? new ColdSession(problem, highs) : runtime.use((instance) => new HighsSession(instance, problem)),
+};

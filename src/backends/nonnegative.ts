@@ -1,0 +1,61 @@
+import type { Problem } from "../model/problem.js";
+import {
+  joinRows,
+  MatrixBuilder,
+  multiply,
+  multiplyTransposed,
+  scaleMatrix,
+  selectColumns,
+  transpose,
+  unitColumns,
+} from "../model/sparse.js";
+import { concat, dot, filled, gather, indicesWhere } from "../model/vectors.js";
+import type { Outcome } from "./backend.js";
+import { mapOutcome, type Reformulation } from "./reformulation.js";
+
+/**
+ * The same problem over variables u ≥ 0. A variable is measured from its lower bound, or down from its upper bound,
+ * or is the difference of two if it has neither. With both bounds, the second becomes a row.
+ */
+export function withNonnegativeVariables(original: Problem): Reformulation {
+  const { cost, lower, upper, matrix, hessian, integer } = original;
+  const origin = lower.map((bound, j) => (bound > -Infinity ? bound : upper[j] < Infinity ? upper[j] : 0));
+  // x = origin + substitution u, with one entry in each column of the substitution.
+  const builder = new MatrixBuilder(cost.length);
+  for (let j = 0; j < cost.length; j++) {
+    for (const sign of lower[j] > -Infinity ? [1] : upper[j] < Infinity ? [-1] : [1, -1]) {
+      builder.add(j, sign);
+      builder.endColumn();
+    }
+  }
+  const substitution = builder.build();
+  const { rows: sources, values: signs, columnCount: count } = substitution;
+  const widths = Float64Array.from(sources, (j) => upper[j] - lower[j]);
+  const boxed = indicesWhere(count, (k) => widths[k] < Infinity);
+  const shift = multiply(matrix, origin);
+  const curvature = hessian ? multiply(hessian, origin) : new Float64Array(cost.length);
+  const shifted = (bounds: Float64Array): Float64Array => bounds.map((bound, row) => bound - shift[row]);
+  const gradient = cost.map((value, j) => value + curvature[j]);
+  const problem: Problem = {
+    sense: original.sense,
+    offset: original.offset + dot(cost, origin) + dot(curvature, origin) / 2,
+    cost: multiplyTransposed(substitution, gradient),
+    lower: filled(count, 0),
+    upper: filled(count, Infinity),
+    rowLower: concat(shifted(original.rowLower), filled(boxed.length, -Infinity)),
+    rowUpper: concat(shifted(original.rowUpper), gather(widths, boxed)),
+    matrix: joinRows(
+      scaleMatrix(selectColumns(matrix, sources), filled(matrix.rowCount, 1), signs),
+      transpose(unitColumns(count, boxed, 1)),
+    ),
+    hessian: hessian && scaleMatrix(selectColumns(transpose(selectColumns(hessian, sources)), sources), signs, signs),
+    integer: integer && Uint8Array.from(sources, (j) => integer[j]),
+  };
+  const restore = (outcome: Outcome): Outcome =>
+    mapOutcome(
+      outcome,
+      (values) => multiply(substitution, values).map((value, j) => value + origin[j]),
+      (duals) => duals.slice(0, matrix.rowCount),
+    );
+  return { problem, restore };
+}
