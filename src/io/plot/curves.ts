@@ -1,0 +1,39 @@
+import * as Plot from "@observablehq/plot";
+import { axis, dotStyle, panel, rangeOf, type Frame, type Range, type Scene } from "./panel.js";
+
+const CURVE_SAMPLES = 400;
+const DATA_COLOR = "#4269d0";
+const FIT_COLOR = "#d1442f";
+
+type Point = [x: number, y: number];
+
+function dotsAndLine(frame: Frame, dots: Point[], line: Point[], xLabel: string, yLabel: string): string {
+  return panel(frame, {
+    x: axis(xLabel),
+    y: axis(yLabel),
+    inset: 6,
+    grid: true,
+    marks: [
+      Plot.dot(dots, { fill: DATA_COLOR, ...dotStyle(dots.length) }),
+      Plot.line(line, { stroke: FIT_COLOR, strokeWidth: 2 }),
+    ],
+  });
+}
+
+function evenlySpaced([low, high]: Range): number[] {
+  return Array.from({ length: CURVE_SAMPLES + 1 }, (_, k) => low + ((high - low) * k) / CURVE_SAMPLES);
+}
+
+/** The fit along one predictor through a point. Each row is drawn at its residual from that curve. */
+export function slicePanel(frame: Frame, scene: Scene, through: readonly number[], column: number): string {
+  const along = (value: number): number => scene.evaluate(through.with(column, value));
+  const dots = scene.observations.map(({ x, y, fitted }): Point => [x[column], along(x[column]) + y - fitted]);
+  const line = evenlySpaced(scene.ranges[column]).map((value): Point => [value, along(value)]);
+  return dotsAndLine(frame, dots, line, scene.xLabels[column], scene.yLabel);
+}
+
+export function agreementPanel(frame: Frame, { observations, yLabel }: Scene): string {
+  const dots = observations.map(({ y, fitted }): Point => [y, fitted]);
+  const diagonal = rangeOf(dots.flat()).map((value): Point => [value, value]);
+  return dotsAndLine(frame, dots, diagonal, `observed ${yLabel}`, `fitted ${yLabel}`);
+}

@@ -1,0 +1,94 @@
+import type { FittedFunction } from "../../estimators/fitted-function.js";
+import { count } from "../wording.js";
+import { contourPanels } from "./contours.js";
+import { agreementPanel, slicePanel } from "./curves.js";
+import { FONT, rangeOf, type Frame, type Observation, type Scene } from "./panel.js";
+
+const HEADING_HEIGHT = 56;
+const LARGE_FRAME: Frame = { left: 0, top: HEADING_HEIGHT, width: 720, height: 460 };
+const SMALL_PANEL = { width: 360, height: 270 };
+const MOST_DOTS = 5000;
+const MOST_SLICES = 11;
+const LONGEST_LABEL = 32;
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+
+interface Drawing {
+  readonly panels: string;
+  readonly width: number;
+  readonly height: number;
+  readonly caption: string;
+}
+
+/** Short, and free of the characters that XML forbids. */
+function label(name: string): string {
+  const characters = [...name.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, " ")];
+  return characters.slice(0, LONGEST_LABEL).join("") + (characters.length > LONGEST_LABEL ? "…" : "");
+}
+
+function escapeXml(text: string): string {
+  return text.replace(/[<>&]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** An irrational step samples a grid evenly, where every kth row would make stripes. */
+function sample(observations: readonly Observation[]): readonly Observation[] {
+  return observations.filter((_, k) => (k * GOLDEN_RATIO) % 1 < MOST_DOTS / observations.length);
+}
+
+function drawSlices(scene: Scene): Drawing {
+  const { observations, xLabels } = scene;
+  const mean = xLabels.map((_, k) => observations.reduce((sum, { x }) => sum + x[k], 0) / observations.length);
+  const slices = Math.min(xLabels.length, MOST_SLICES);
+  const across = slices === 3 ? 2 : 3;
+  const frame = (k: number): Frame => ({
+    ...SMALL_PANEL,
+    left: (k % across) * SMALL_PANEL.width,
+    top: HEADING_HEIGHT + Math.floor(k / across) * SMALL_PANEL.height,
+  });
+  const panels = Array.from({ length: slices }, (_, k) => slicePanel(frame(k + 1), scene, mean, k));
+  const which = slices < xLabels.length ? `the first ${slices} slices` : "slices";
+  return {
+    panels: agreementPanel(frame(0), scene) + panels.join(""),
+    width: across * SMALL_PANEL.width,
+    height: Math.ceil((slices + 1) / across) * SMALL_PANEL.height,
+    caption: `Fitted against observed, then ${which} through the mean of x, with residuals as dots.`,
+  };
+}
+
+function draw(scene: Scene): Drawing {
+  switch (scene.xLabels.length) {
+    case 1:
+      return { ...LARGE_FRAME, panels: slicePanel(LARGE_FRAME, scene, [0], 0), caption: "The line is the fit." };
+    case 2:
+      return {
+        ...LARGE_FRAME,
+        panels: contourPanels(LARGE_FRAME, scene),
+        caption: "Bands show the fit, and dots the observed values.",
+      };
+    default:
+      return drawSlices(scene);
+  }
+}
+
+export function drawFigure(fitted: FittedFunction, all: readonly Observation[]): string {
+  const { x, y, linear } = fitted.names;
+  const noTerms = linear.map(() => 0);
+  const scene: Scene = {
+    evaluate: (point) => fitted.predict(point, noTerms),
+    observations: sample(all),
+    ranges: x.map((_, k) => rangeOf(all.map((observation) => observation.x[k]))),
+    xLabels: x.map(label),
+    yLabel: label(y) + (linear.length > 0 ? " − linear terms" : ""),
+  };
+  const { panels, width, height, caption } = draw(scene);
+  const title = escapeXml(`${fitted.shape === "convex" ? "Convex" : "Concave"} fit of ${label(y)}`);
+  const shown = scene.observations.length < all.length ? `A sample of the ` : "";
+  const size = `width="${width}" height="${HEADING_HEIGHT + height}" viewBox="0 0 ${width} ${HEADING_HEIGHT + height}"`;
+  return `<svg xmlns="http://www.w3.org/2000/svg" ${size} role="img" color="#222" font-family="${FONT}">
+<title>${title}</title>
+<rect width="100%" height="100%" fill="white"/>
+<text x="16" y="26" font-size="16" font-weight="bold" fill="#222">${title}</text>
+<text x="16" y="45" font-size="12" fill="#555">${shown}${count(all.length, "row")}. ${caption}</text>
+${panels}
+</svg>
+`;
+}

@@ -1,0 +1,53 @@
+export type DecimalMark = "point" | "comma";
+
+/** Settles what a file leaves open. Each option is the command's flag of the same name. */
+export interface TableOptions {
+  /** One character, "tab" or "space". Detected by default. */
+  readonly delimiter?: string;
+  /** Detected by default. */
+  readonly decimal?: DecimalMark;
+  /** Whether the first row holds column names. Detected by default. */
+  readonly header?: boolean;
+  /** Rows to leave out, numbered from 1 as a spreadsheet shows them. */
+  readonly skipRows?: readonly number[];
+  /** The name of a workbook's sheet. Needed only if several hold numbers. */
+  readonly sheet?: string;
+}
+
+export interface Column {
+  /** From the header, or column1, column2, … by position. */
+  readonly name: string;
+  /** "numeric" if at least half the filled cells are numbers; "index" for the row labels that pandas and R write. */
+  readonly kind: "numeric" | "text" | "empty" | "index";
+  /** NaN where a cell is missing or not a number. */
+  readonly values: readonly number[];
+  /** Why the column cannot be used as numbers, with the place. Missing cells are not a fault. */
+  readonly fault?: string;
+}
+
+export interface Table {
+  readonly columns: readonly Column[];
+  /** For each data row, its number in the file as a spreadsheet shows it; for JSON, the record's, from 1. */
+  readonly rowNumbers: readonly number[];
+  readonly hasHeader: boolean;
+  /** What was assumed or skipped while reading. */
+  readonly warnings: readonly string[];
+}
+
+/** Workbooks and JSON have numbers of their own; every other cell is text. */
+export type Cell = string | number;
+
+export interface Row {
+  readonly cells: readonly Cell[];
+  /** From 1. */
+  readonly number: number;
+}
+
+/** The rows of a file in any format. They are visited rather than held, which keeps large files small in memory. */
+export interface RowSource {
+  /** The header, for formats that state it apart from the rows. */
+  readonly names?: readonly string[];
+  /** Of delimited text. It hints at the decimal mark. */
+  readonly delimiter?: string;
+  forEachRow(visit: (row: Row) => void): void;
+}

@@ -1,0 +1,55 @@
+import { unzipSync } from "fflate";
+import readWorkbook, { type Sheet } from "read-excel-file/universal";
+import { InputError } from "../../errors.js";
+import { checkSize } from "../limits.js";
+import { didYouMean, list, messageOf, quote } from "../wording.js";
+import { isNumber } from "./cell.js";
+import type { Cell, RowSource } from "./table.js";
+
+function toCell(value: unknown): Cell {
+  if (value instanceof Date) return value.toJSON() ?? "invalid date";
+  if (typeof value === "boolean") return String(value);
+  return typeof value === "number" || typeof value === "string" ? value : "";
+}
+
+/** Reads only the archive's directory, so that an oversized workbook is refused before it is unpacked. */
+function unpackedSize(bytes: Uint8Array): number {
+  let size = 0;
+  unzipSync(bytes, {
+    filter({ name, originalSize }) {
+      if (name.endsWith(".xml")) size += originalSize;
+      return false;
+    },
+  });
+  return size;
+}
+
+async function readSheets(bytes: Uint8Array): Promise<Sheet[]> {
+  try {
+    checkSize(unpackedSize(bytes), "the unpacked workbook");
+    return await readWorkbook(new Uint8Array(bytes).buffer);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(`this zip archive is not a readable .xlsx workbook (${messageOf(error)})`);
+  }
+}
+
+function chooseSheet(sheets: readonly Sheet[], wanted: string | undefined): Sheet | undefined {
+  const names = sheets.map(({ sheet }) => sheet);
+  if (wanted !== undefined) {
+    const found = sheets.find(({ sheet }) => sheet.toLowerCase() === wanted.toLowerCase());
+    if (found) return found;
+    const advice = didYouMean(wanted, names) || `; the sheets are ${list(names.map(quote))}`;
+    throw new InputError(`there is no sheet ${quote(wanted)}${advice}`);
+  }
+  const candidates = sheets.filter(({ data }) => data.some((row) => row.map(toCell).some(isNumber)));
+  if (candidates.length <= 1) return candidates.at(0) ?? sheets.at(0);
+  const choices = list(candidates.map(({ sheet }) => quote(sheet)));
+  throw new InputError(`several sheets hold numbers (${choices}); choose one with --sheet`);
+}
+
+/** The rows of one sheet of an .xlsx workbook. */
+export async function workbookRows(bytes: Uint8Array, sheet: string | undefined): Promise<RowSource> {
+  const rows = chooseSheet(await readSheets(bytes), sheet)?.data ?? [];
+  return { forEachRow: (visit) => rows.forEach((row, k) => visit({ cells: row.map(toCell), number: k + 1 })) };
+}

@@ -1,0 +1,52 @@
+import { DOMParser } from "linkedom";
+import { expect, test } from "vitest";
+import { plotFit } from "../../../src/io/index.js";
+import { handMadeFit } from "../hand-made-fit.js";
+
+const rowsOf = (n, d) =>
+  Array.from({ length: n }, (_, i) => Array.from({ length: d }, (_, k) => Math.sin(i * (k + 1))));
+
+async function draw(fitted, data) {
+  const text = await plotFit(fitted, data);
+  expect(text).not.toMatch(/NaN|undefined|Infinity/);
+  const svg = new DOMParser().parseFromString(text, "image/svg+xml");
+  return (selector) => [...svg.querySelectorAll(selector)];
+}
+
+test.each([
+  { d: 1, lines: 1, dots: 30, contours: 0 },
+  { d: 2, lines: 0, dots: 30, contours: 1 },
+  { d: 3, lines: 4, dots: 120, contours: 0 },
+  { d: 20, lines: 12, dots: 360, contours: 0 },
+])("$d predictors give $lines lines and $contours contour maps", async ({ d, lines, dots, contours }) => {
+  const x = rowsOf(30, d);
+  const fitted = handMadeFit(x[0].map((_, k) => `x${k}`));
+  const all = await draw(fitted, { x, y: x.map((row) => fitted.predict(row)) });
+  expect(all('[aria-label="line"] path')).toHaveLength(lines);
+  expect(all('[aria-label="contour"]')).toHaveLength(contours);
+  expect(all("circle")).toHaveLength(dots);
+});
+
+test("linear terms are taken out, so exact data lies on the curve", async () => {
+  const data = { x: [-1, 0, 1], y: [11, 20, 31], linear: [1, 2, 3] };
+  const all = await draw(handMadeFit(["x"], { coefficients: [10] }), data);
+  const [left, middle, right] = all("circle").map((dot) => Number(dot.getAttribute("cy")));
+  const curveStart = Number(/^M[\d.]+,([\d.]+)/.exec(all('[aria-label="line"] path')[0].getAttribute("d"))[1]);
+  expect(left).toBeCloseTo(curveStart, 2);
+  expect(right).toBeCloseTo(left, 2);
+  expect(middle).toBeGreaterThan(left);
+});
+
+test.each([1, 2, 3])("names stay text, and a single row can be drawn, with %i predictors", async (d) => {
+  const name = '</text><script>&"\u0001';
+  const all = await draw(handMadeFit(Array(d).fill(name), { y: name }), { x: rowsOf(1, d), y: [0] });
+  expect(all("script")).toEqual([]);
+  expect(all("text").map((text) => text.textContent)).toContain('</text><script>&" ');
+});
+
+test("a large data set is drawn as a sample, and says so", async () => {
+  const x = rowsOf(20_000, 1);
+  const all = await draw(handMadeFit(["x"]), { x, y: x.flat() });
+  expect(all("circle").length / 5000).toBeCloseTo(1, 1);
+  expect(all("text")[1].textContent).toContain("A sample of the 20,000 rows");
+});

@@ -1,0 +1,56 @@
+import { expect, test } from "vitest";
+import { readTable, selectData } from "../../../src/io/index.js";
+
+const FIRMS = "name,Capital,Labour cost,w,z,output\nA,5,6,1,0.5,7\nB,8,2,2,0.1,9\nC,3,4,1,0.3,2\n";
+
+const select = async (content, roles = {}) => selectData(await readTable(content), roles);
+
+test("y defaults to the last column and x to the numeric columns without another role", async () => {
+  expect(await select(FIRMS, { weights: "w", linear: ["z"] })).toEqual({
+    x: [
+      [5, 6],
+      [8, 2],
+      [3, 4],
+    ],
+    y: [7, 9, 2],
+    weights: [1, 2, 1],
+    linear: [[0.5], [0.1], [0.3]],
+    names: { x: ["Capital", "Labour cost"], y: "output", linear: ["z"] },
+    positions: [0, 1, 2],
+    warnings: ['left out of x: "name" (text)'],
+  });
+});
+
+test("names match whatever their case and spacing, but an exact match comes first", async () => {
+  expect((await select(FIRMS, { x: [" labour  COST"] })).names.x).toEqual(["Labour cost"]);
+  expect((await select("q,Q,y\n1,2,3\n", { x: ["Q"] })).x).toEqual([[2]]);
+});
+
+test("a default predictor that counts the rows gets a warning, and a chosen one does not", async () => {
+  const content = "id,x,y\n1,5,1\n2,3,1\n3,9,2\n";
+  expect((await select(content)).warnings).toEqual([expect.stringContaining('"id" looks like a row number')]);
+  expect((await select(content, { x: ["id"] })).warnings).toEqual([]);
+});
+
+test("missing values count only in used columns, and dropped rows are reported", async () => {
+  const content = "x,other,y\n1,,2\nNA,1,3\n4,1,\n5,oops,6\n";
+  const data = await select(content, { x: ["x"], dropMissing: true });
+  expect(data).toMatchObject({ y: [2, 6], positions: [0, 3] });
+  expect(data.warnings).toEqual(["dropped 2 rows with missing values (row 3, 4)"]);
+});
+
+test.each([
+  [FIRMS, { y: "outptu" }, 'there is no column "outptu"; did you mean "output"?'],
+  [FIRMS, { y: "profit" }, 'the columns are "name", "Capital"'],
+  [FIRMS, { x: ["name"] }, 'row 2, column "name": "A" is not a number'],
+  [FIRMS, { y: "z", x: ["z"] }, 'column "z" is used twice'],
+  ["x,x,y\n1,2,3\n", {}, '2 columns are named "x"'],
+  ["x,y,note\n1,2,a\n", {}, "name another with --y"],
+  ["y\n1\n2\n", {}, "no numeric column is left for x"],
+  ["a,b,y\n1,2,3\n4,five,6\n7,8,9\n", { dropMissing: true }, 'row 3, column "b": "five" is not a number'],
+  ["x,y\n1,NaN\n2,3\n", {}, /row 2, column "y": the value is missing.*--drop-missing/],
+  ["x,y\n1,NA\nNA,2\n", { dropMissing: true }, "no data rows are left"],
+  ["x,w,y\n1,1,2\n2,-1,3\n", { weights: "w" }, 'row 3, column "w": the weight -1 is negative'],
+])("refuses %j with %j", async (content, roles, message) => {
+  await expect(select(content, roles)).rejects.toThrow(message);
+});

@@ -1,0 +1,57 @@
+import { strToU8, zipSync } from "fflate";
+import { expect, test } from "vitest";
+import { readTable, selectData } from "../../../src/io/index.js";
+
+const SCHEMAS = "http://schemas.openxmlformats.org";
+const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
+const RELATIONS = `${SCHEMAS}/officeDocument/2006/relationships`;
+
+function cellXml(value, reference) {
+  if (typeof value === "number") return `<c r="${reference}"><v>${value}</v></c>`;
+  if (value.startsWith("#")) return `<c r="${reference}" t="e"><v>${value}</v></c>`;
+  return value === "" ? "" : `<c r="${reference}" t="inlineStr"><is><t>${value}</t></is></c>`;
+}
+
+function sheetXml(rows) {
+  const cells = (row, number) => row.map((value, k) => cellXml(value, "ABCD"[k] + number)).join("");
+  const body = rows.map((row, k) => `<row r="${k + 1}">${cells(row, k + 1)}</row>`);
+  return `<worksheet ${MAIN}><sheetData>${body.join("")}</sheetData></worksheet>`;
+}
+
+function workbook(sheets) {
+  const names = Object.keys(sheets);
+  const entries = names.map((name, k) => `<sheet name="${name}" sheetId="${k + 1}" r:id="r${k}"/>`);
+  const links = names.map((_, k) => `<Relationship Id="r${k}" Type="${RELATIONS}/worksheet" Target="s${k}.xml"/>`);
+  const files = [
+    ["xl/workbook.xml", `<workbook ${MAIN} xmlns:r="${RELATIONS}"><sheets>${entries.join("")}</sheets></workbook>`],
+    ["xl/_rels/workbook.xml.rels", `<Relationships>${links.join("")}</Relationships>`],
+    ...names.map((name, k) => [`xl/s${k}.xml`, sheetXml(sheets[name])]),
+  ];
+  return zipSync(Object.fromEntries(files.map(([path, xml]) => [path, strToU8(xml)])));
+}
+
+const COSTS = [["Costs"], [], ["x", "y"], [1.234, 2], ["3", 4.5]];
+
+test("the one sheet with numbers is read, below its title, with numbers stored as text", async () => {
+  const table = await readTable(workbook({ Notes: [["Read me"]], Costs: COSTS }));
+  expect(selectData(table)).toMatchObject({ x: [[1.234], [3]], y: [2, 4.5] });
+  expect(table.rowNumbers).toEqual([4, 5]);
+});
+
+test("several sheets with numbers need a choice", async () => {
+  const bytes = workbook({ Costs: COSTS, Sales: COSTS.with(4, [7, 8]) });
+  await expect(readTable(bytes)).rejects.toThrow('("Costs", "Sales"); choose one with --sheet');
+  await expect(readTable(bytes, { sheet: "Sails" })).rejects.toThrow('did you mean "Sales"?');
+  expect(selectData(await readTable(bytes, { sheet: "sales" })).y).toEqual([2, 8]);
+});
+
+test("a formula's error is named by its row and column", async () => {
+  const table = await readTable(workbook({ Costs: [...COSTS, ["#DIV/0!", 1]] }));
+  expect(() => selectData(table)).toThrow('row 6, column "x"');
+});
+
+test("a truncated workbook and a foreign archive are refused", async () => {
+  for (const bytes of [workbook({ Costs: COSTS }).slice(0, 200), zipSync({ "a.txt": strToU8("a") })]) {
+    await expect(readTable(bytes)).rejects.toThrow("not a readable .xlsx workbook");
+  }
+});
