@@ -1,24 +1,37 @@
-import type { Highs, Model as NativeModel, ModelData } from "highs";
+import type { Highs, InitOptions, Model as NativeModel, ModelData } from "highs";
 import type { Problem } from "../../model/problem.js";
 import type { SparseMatrix } from "../../model/sparse.js";
 import { Runtime } from "../runtime.js";
 
 /** The package declares its types as CommonJS, so TypeScript sees one `default` more than its ES module has. */
 interface HighsModule {
-  default(): Promise<Highs>;
+  default(options: InitOptions): Promise<Highs>;
 }
 
-export const runtime = new Runtime("HiGHS", async () => ((await import("highs")) as unknown as HighsModule).default());
+/** A HiGHS instance of its own. Its log goes to `print`; an abort is reported by the error it throws. */
+export function createRuntime(print?: (line: string) => void): Runtime<Highs> {
+  return new Runtime("HiGHS", async () => {
+    const module = (await import("highs")) as unknown as HighsModule;
+    return module.default({ print, printErr: () => undefined });
+  });
+}
+
+export const runtime = createRuntime();
 
 /** Runs work on an empty, silent HiGHS model and frees it. */
-export function withNativeModel<Value>(work: (native: NativeModel, highs: Highs) => Value): Promise<Value> {
-  return runtime.use((highs) => {
+export function withNativeModel<Value>(
+  work: (native: NativeModel, highs: Highs) => Value,
+  host = runtime,
+): Promise<Value> {
+  return host.use((highs) => {
     const native = highs.createModel();
     try {
       native.options.set("output_flag", false);
       return work(native, highs);
+    } catch (error) {
+      throw host.failure(highs, error);
     } finally {
-      native.dispose();
+      if (host.isSound(highs)) native.dispose();
     }
   });
 }
@@ -45,3 +58,6 @@ export function toNativeMatrix(matrix: SparseMatrix): ReturnType<NativeModel["ge
   const { rowCount, columnCount, starts, rows, values } = matrix;
   return { format: "csc", numRows: rowCount, numCols: columnCount, starts, indices: rows, values };
 }
+
+/** As near as HiGHS comes to leaving very small and very large matrix entries alone. */
+export const KEEP_ALL_ENTRIES = { small_matrix_value: 1e-12, large_matrix_value: Infinity };
