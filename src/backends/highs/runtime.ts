@@ -60,4 +60,4 @@ export function toNativeMatrix(matrix: SparseMatrix): ReturnType<NativeModel["ge
 }
 
 /** As near as HiGHS comes to leaving very small and very large matrix entries alone. */
-export const KEEP_ALL_ENTRIES = { small_matrix_value: 1e-12, large_matrix_value: Infinity };
+export const KEEP_ALL_ENTRIES = { small_matrix_value: 1e-12, large_matrix_value: Number.MAX_VALUE };
