@@ -2,6 +2,7 @@ import { InputError } from "../errors.js";
 import { dot } from "../model/vectors.js";
 import { ConvexHull } from "./convex-hull.js";
 import type { Box, Extremum } from "./extremum.js";
+import { highestPlane } from "./highest-plane.js";
 import type { Curvature } from "./options.js";
 
 /** The affine function `value + slopesᵀ(x − center)`. Anchoring at the data's center avoids cancellation. */
@@ -36,8 +37,7 @@ export class FittedFunction implements FunctionData {
   readonly planes: readonly Plane[];
   readonly coefficients: readonly number[];
   readonly #data: FunctionData;
-  /** The planes one after another, as value and slopes; negated if concave, so that the highest one counts. */
-  readonly #packed: Float64Array;
+  readonly #highest: (offset: Float64Array) => number;
   readonly #offset: Float64Array;
   #hull: ConvexHull | undefined;
 
@@ -48,8 +48,10 @@ export class FittedFunction implements FunctionData {
     this.planes = data.planes;
     this.coefficients = data.coefficients;
     this.#data = data;
-    const entries = data.planes.flatMap((plane) => [plane.value, ...plane.slopes]);
-    this.#packed = Float64Array.from(entries, (entry) => (data.shape === "convex" ? entry : -entry));
+    const sign = data.shape === "convex" ? 1 : -1;
+    this.#highest = highestPlane(
+      data.planes.map(({ value, slopes }) => [value, ...slopes].map((entry) => sign * entry)),
+    );
     this.#offset = new Float64Array(data.center.length);
   }
 
@@ -92,23 +94,7 @@ export class FittedFunction implements FunctionData {
     checkPoint(point, this.names.x, "a point");
     const offset = this.#offset;
     for (let k = 0; k < offset.length; k++) offset[k] = point[k] - this.center[k];
-    return this.planes[this.#scanPlanes(offset)];
-  }
-
-  #scanPlanes(offset: Float64Array): number {
-    const packed = this.#packed;
-    const stride = offset.length + 1;
-    let best = 0;
-    let highest = -Infinity;
-    for (let start = 0; start < packed.length; start += stride) {
-      let height = packed[start];
-      for (let k = 1; k < stride; k++) height += packed[start + k] * offset[k - 1];
-      if (height > highest) {
-        highest = height;
-        best = start;
-      }
-    }
-    return best / stride;
+    return this.planes[this.#highest(offset)];
   }
 }
 

@@ -1,0 +1,19 @@
+// The lower convex envelope kernel. Its host, src/estimators/envelope.ts, documents these calls.
+import { Floats, Ints } from "../memory";
+import { Sweep } from "./sweep";
+
+export { floats, ints, reset } from "../memory";
+
+let sweep!: Sweep;
+
+export function prepare(points: Floats, dimension: i32, heights: Floats, slopeCosts: Floats): void {
+  sweep = new Sweep(points, heights.length, dimension, heights, slopeCosts);
+}
+
+export function evaluate(bases: Ints, weights: Floats, planes: Floats): void {
+  sweep.run(bases, weights, planes);
+}
+
+export function deepest(plane: Floats, tolerance: f64): i32 {
+  return sweep.tree.deepest(plane, tolerance);
+}

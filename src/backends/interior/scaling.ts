@@ -1,0 +1,116 @@
+import type { SparseMatrix } from "../../model/sparse.js";
+import { filled } from "../../model/vectors.js";
+
+const MAX_PASSES = 8;
+/** Rows and columns whose largest entry is within this factor of 1 are left as they are. */
+const BALANCED = 4;
+/** Medians are taken over about this many entries. */
+const SAMPLE_SIZE = 256;
+
+/** x = columns · scaled x, scaled row = rows · row, and objective = `objective` · scaled objective. */
+export interface Scaling {
+  readonly columns: Float64Array;
+  readonly rows: Float64Array;
+  readonly objective: number;
+}
+
+interface Scalable {
+  readonly matrix: SparseMatrix;
+  readonly hessian: SparseMatrix | undefined;
+  readonly cost: Float64Array;
+  readonly rhs: Float64Array;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+}
+
+/**
+ * Scales a form in place: Ruiz's equilibration of the matrix, then typical bounds and costs to about 1. Typical means
+ * the median, since one huge cost or bound must not shrink the rest into round-off. `sign` multiplies the objective.
+ */
+export function equilibrate({ matrix, hessian, cost, rhs, lower, upper }: Scalable, sign: number): Scaling {
+  const columns = filled(matrix.columnCount, 1);
+  const rows = filled(matrix.rowCount, 1);
+  for (let pass = 0; pass < MAX_PASSES && balance(matrix, rows, columns); pass++);
+
+  const primalUnit = typical([
+    ...sample(rhs.length, (i) => rhs[i] * rows[i]),
+    ...sample(lower.length, (j) => lower[j] / columns[j]),
+    ...sample(upper.length, (j) => upper[j] / columns[j]),
+  ]);
+  for (let i = 0; i < rows.length; i++) rhs[i] *= rows[i] /= primalUnit;
+  for (let j = 0; j < columns.length; j++) {
+    columns[j] *= primalUnit;
+    lower[j] /= columns[j];
+    upper[j] /= columns[j];
+    cost[j] *= columns[j];
+  }
+  if (hessian) scaleEntries(hessian, columns, columns);
+
+  const curvatures = hessian?.values ?? new Float64Array();
+  const costs = sample(cost.length, (j) => cost[j]);
+  const objective = sign * typical(costs.length > 0 ? costs : sample(curvatures.length, (p) => curvatures[p]));
+  for (let j = 0; j < cost.length; j++) cost[j] /= objective;
+  for (let p = 0; p < curvatures.length; p++) curvatures[p] /= objective;
+  return { columns, rows, objective };
+}
+
+/** Divides each row and column by the square root of its largest entry. Returns false if there was no need. */
+function balance(matrix: SparseMatrix, rowScale: Float64Array, columnScale: Float64Array): boolean {
+  const { starts, rows, values } = matrix;
+  const rowFactor = new Float64Array(matrix.rowCount);
+  const columnFactor = new Float64Array(matrix.columnCount);
+  for (let j = 0; j < matrix.columnCount; j++) {
+    for (let p = starts[j]; p < starts[j + 1]; p++) {
+      const size = Math.abs(values[p]);
+      if (size > rowFactor[rows[p]]) rowFactor[rows[p]] = size;
+      if (size > columnFactor[j]) columnFactor[j] = size;
+    }
+  }
+  if (toFactors(rowFactor, rowScale) + toFactors(columnFactor, columnScale) === 0) return false;
+  scaleEntries(matrix, rowFactor, columnFactor);
+  return true;
+}
+
+/** Turns largest entries into factors, in place, and multiplies them into `scale`. Returns how many are not 1. */
+function toFactors(largest: Float64Array, scale: Float64Array): number {
+  let changed = 0;
+  for (let k = 0; k < largest.length; k++) {
+    const unbalanced = largest[k] > BALANCED || (largest[k] > 0 && largest[k] < 1 / BALANCED);
+    largest[k] = unbalanced ? powerOfTwo(1 / Math.sqrt(largest[k])) : 1;
+    scale[k] *= largest[k];
+    if (unbalanced) changed++;
+  }
+  return changed;
+}
+
+function scaleEntries(
+  { starts, rows, values }: SparseMatrix,
+  rowFactor: Float64Array,
+  columnFactor: Float64Array,
+): void {
+  for (let j = 0; j < columnFactor.length; j++) {
+    for (let p = starts[j]; p < starts[j + 1]; p++) values[p] *= rowFactor[rows[p]] * columnFactor[j];
+  }
+}
+
+/** The sizes of evenly spaced entries among those that are finite and not zero. */
+function sample(count: number, entry: (index: number) => number): number[] {
+  const sizes: number[] = [];
+  const stride = Math.ceil(count / SAMPLE_SIZE);
+  for (let index = 0; index < count; index++) {
+    const size = Math.abs(entry(index));
+    if (size === 0 || size === Infinity) continue;
+    sizes.push(size);
+    index += stride - 1;
+  }
+  return sizes;
+}
+
+function typical(sizes: number[]): number {
+  return sizes.length === 0 ? 1 : powerOfTwo(new Float64Array(sizes).sort()[(sizes.length - 1) >> 1]);
+}
+
+/** Scaling by powers of two adds no round-off. */
+function powerOfTwo(value: number): number {
+  return 2 ** Math.round(Math.log2(value));
+}

@@ -1,0 +1,83 @@
+import { generateColumns } from "../decomp/loop.js";
+import type { Column, MasterSolution } from "../decomp/roles.js";
+import { smoothing } from "../decomp/smoothing.js";
+import { compile } from "../model/compile.js";
+import { Model } from "../model/model.js";
+import type { Problem } from "../model/problem.js";
+import { concat } from "../model/vectors.js";
+import { NO_FLOWS, proveByFlows, trivialProof } from "./dual-bound.js";
+import { Envelope } from "./envelope.js";
+import { EnvelopePricer } from "./envelope-pricer.js";
+import { stateLinks } from "./formulations.js";
+import { choosePlanes } from "./planes.js";
+import { meanResponses, type Regression } from "./regression.js";
+import type { Proof, Solution, Task } from "./solution.js";
+
+/** The weight of the best fit in the point that is priced. */
+const SMOOTHING = +(process.env.SMOOTH ?? 0.75);
+
+/** Dantzig–Wolfe decomposition of the dual (4), whose blocks stay implicit. The loop minimizes minus its objective. */
+export function fitByDecomposition(task: Task): Promise<Solution> {
+  const { regression, measure, backend, algorithm, clock } = task;
+  return Envelope.use(regression, async (envelope) => {
+    const pricer = new EnvelopePricer(task, envelope);
+    let proof = trivialProof(regression.y.length, NO_FLOWS);
+    const guess = concat(meanResponses(regression), new Float64Array(regression.linear.width));
+    const { round: rounds } = await generateColumns<Column>(
+      {
+        master: stateMaster(regression),
+        columns: [],
+        guess,
+        upper: -proof.bound,
+        price: (duals) => pricer.price(duals),
+        evaluate(solution) {
+          const candidate = proveByRays(regression, solution);
+          if (candidate.bound > proof.bound) proof = candidate;
+          return -candidate.bound;
+        },
+        scale: () => pricer.best.scale,
+      },
+      {
+        backend,
+        settings: { algorithm },
+        stabilization: smoothing(SMOOTHING),
+        gap: measure.searchTolerance,
+        clock,
+        onRound: ({ round, lower, upper, gap }) => task.report(round, -lower, -upper, gap),
+      },
+    );
+    const { heights, coefficients } = pricer.best;
+    const planes = await clock.time("planes", () => choosePlanes(task, envelope, heights, coefficients));
+    return { planes, coefficients, proof, rounds };
+  });
+}
+
+/** Minimizing minus the objective negates the duals. Writing each row as outflow − t = 0 turns them back into g. */
+function stateMaster(regression: Regression): Problem {
+  const model = new Model();
+  model.minimize(stateLinks(model, regression, () => 0).objective.times(-1));
+  const master = compile(model);
+  return { ...master, matrix: { ...master.matrix, values: master.matrix.values.map((value) => -value) } };
+}
+
+/** A ray of weight μ sends μ λ_j from its site to each support j. */
+function proveByRays(regression: Regression, { values, columns, weights, duals }: MasterSolution<Column>): Proof {
+  const capacity = columns.length * (regression.sites.width + 1);
+  const [from, to, amount] = [new Int32Array(capacity), new Int32Array(capacity), new Float64Array(capacity)];
+  let count = 0;
+  let cost = 0;
+  for (let c = 0; c < columns.length; c++) {
+    if (!(weights[c] > 0)) continue;
+    const { rows, values: entries } = columns[c];
+    cost += weights[c] * columns[c].cost;
+    for (let k = 1; k < rows.length; k++, count++) {
+      from[count] = rows[0];
+      to[count] = rows[k];
+      amount[count] = -weights[c] * entries[k];
+    }
+  }
+  const multipliers = new Float64Array(regression.y.length);
+  for (let j = 0; j < values.length; j++) multipliers[j % multipliers.length] += values[j];
+  const flows = { from: from.subarray(0, count), to: to.subarray(0, count), amount: amount.subarray(0, count) };
+  return proveByFlows(regression, flows, { multipliers, cost, coefficients: duals.subarray(regression.siteCount) });
+}

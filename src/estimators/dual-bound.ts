@@ -1,0 +1,68 @@
+import type { Flows } from "./fit-result.js";
+import { type Regression, sumBySite } from "./regression.js";
+import type { Proof } from "./solution.js";
+
+/**
+ * Linear terms need Zᵀt = 0, which a solver meets only to its tolerance. What is left is charged as if each
+ * standardized coefficient were this many times 1 + its size.
+ */
+const COEFFICIENT_MARGIN = 2;
+
+/** Multipliers t for which tᵀg ≤ cost holds for every g of the right shape. They may still stray out of their box. */
+export interface DualPoint {
+  readonly multipliers: Float64Array;
+  readonly cost: number;
+  readonly coefficients: ArrayLike<number>;
+}
+
+/** The proof that no loss is negative. */
+export function trivialProof(count: number, flows?: Flows): Proof {
+  return { bound: 0, multipliers: new Float64Array(count), flows };
+}
+
+/** Scales a dual point into the box of the loss, which keeps it in its cone, and evaluates the objective of (4) there. */
+export function prove(
+  { y, weights, linear, loss }: Pick<Regression, "y" | "weights" | "linear" | "loss">,
+  { multipliers: t, cost, coefficients }: DualPoint,
+): Proof & { readonly shrink: number } {
+  let shrink = 1;
+  for (let i = 0; i < t.length; i++) {
+    const limit = weights[i] * (t[i] > 0 ? loss.upper : loss.lower);
+    if (Math.abs(t[i]) * shrink > Math.abs(limit)) shrink = limit / t[i];
+  }
+  const multipliers = new Float64Array(t.length);
+  let bound = -shrink * cost;
+  for (let i = 0; i < t.length; i++) {
+    multipliers[i] = shrink * t[i];
+    bound += multipliers[i] * y[i] - weights[i] * loss.conjugate(multipliers[i] / weights[i]);
+  }
+  for (let k = 0; k < linear.width; k++) {
+    let imbalance = 0;
+    for (let i = 0; i < t.length; i++) imbalance += multipliers[i] * linear.values[i * linear.width + k];
+    bound -= COEFFICIENT_MARGIN * (1 + Math.abs(coefficients[k])) * Math.abs(imbalance);
+  }
+  return { bound, multipliers, shrink };
+}
+
+/**
+ * An inexact solver's t does not quite match its flows, so t is recomputed: each site's total is its outflow less its
+ * inflow, and the solver's t only tells how replicates share it.
+ */
+export function proveByFlows(regression: Regression, flows: Flows, point: DualPoint): Proof {
+  const { site, weights } = regression;
+  const { from, to, amount } = flows;
+  const excess = sumBySite(regression, point.multipliers);
+  for (let k = 0; k < amount.length; k++) {
+    excess[from[k]] -= amount[k];
+    excess[to[k]] += amount[k];
+  }
+  const siteWeights = sumBySite(regression, weights);
+  const matched = point.multipliers.slice();
+  for (let i = 0; i < site.length; i++) matched[i] -= (excess[site[i]] * weights[i]) / siteWeights[site[i]];
+  const { bound, multipliers, shrink } = prove(regression, { ...point, multipliers: matched });
+  const scaled = amount.slice();
+  for (let k = 0; k < scaled.length; k++) scaled[k] *= shrink;
+  return { bound, multipliers, flows: { from, to, amount: scaled } };
+}
+
+export const NO_FLOWS: Flows = { from: new Int32Array(), to: new Int32Array(), amount: new Float64Array() };

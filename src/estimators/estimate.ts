@@ -1,0 +1,140 @@
+import type { Clock } from "../backends/clock.js";
+import { loadBackend } from "../backends/registry.js";
+import { ConvexHull } from "./convex-hull.js";
+import { type Fit, type FitSummary, SummarizedFit } from "./fit-result.js";
+import { FittedFunction, type FunctionData } from "./fitted-function.js";
+import { GapMeasure } from "./gap.js";
+import { describeLoss } from "./loss.js";
+import { type Observations, rowOf } from "./observations.js";
+import type { FitOptions } from "./options.js";
+import { totalLoss } from "./regression.js";
+import { describeShape, directionsByColumn } from "./shape.js";
+import type { Solution, Task } from "./solution.js";
+import { Standardized } from "./standardize.js";
+
+const DEFAULT_GAP = 1e-6;
+/** A fit that passes within this share of y's scale of this share of the rows has learned the noise. */
+const INTERPOLATED = { residual: 1e-4, share: 0.9 };
+
+/** Each method is loaded when it is needed. */
+const METHODS: Record<FitSummary["method"], (task: Task) => Promise<Solution>> = {
+  knots: async (task) => (await import("./knots/index.js")).fitByKnots(task),
+  decomposition: async (task) => (await import("./decomposed.js")).fitByDecomposition(task),
+  primal: async (task) => (await import("./direct.js")).fitDirectly(task, "primal"),
+  dual: async (task) => (await import("./direct.js")).fitDirectly(task, "dual"),
+};
+
+/** Standardizes, runs a method, and judges the function that it found on the data as given. */
+export async function estimate(data: Observations, options: FitOptions, clock: Clock): Promise<Fit> {
+  const shape = describeShape(options, data.names.x);
+  const standardized = await clock.time("set-up", () => new Standardized(data, describeLoss(options), shape));
+  const { regression, lossUnit, axes } = standardized;
+  const { method: asked = "auto", algorithm } = options;
+  const method = asked !== "auto" ? asked : axes.spreads.length === 1 ? "knots" : "decomposition";
+  const isFull = method === "primal" || method === "dual";
+  const isLinear = regression.loss.pieces.every((piece) => piece.curvature === 0);
+  const backend = await loadBackend(
+    options.backend ?? (algorithm === "simplex" || (isFull && isLinear) ? "highs" : "interior"),
+  );
+  const measure = new GapMeasure(regression, options.gap ?? DEFAULT_GAP, standardized.magnitude);
+  const solution = await METHODS[method]({
+    regression,
+    measure,
+    slopeNorm: { center: standardized.levelSlopes, spreads: axes.spreads },
+    backend,
+    algorithm,
+    clock,
+    report: (round, objective, bound, gap) =>
+      options.onProgress?.({
+        round,
+        objective: objective * lossUnit,
+        bound: bound * lossUnit,
+        gap,
+        seconds: clock.seconds,
+      }),
+  });
+
+  const functionData = describeFunction(data, options, standardized, solution);
+  const fitted = await clock.time("check", () => predictRows(new FittedFunction(functionData), data));
+  const residuals = fitted.map((value, row) => data.y[row] - value);
+  const scaled = new Float64Array(standardized.rows).map((row) => residuals[row] / standardized.yUnit);
+  const loss = totalLoss(regression, scaled);
+  // A bound above the loss is as much a sign of error as one below it.
+  const gap = Math.abs(loss - solution.proof.bound) / measure.scale(scaled, "verdict");
+  const summary: FitSummary = {
+    status: gap <= measure.tolerance ? "optimal" : clock.expired ? "limit" : "failure",
+    objective: loss * lossUnit,
+    bound: Math.min(loss, solution.proof.bound) * lossUnit,
+    gap,
+    rows: data.y.length,
+    ...describeEstimator(data, options),
+    method,
+    backend: backend.name,
+    rounds: solution.rounds,
+    seconds: clock.seconds,
+    warnings: warnOfInterpolation(scaled, axes.spreads.length),
+  };
+  const certificate = standardized.restoreCertificate(solution.proof);
+  return Object.assign(new SummarizedFit(functionData, summary), {
+    fitted,
+    residuals,
+    certificate,
+    phases: clock.phases,
+  });
+}
+
+export function predictRows(fitted: FittedFunction, { x, linear, y }: Observations): number[] {
+  const point = new Float64Array(x.width);
+  const terms = new Float64Array(linear.width);
+  const predictions = new Array<number>(y.length);
+  for (let row = 0; row < y.length; row++) {
+    for (let k = 0; k < x.width; k++) point[k] = x.values[row * x.width + k];
+    for (let k = 0; k < linear.width; k++) terms[k] = linear.values[row * linear.width + k];
+    predictions[row] = fitted.predict(point, terms);
+  }
+  return predictions;
+}
+
+function describeFunction(
+  { names, x }: Observations,
+  { shape = "convex" }: FitOptions,
+  standardized: Standardized,
+  solution: Solution,
+): FunctionData {
+  const { siteRows, axes } = standardized;
+  // Sites are sorted, so on a line the first and last span the rest.
+  const outer = axes.spreads.length > 1 ? siteRows : [siteRows[0], siteRows[siteRows.length - 1]];
+  let support: FunctionData["support"] | undefined;
+  return {
+    names,
+    shape,
+    center: [...axes.center],
+    ...standardized.restoreFunction(solution),
+    get support() {
+      return (support ??= ConvexHull.support(Array.from(outer, (row) => [...rowOf(x, row)])));
+    },
+  };
+}
+
+function describeEstimator(
+  { names }: Observations,
+  { loss = "lad", tau, delta, monotone, maxSlope }: FitOptions,
+): Pick<FitSummary, "loss" | "tau" | "delta" | "monotone" | "maxSlope"> {
+  const bounds = describeShape({ maxSlope }, names.x).upper;
+  return {
+    loss,
+    ...(tau !== undefined && { tau }),
+    ...(delta !== undefined && { delta }),
+    ...(monotone && { monotone: Object.fromEntries(directionsByColumn(monotone, names.x)) }),
+    ...(maxSlope !== undefined && { maxSlope: Array.from(bounds, (bound) => (bound < Infinity ? bound : null)) }),
+  };
+}
+
+function warnOfInterpolation(residuals: Float64Array, dimension: number): string[] {
+  const count = residuals.reduce((total, residual) => total + Number(Math.abs(residual) <= INTERPOLATED.residual), 0);
+  if (count < INTERPOLATED.share * residuals.length) return [];
+  return [
+    `the fit passes through ${count} of ${residuals.length} rows. Unless the data is free of noise, there are too few ` +
+      `rows for ${dimension} dimension${dimension === 1 ? "" : "s"}: use fewer columns, or bound the slopes`,
+  ];
+}

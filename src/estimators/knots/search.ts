@@ -1,0 +1,118 @@
+import { openSession } from "../../backends/session.js";
+import { prove, trivialProof } from "../dual-bound.js";
+import type { GapMeasure } from "../gap.js";
+import { totalLoss } from "../regression.js";
+import type { Proof, Task } from "../solution.js";
+import { Hinges } from "./hinges.js";
+import { knotMaster } from "./master.js";
+import { makeConvex, type Polyline, residualsFrom } from "./polyline.js";
+import { Pooling } from "./pooling.js";
+import type { Series } from "./series.js";
+
+/** The master is solved to this share of the gap that is sought: its t must be accurate to price well. */
+const MASTER_ACCURACY = 1e-2;
+/** A round that changes nothing tightens the master by this factor, at most `MAX_STALLS` times. */
+const TIGHTENING = 1e-2;
+const MAX_STALLS = 2;
+
+/** Generates knots for one series: solve the master on the knots so far, price all hinges, add the best. */
+export class KnotSearch {
+  best: { line: Polyline; residuals: Float64Array; loss: number; scale: number };
+  proof: Proof;
+  private knots: readonly number[];
+  /** The residuals that decide what is pooled. */
+  private guide: Float64Array | undefined;
+  private stalls = 0;
+  private readonly dropped = new Set<number>();
+  private readonly pooling: Pooling;
+  private readonly hinges: Hinges;
+
+  /** `start` gives the first knots. If it is a fit of similar data, it also guides the first pooling. */
+  constructor(
+    private readonly task: Task,
+    private readonly series: Series,
+    private readonly measure: GapMeasure,
+    start: Polyline,
+    isFitted: boolean,
+  ) {
+    this.knots = Array.from(start.knots);
+    this.best = this.judge(start);
+    this.guide = isFitted ? this.best.residuals : undefined;
+    this.proof = trivialProof(series.x.length);
+    this.pooling = new Pooling(series);
+    this.hinges = new Hinges(series);
+  }
+
+  get gap(): number {
+    return Math.max(0, this.best.loss - this.proof.bound) / this.best.scale;
+  }
+
+  get isFinished(): boolean {
+    return this.gap <= this.measure.searchTolerance || this.stalls > MAX_STALLS;
+  }
+
+  offer(line: Polyline): void {
+    const candidate = this.judge(makeConvex(this.series, line));
+    if (candidate.loss < this.best.loss) this.best = candidate;
+  }
+
+  async round(): Promise<void> {
+    const { series, knots, pooling, task } = this;
+    pooling.group(knots, this.guide);
+    const outcome = await task.clock.time("master", () => this.solveMaster());
+    if (!outcome) {
+      this.stalls = Infinity;
+      return;
+    }
+    await task.clock.time("pricing", () => {
+      const line = {
+        knots,
+        heights: outcome.duals.subarray(0, knots.length),
+        coefficients: outcome.duals.slice(knots.length),
+      };
+      const residuals = residualsFrom(series, line);
+      const { entering, point } = this.hinges.price(pooling.spread(outcome.values, residuals), knots);
+      const proof = prove(series, { ...point, coefficients: line.coefficients });
+      if (proof.bound > this.proof.bound) this.proof = proof;
+      this.offer(line);
+      this.guide = this.best.residuals;
+      const crossed = pooling.releaseCrossed(residuals);
+      if (process.env.KNOT)
+        console.log(series.x.length, knots.length, pooling.terms.length, crossed, entering.length, this.gap);
+      if (entering.length + crossed === 0) this.stalls++;
+      else
+        this.knots = [...this.bent(line, outcome.values.subarray(pooling.terms.length)), ...entering].sort(
+          (a, b) => a - b,
+        );
+    });
+  }
+
+  private judge(line: Polyline): KnotSearch["best"] {
+    const residuals = residualsFrom(this.series, line);
+    return { line, residuals, loss: totalLoss(this.series, residuals), scale: this.measure.scale(residuals) };
+  }
+
+  private async solveMaster(): Promise<{ values: Float64Array; duals: Float64Array } | undefined> {
+    const { backend, algorithm, clock } = this.task;
+    const absoluteGap = this.best.scale * this.measure.tolerance * MASTER_ACCURACY * TIGHTENING ** this.stalls;
+    const session = await openSession(backend, knotMaster(this.series, this.knots, this.pooling.terms));
+    try {
+      const outcome = await session.solve({ algorithm, absoluteGap, ...clock.remaining });
+      if (outcome.status !== "optimal" && outcome.status !== "undecided") return undefined;
+      return outcome.values && outcome.duals && { values: outcome.values, duals: outcome.duals };
+    } finally {
+      session.dispose();
+    }
+  }
+
+  /** The knots to keep. One whose ray has more weight than it has kink is straight, and goes; but none goes twice. */
+  private bent({ knots, heights }: Polyline, rayWeights: Float64Array): number[] {
+    return Array.from(knots).filter((knot, k) => {
+      if (k === 0 || k === knots.length - 1 || this.dropped.has(knot)) return true;
+      const share = (knot - knots[k - 1]) / (knots[k + 1] - knots[k - 1]);
+      if (heights[k - 1] + share * (heights[k + 1] - heights[k - 1]) - heights[k] >= rayWeights[k - 1]) return true;
+      this.dropped.add(knot);
+      return false;
+    });
+  }
+}

@@ -1,0 +1,87 @@
+import { clamp } from "../model/vectors.js";
+import type { EstimatorOptions } from "./options.js";
+
+/** The function r ↦ max over lower ≤ t ≤ upper of t r − curvature t²/2. Its t is a variable of the dual (4). */
+export interface Piece {
+  readonly lower: number;
+  readonly upper: number;
+  readonly curvature: number;
+}
+
+/** Every loss, described once, as the dual sees it. The ranges of a loss's pieces meet only at zero. */
+export function describeLoss({ loss = "lad", tau = NaN, delta = NaN }: EstimatorOptions): Loss {
+  const piece = (lower: number, upper: number, curvature: number): Piece => ({ lower, upper, curvature });
+  const pieces = {
+    lad: [piece(-1, 1, 0)],
+    quantile: [piece(tau - 1, tau, 0)],
+    ls: [piece(-Infinity, Infinity, 1 / 2)],
+    huber: [piece(-delta, delta, 1)],
+    expectile: [piece(0, Infinity, 1 / (2 * tau)), piece(-Infinity, 0, 1 / (2 * (1 - tau)))],
+  };
+  return new Loss(pieces[loss]);
+}
+
+/** The piece for weight × loss. */
+export function weighted({ lower, upper, curvature }: Piece, weight: number): Piece {
+  return { lower: lower * weight, upper: upper * weight, curvature: curvature / weight };
+}
+
+/** A convex function of the residual: a sum of pieces. */
+export class Loss {
+  /** The range of the loss's derivative. */
+  readonly lower: number;
+  readonly upper: number;
+
+  constructor(readonly pieces: readonly Piece[]) {
+    this.lower = Math.min(...pieces.map((piece) => piece.lower));
+    this.upper = Math.max(...pieces.map((piece) => piece.upper));
+  }
+
+  value(residual: number): number {
+    let total = 0;
+    for (let k = 0; k < this.pieces.length; k++) {
+      const t = bestMultiplier(this.pieces[k], residual);
+      total += t * (residual - (this.pieces[k].curvature * t) / 2);
+    }
+    return total;
+  }
+
+  derivative(residual: number): number {
+    let total = 0;
+    for (let k = 0; k < this.pieces.length; k++) total += bestMultiplier(this.pieces[k], residual);
+    return total;
+  }
+
+  /** The convex conjugate, for t within the derivative's range. */
+  conjugate(t: number): number {
+    let total = 0;
+    for (let k = 0; k < this.pieces.length; k++) {
+      const { lower, upper, curvature } = this.pieces[k];
+      const part = clamp(t, lower, upper);
+      total += (curvature * part * part) / 2;
+    }
+    return total;
+  }
+
+  /** The mean of the losses of ±size. */
+  ofSize(size: number): number {
+    return (this.value(size) + this.value(-size)) / 2;
+  }
+
+  /** The loss r ↦ value(residualUnit · r) / lossUnit. A negative residual unit mirrors it. */
+  inUnits(residualUnit: number, lossUnit: number): Loss {
+    const factor = residualUnit / lossUnit;
+    return new Loss(
+      this.pieces.map(({ lower, upper, curvature }) => ({
+        lower: Math.min(lower * factor, upper * factor),
+        upper: Math.max(lower * factor, upper * factor),
+        curvature: curvature / (factor * residualUnit),
+      })),
+    );
+  }
+}
+
+function bestMultiplier({ lower, upper, curvature }: Piece, residual: number): number {
+  if (curvature > 0) return clamp(residual / curvature, lower, upper);
+  return residual > 0 ? upper : lower;
+}

@@ -1,0 +1,41 @@
+import { InputError } from "../errors.js";
+import { type DualModel, type PrimalModel, stateDual, statePrimal } from "./formulations.js";
+import { describeLoss } from "./loss.js";
+import { readObservations } from "./observations.js";
+import { checkOptions, type Data, type EstimatorOptions } from "./options.js";
+import { requireRoomForPairs } from "./pair-limit.js";
+import type { Regression } from "./regression.js";
+import { describeShape } from "./shape.js";
+
+/** The primal (3), in the data's own units, to extend and solve. Its optimum is the mean loss. Options change the estimator. */
+export function primalModel(data: Data, options: EstimatorOptions = {}): PrimalModel {
+  const regression = asGiven(data, options);
+  const total = regression.weights.reduce((sum, weight) => sum + weight);
+  return statePrimal({ ...regression, weights: regression.weights.map((weight) => weight / total) });
+}
+
+/** The dual (4), with its blocks annotated. As in the paper, its optimum is the total loss: n times that of (3). */
+export function dualModel(data: Data, options: EstimatorOptions = {}): DualModel {
+  return stateDual(asGiven(data, options));
+}
+
+/** The least-squares QP (5). Its optimum is the mean squared residual. */
+export function leastSquaresModel(
+  data: Data,
+  options: Omit<EstimatorOptions, "loss" | "tau" | "delta"> = {},
+): PrimalModel {
+  return primalModel(data, { ...options, loss: "ls" });
+}
+
+/** Every row is its own point, so that the variables are numbered as the data is. */
+function asGiven(data: Data, options: EstimatorOptions): Regression {
+  checkOptions(options);
+  if (options.maxSlope === "auto") throw new InputError('only fit can choose maxSlope "auto"; a model needs numbers');
+  const { names, x, y, weights, linear } = readObservations(data, options);
+  const weightless = weights.indexOf(0);
+  if (weightless >= 0) throw new InputError(`row ${weightless + 1} has weight 0; leave it out of the model`);
+  requireRoomForPairs(y.length, x.width);
+  const site = Int32Array.from(y, (_, i) => i);
+  const shape = describeShape(options, names.x);
+  return { sites: x, siteCount: y.length, site, y, weights, linear, loss: describeLoss(options), shape };
+}
