@@ -1,0 +1,90 @@
+import { InputError } from "../errors.js";
+import type { Fit } from "../estimators/fit-result.js";
+import { fit } from "../estimators/fit.js";
+import { checkOptions, type FitOptions } from "../estimators/options.js";
+import { saveFit, summaryOf } from "../io/saved-fit.js";
+import { spreadRows } from "../io/table/complete-rows.js";
+import { readTable } from "../io/table/read-table.js";
+import { selectData, type SelectedData } from "../io/table/select-data.js";
+import type { Table } from "../io/table/table.js";
+import { messageOf, quote } from "../io/wording.js";
+import { readMonotone, splitNames } from "./column-lists.js";
+import { summarize } from "./fit-summary.js";
+import { flagName, parseCommandLine, type Values } from "./flags.js";
+import { EXIT, printJson, printLines, printWarnings } from "./output.js";
+import { readFile } from "./read-file.js";
+import { FIT } from "./usage.js";
+import { watch } from "./watch.js";
+import { checkOutputs, writeAtomically } from "./write-file.js";
+
+type FitFlags = Values<typeof FIT.flags>;
+
+/** The options that need no data, checked before a large file is read. */
+function plainOptions(flags: FitFlags): FitOptions {
+  const { loss, tau, delta, shape, maxSlope, method, backend, algorithm, gap, timeLimit } = flags;
+  const options = { loss, tau, delta, shape, maxSlope, method, backend, algorithm, gap, timeLimit };
+  try {
+    checkOptions(options);
+  } catch (error) {
+    throw new InputError(messageOf(error).replace(/\b(?:tau|delta|maxSlope|gap|timeLimit)\b/g, flagName));
+  }
+  if (flags.plot !== undefined && !/\.svg$/i.test(flags.plot)) {
+    throw new InputError(`--plot writes SVG, so the file's name must end in .svg, unlike ${quote(flags.plot)}`);
+  }
+  return options;
+}
+
+async function readData(bytes: Uint8Array, flags: FitFlags): Promise<{ table: Table; data: SelectedData }> {
+  const table = await readTable(bytes, flags);
+  const roles = { ...flags, x: splitNames(table, flags.x), linear: splitNames(table, flags.linear) };
+  return { table, data: selectData(table, roles) };
+}
+
+function toJson(result: Fit, table: Table, data: SelectedData): object {
+  return {
+    ...summaryOf(result),
+    warnings: [...data.warnings, ...result.warnings],
+    ...result.names,
+    shape: result.shape,
+    coefficients: result.coefficients,
+    planes: result.planes.length,
+    dropped: table.rowNumbers.length - data.positions.length,
+    phases: result.phases,
+    fitted: spreadRows(table, data.positions, result.fitted),
+  };
+}
+
+export async function run(args: string[]): Promise<number> {
+  const { operands, flags } = parseCommandLine(FIT, args);
+  const options = plainOptions(flags);
+  const { table, data } = await readFile(operands[0], (bytes) => readData(bytes, flags));
+  const monotone = readMonotone(table, flags.monotone);
+  const outputs = [flags.out, flags.plot].filter((path) => path !== undefined);
+  checkOutputs(operands[0], outputs);
+  printWarnings(data.warnings);
+
+  const { weights, linear } = data;
+  const isOneSolve = flags.method === "primal" || flags.method === "dual";
+  const result = await watch(!isOneSolve, (watcher) =>
+    fit(data, { ...options, monotone, weights, linear, ...watcher }),
+  );
+  printWarnings(result.warnings);
+
+  const written: { out?: string; plot?: string } = {};
+  try {
+    if (flags.out !== undefined) {
+      writeAtomically(flags.out, saveFit(result));
+      written.out = flags.out;
+    }
+    if (flags.plot !== undefined) {
+      const { plotFit } = await import("../io/plot/plot-fit.js");
+      writeAtomically(flags.plot, await plotFit(result, data));
+      written.plot = flags.plot;
+    }
+  } finally {
+    // A full disk must not also cost the result of a long fit.
+    if (flags.json) printJson(toJson(result, table, data));
+    else printLines(summarize(result, { weights: flags.weights, ...written }));
+  }
+  return result.status === "optimal" ? EXIT.solved : EXIT.noOptimum;
+}

@@ -1,0 +1,60 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { HullfitError, InputError, SolverError } from "../errors.js";
+import { didYouMean, quote } from "../io/wording.js";
+import { commandHelp, overview } from "./help.js";
+import { EXIT, printLines } from "./output.js";
+import { FIT, PREDICT, SOLVE } from "./usage.js";
+
+// Each command is loaded only when it runs.
+const COMMANDS = [
+  { usage: FIT, load: () => import("./fit-command.js") },
+  { usage: PREDICT, load: () => import("./predict-command.js") },
+  { usage: SOLVE, load: () => import("./solve-command.js") },
+];
+
+const isHelpFlag = (arg: string): boolean => arg === "--help" || arg === "-h";
+
+function version(): string {
+  const manifest = readFileSync(new URL("../../package.json", import.meta.url), "utf8");
+  return (JSON.parse(manifest) as { version: string }).version;
+}
+
+function findCommand(name: string): (typeof COMMANDS)[number] {
+  const command = COMMANDS.find(({ usage }) => usage.name === name);
+  if (command) return command;
+  const names = COMMANDS.map(({ usage }) => usage.name);
+  const advice = didYouMean(name, [...names, "--help", "--version"]) || `; the commands are ${names.join(", ")}`;
+  throw new InputError(`unknown command ${quote(name)}${advice}`);
+}
+
+async function main(args: string[]): Promise<number> {
+  const [first, ...rest] = args;
+  const usages = COMMANDS.map(({ usage }) => usage);
+  if (args.length === 0) {
+    printLines(overview(usages), process.stderr);
+    return EXIT.badInput;
+  }
+  if (first === "--version" || first === "-v") printLines([version()]);
+  else if (first === "help" || isHelpFlag(first)) {
+    printLines(rest.length > 0 ? commandHelp(findCommand(rest[0]).usage) : overview(usages));
+  } else if (rest.some(isHelpFlag)) printLines(commandHelp(findCommand(first).usage));
+  else return (await findCommand(first).load()).run(rest);
+  return EXIT.solved;
+}
+
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    // A reader such as head may leave before the end.
+    if (error.code !== "EPIPE") throw error;
+  });
+}
+
+// Setting exitCode, where process.exit would cut output short, lets pipes drain.
+try {
+  process.exitCode = await main(process.argv.slice(2));
+} catch (error) {
+  if (!(error instanceof HullfitError)) throw error;
+  printLines([`hullfit: ${error.message}`], process.stderr);
+  process.exitCode = error instanceof SolverError ? EXIT.noOptimum : EXIT.badInput;
+}
