@@ -1,0 +1,47 @@
+import type { Backend, Settings } from "../backends/backend.js";
+import type { Clock } from "../backends/clock.js";
+import { InputError } from "../errors.js";
+import type { Model } from "../model/model.js";
+import { BlockAngular } from "./block-angular.js";
+import { ExplicitBlock } from "./explicit-block.js";
+import { positionsOf, restrict, submatrix } from "./linear-parts.js";
+import { LpPricer } from "./lp-pricer.js";
+import type { DecomposeOptions } from "./options.js";
+import { partitionModel } from "./structure.js";
+import { adaptImplicitBlock, adaptPricer } from "./user-pricers.js";
+import type { WorkingForm } from "./working-form.js";
+
+interface Solver {
+  readonly backend: Backend;
+  readonly settings: Settings;
+  readonly clock: Clock;
+}
+
+/** From a model's annotations to a master and blocks, each with its pricer. */
+export function transform(
+  model: Model,
+  { original, problem }: WorkingForm,
+  { pricers = {}, implicitBlocks = [] }: DecomposeOptions,
+  { backend, settings, clock }: Solver,
+): BlockAngular {
+  const partition = partitionModel(model, original);
+  const { linkingRows, blocks } = partition;
+  const labels = new Set(blocks.map(({ label }) => String(label)));
+  const customs = new Map(Object.entries(pricers));
+  const stray = [...customs.keys()].find((label) => !labels.has(label));
+  if (stray !== undefined) throw new InputError(`There is a pricer for block "${stray}", but no constraint is in it.`);
+
+  const linkPositions = positionsOf(linkingRows);
+  const explicit = blocks.map((part) => {
+    const region = restrict(problem, part.columns, part.rows);
+    const custom = customs.get(String(part.label));
+    return new ExplicitBlock(
+      part,
+      { cost: region.cost, matrix: submatrix(problem.matrix, part.columns, linkPositions) },
+      new LpPricer(region, backend, () => ({ ...settings, ...clock.remaining })),
+      custom && adaptPricer(model, original, part, custom),
+    );
+  });
+  const implicit = implicitBlocks.map((block) => adaptImplicitBlock(model, original, linkingRows, block));
+  return new BlockAngular(problem, partition, explicit, implicit, () => clock.shouldStop());
+}

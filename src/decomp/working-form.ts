@@ -1,0 +1,32 @@
+import { rescaled } from "../backends/scaling.js";
+import { senseSign } from "../model/objective.js";
+import type { Problem } from "../model/problem.js";
+import { filled } from "../model/vectors.js";
+
+/** A problem as the loop wants it, minimized and without a constant, and the way back for its numbers. */
+export interface WorkingForm {
+  readonly original: Problem;
+  readonly problem: Problem;
+  objective(value: number): number;
+  values(values: Float64Array): Float64Array;
+  duals(duals: Float64Array): Float64Array;
+}
+
+/** With `rescale`, also in units that bring its numbers near 1, which is where the tolerances of pricing apply. */
+export function workingForm(original: Problem, rescale: boolean): WorkingForm {
+  const sign = senseSign(original.sense);
+  // What becomes of a constant, a value and a dual of 1 shows their units.
+  const minimized: Problem = { ...original, sense: "minimize", offset: 1, cost: original.cost.map((c) => sign * c) };
+  const ones = { values: filled(original.cost.length, 1), duals: filled(original.rowLower.length, 1) };
+  const scaled = rescale ? rescaled(minimized) : undefined;
+  const units = { ...ones, ...scaled?.restore({ status: "optimal", ...ones }) };
+  const problem = scaled?.problem ?? minimized;
+  return {
+    original,
+    problem: { ...problem, offset: 0 },
+    objective: (value) => original.offset + (sign * value) / problem.offset,
+    // Entries after the problem's own belong to implicit blocks.
+    values: (values) => values.map((value, column) => value * (units.values?.[column] ?? 1)),
+    duals: (duals) => duals.map((dual, row) => sign * dual * (units.duals?.[row] ?? 1)),
+  };
+}
