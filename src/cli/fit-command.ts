@@ -34,36 +34,36 @@ function plainOptions(flags: FitFlags): FitOptions {
   return options;
 }
 
-async function readData(bytes: Uint8Array, flags: FitFlags): Promise<{ table: Table; data: SelectedData }> {
+async function readData(bytes: Uint8Array, flags: FitFlags): Promise<{ table: Table; selected: SelectedData }> {
   const table = await readTable(bytes, flags);
   const roles = { ...flags, x: splitNames(table, flags.x), linear: splitNames(table, flags.linear) };
-  return { table, data: selectData(table, roles) };
+  return { table, selected: selectData(table, roles) };
 }
 
-function toJson(result: Fit, table: Table, data: SelectedData): object {
+function toJson(result: Fit, table: Table, { positions, warnings }: SelectedData): object {
   return {
     ...summaryOf(result),
-    warnings: [...data.warnings, ...result.warnings],
+    warnings: [...warnings, ...result.warnings],
     ...result.names,
     shape: result.shape,
     coefficients: result.coefficients,
     planes: result.planes.length,
-    dropped: table.rowNumbers.length - data.positions.length,
+    dropped: table.rowNumbers.length - positions.length,
     phases: result.phases,
-    fitted: spreadRows(table, data.positions, result.fitted),
+    fitted: spreadRows(table, positions, result.fitted),
   };
 }
 
 export async function run(args: string[]): Promise<number> {
   const { operands, flags } = parseCommandLine(FIT, args);
   const options = plainOptions(flags);
-  const { table, data } = await readFile(operands[0], (bytes) => readData(bytes, flags));
+  const { table, selected } = await readFile(operands[0], (bytes) => readData(bytes, flags));
   const monotone = readMonotone(table, flags.monotone);
   const outputs = [flags.out, flags.plot].filter((path) => path !== undefined);
   checkOutputs(operands[0], outputs);
-  printWarnings(data.warnings);
+  printWarnings(selected.warnings);
 
-  const { weights, linear } = data;
+  const { data, weights, linear } = selected;
   const isOneSolve = flags.method === "primal" || flags.method === "dual";
   const result = await watch(!isOneSolve, (watcher) =>
     fit(data, { ...options, monotone, weights, linear, ...watcher }),
@@ -78,12 +78,12 @@ export async function run(args: string[]): Promise<number> {
     }
     if (flags.plot !== undefined) {
       const { plotFit } = await import("../io/plot/plot-fit.js");
-      writeAtomically(flags.plot, await plotFit(result, data));
+      writeAtomically(flags.plot, await plotFit(result, data, linear));
       written.plot = flags.plot;
     }
   } finally {
     // A full disk must not also cost the result of a long fit.
-    if (flags.json) printJson(toJson(result, table, data));
+    if (flags.json) printJson(toJson(result, table, selected));
     else printLines(summarize(result, { weights: flags.weights, ...written }));
   }
   return result.status === "optimal" ? EXIT.solved : EXIT.noOptimum;

@@ -97,11 +97,12 @@ test("a time limit gives exit code 1 with a usable fit", () => {
 test.skipIf(process.platform === "win32")("Ctrl-C keeps the best fit so far", async () => {
   const { start, list } = workspace({ "data.csv": noisyBowl(8000) });
   const child = start("fit data.csv --out fit.json --json");
+  const ended = Promise.all([once(child, "close"), text(child.stdout)]);
   // The warning about the label column comes just before the fit starts.
   await once(child.stderr, "data");
   await setTimeout(200);
   child.kill("SIGINT");
-  const [[code], stdout] = await Promise.all([once(child, "close"), text(child.stdout)]);
+  const [[code], stdout] = await ended;
   expect({ code, ...JSON.parse(stdout) }).toMatchObject({ code: 1, status: "limit", rows: 8000 });
   expect(list()).toContain("fit.json");
 });

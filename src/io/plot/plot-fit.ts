@@ -11,14 +11,15 @@ function rowAt(rows: Rows, k: number): number[] {
 
 /**
  * Draws a fit with its data as SVG text: a curve for one predictor, contours for two, and for more, fitted against
- * observed values and a slice along each predictor. Linear terms are subtracted from y. Needs no DOM.
+ * observed values and a slice along each predictor. Needs no DOM.
+ * A fit with linear terms needs their values too, and its plot shows y without them.
  */
-export async function plotFit(fitted: FittedFunction, data: Data & { readonly linear?: Rows }): Promise<string> {
+export async function plotFit(fitted: FittedFunction, data: Data, linear: Rows = []): Promise<string> {
   if (data.y.length === 0) throw new InputError("there are no data rows to plot");
   const observations = Array.from(data.y, (y, k): Observation => {
-    const [x, linear] = [rowAt(data.x, k), rowAt(data.linear ?? [], k)];
-    const linearPart = dot(linear, fitted.coefficients);
-    return { x, y: y - linearPart, fitted: fitted.predict(x, linear) - linearPart };
+    const [x, terms] = [rowAt(data.x, k), rowAt(linear, k)];
+    const linearPart = dot(terms, fitted.coefficients);
+    return { x, y: y - linearPart, fitted: fitted.predict(x, terms) - linearPart };
   });
   return (await import("./figure.js")).drawFigure(fitted, observations);
 }

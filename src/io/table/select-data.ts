@@ -18,11 +18,9 @@ export interface Roles {
   readonly dropMissing?: boolean;
 }
 
-/** Ready for `fit(data, { weights: data.weights, linear: data.linear })`. */
+/** Ready for `fit(data, { weights, linear })`. */
 export interface SelectedData {
-  readonly x: number[][];
-  readonly y: number[];
-  readonly names: ColumnNames;
+  readonly data: { readonly x: number[][]; readonly y: number[]; readonly names: ColumnNames };
   readonly weights?: number[];
   readonly linear?: number[][];
   /** For each row, its position among the table's data rows. */
@@ -97,9 +95,11 @@ export function selectData(table: Table, roles: Roles = {}): SelectedData {
   const positions = completeRows(table, used, roles.dropMissing, warnings);
   for (const column of weights) checkWeights(table, column, positions);
   return {
-    x: gatherRows(x, positions),
-    y: positions.map((k) => y.values[k]),
-    names: { x: namesOf(x), y: y.name, linear: namesOf(linear) },
+    data: {
+      x: gatherRows(x, positions),
+      y: positions.map((k) => y.values[k]),
+      names: { x: namesOf(x), y: y.name, linear: namesOf(linear) },
+    },
     weights: weights.length > 0 ? positions.map((k) => weights[0].values[k]) : undefined,
     linear: linear.length > 0 ? gatherRows(linear, positions) : undefined,
     positions,

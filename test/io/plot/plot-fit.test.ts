@@ -6,8 +6,8 @@ import { handMadeFit } from "../hand-made-fit.js";
 const rowsOf = (n, d) =>
   Array.from({ length: n }, (_, i) => Array.from({ length: d }, (_, k) => Math.sin(i * (k + 1))));
 
-async function draw(fitted, data) {
-  const text = await plotFit(fitted, data);
+async function draw(fitted, data, linear) {
+  const text = await plotFit(fitted, data, linear);
   expect(text).not.toMatch(/NaN|undefined|Infinity/);
   const svg = new DOMParser().parseFromString(text, "image/svg+xml");
   return (selector) => [...svg.querySelectorAll(selector)];
@@ -28,8 +28,8 @@ test.each([
 });
 
 test("linear terms are taken out, so exact data lies on the curve", async () => {
-  const data = { x: [-1, 0, 1], y: [11, 20, 31], linear: [1, 2, 3] };
-  const all = await draw(handMadeFit(["x"], { coefficients: [10] }), data);
+  const data = { x: [-1, 0, 1], y: [11, 20, 31] };
+  const all = await draw(handMadeFit(["x"], { coefficients: [10] }), data, [1, 2, 3]);
   const [left, middle, right] = all("circle").map((dot) => Number(dot.getAttribute("cy")));
   const curveStart = Number(/^M[\d.]+,([\d.]+)/.exec(all('[aria-label="line"] path')[0].getAttribute("d"))[1]);
   expect(left).toBeCloseTo(curveStart, 2);

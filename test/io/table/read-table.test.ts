@@ -7,7 +7,11 @@ import { LIMITS } from "../../../src/io/limits.js";
 const CLEAN = "größe,cost\n1.5,1200.25\n-2,3400\n4,13400.5\n";
 const EXPECTED = { x: [[1.5], [-2], [4]], y: [1200.25, 3400, 13400.5] };
 
-const read = async (content, options = {}) => selectData(await readTable(content, options), options);
+async function read(content, options = {}) {
+  const { data, warnings } = selectData(await readTable(content, options), options);
+  return { ...data, warnings };
+}
+
 const firstColumn = async (content, options = {}) => (await read(content, options)).x.map(([value]) => value);
 
 describe("the same numbers and names as a clean file", () => {

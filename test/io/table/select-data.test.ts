@@ -7,23 +7,25 @@ const select = async (content, roles = {}) => selectData(await readTable(content
 
 test("y defaults to the last column and x to the numeric columns without another role", async () => {
   expect(await select(FIRMS, { weights: "w", linear: ["z"] })).toEqual({
-    x: [
-      [5, 6],
-      [8, 2],
-      [3, 4],
-    ],
-    y: [7, 9, 2],
+    data: {
+      x: [
+        [5, 6],
+        [8, 2],
+        [3, 4],
+      ],
+      y: [7, 9, 2],
+      names: { x: ["Capital", "Labour cost"], y: "output", linear: ["z"] },
+    },
     weights: [1, 2, 1],
     linear: [[0.5], [0.1], [0.3]],
-    names: { x: ["Capital", "Labour cost"], y: "output", linear: ["z"] },
     positions: [0, 1, 2],
     warnings: ['left out of x: "name" (text)'],
   });
 });
 
 test("names match whatever their case and spacing, but an exact match comes first", async () => {
-  expect((await select(FIRMS, { x: [" labour  COST"] })).names.x).toEqual(["Labour cost"]);
-  expect((await select("q,Q,y\n1,2,3\n", { x: ["Q"] })).x).toEqual([[2]]);
+  expect((await select(FIRMS, { x: [" labour  COST"] })).data.names.x).toEqual(["Labour cost"]);
+  expect((await select("q,Q,y\n1,2,3\n", { x: ["Q"] })).data.x).toEqual([[2]]);
 });
 
 test("a default predictor that counts the rows gets a warning, and a chosen one does not", async () => {
@@ -34,9 +36,9 @@ test("a default predictor that counts the rows gets a warning, and a chosen one 
 
 test("missing values count only in used columns, and dropped rows are reported", async () => {
   const content = "x,other,y\n1,,2\nNA,1,3\n4,1,\n5,oops,6\n";
-  const data = await select(content, { x: ["x"], dropMissing: true });
-  expect(data).toMatchObject({ y: [2, 6], positions: [0, 3] });
-  expect(data.warnings).toEqual(["dropped 2 rows with missing values (row 3, 4)"]);
+  const selected = await select(content, { x: ["x"], dropMissing: true });
+  expect(selected).toMatchObject({ data: { y: [2, 6] }, positions: [0, 3] });
+  expect(selected.warnings).toEqual(["dropped 2 rows with missing values (row 3, 4)"]);
 });
 
 test.each([

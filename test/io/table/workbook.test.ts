@@ -34,7 +34,7 @@ const COSTS = [["Costs"], [], ["x", "y"], [1.234, 2], ["3", 4.5]];
 
 test("the one sheet with numbers is read, below its title, with numbers stored as text", async () => {
   const table = await readTable(workbook({ Notes: [["Read me"]], Costs: COSTS }));
-  expect(selectData(table)).toMatchObject({ x: [[1.234], [3]], y: [2, 4.5] });
+  expect(selectData(table).data).toMatchObject({ x: [[1.234], [3]], y: [2, 4.5] });
   expect(table.rowNumbers).toEqual([4, 5]);
 });
 
@@ -42,7 +42,7 @@ test("several sheets with numbers need a choice", async () => {
   const bytes = workbook({ Costs: COSTS, Sales: COSTS.with(4, [7, 8]) });
   await expect(readTable(bytes)).rejects.toThrow('("Costs", "Sales"); choose one with --sheet');
   await expect(readTable(bytes, { sheet: "Sails" })).rejects.toThrow('did you mean "Sales"?');
-  expect(selectData(await readTable(bytes, { sheet: "sales" })).y).toEqual([2, 8]);
+  expect(selectData(await readTable(bytes, { sheet: "sales" })).data.y).toEqual([2, 8]);
 });
 
 test("a formula's error is named by its row and column", async () => {
