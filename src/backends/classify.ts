@@ -4,9 +4,9 @@ import { joinColumns, joinRows, unitColumns } from "../model/sparse.js";
 import { clamp, concat, dot, filled, indicesWhere, maxNorm } from "../model/vectors.js";
 import type { Backend, Settings } from "./backend.js";
 import { solveBridged, solvePrimal } from "./bridges.js";
-import { feasibilityFault, objectiveValue, optimalityFault, TOLERANCE } from "./verify.js";
+import { dualityGap, feasibilityFault, objectiveValue, TOLERANCE } from "./verify.js";
 
-/** A point must be feasible to this tolerance before it overrules a solver, or anchors a ray. */
+/** A point must be feasible to this tolerance to show that the problem is. */
 const STRICT_TOLERANCE = 1e-8;
 /** Entries of a ray below this share of the box are a solver's noise. */
 const RAY_NOISE = 1e-11;
@@ -28,8 +28,9 @@ export async function testFeasibility(
   const point = outcome.values.subarray(0, count);
   if (!feasibilityFault(problem, point, STRICT_TOLERANCE)) return "feasible";
   if (outcome.status === "limit" || !outcome.duals) return "unknown";
-  const isProven = !optimalityFault(test, outcome.values, outcome.duals) && objectiveValue(test, outcome.values) > 0;
-  return isProven && feasibilityFault(problem, point) ? "infeasible" : "unknown";
+  // The duals must prove that at least half of the violation cannot be removed.
+  const { gap } = dualityGap(test, outcome.values, outcome.duals);
+  return gap < objectiveValue(test, outcome.values) / 2 ? "infeasible" : "unknown";
 }
 
 /**

@@ -2,7 +2,8 @@ import type { GLPK as WorkerGlpk } from "glpk.js";
 import type { GLPK as NodeGlpk, LP } from "glpk.js/node";
 import { UnsupportedError } from "../errors.js";
 import type { Problem } from "../model/problem.js";
-import { forEachEntry } from "../model/sparse.js";
+import { forEachEntry, joinRows, selectColumns, transpose } from "../model/sparse.js";
+import { concat, filled, gather, indicesWhere } from "../model/vectors.js";
 import type { Backend, Outcome, Settings } from "./backend.js";
 import { Clock } from "./clock.js";
 import { checkNativeOptions } from "./native-options.js";
@@ -50,7 +51,9 @@ async function run(instance: Glpk, problem: Problem, settings: Settings): Promis
     tmlim: Math.min(settings.timeLimit ?? Infinity, LONGEST_TIME_LIMIT),
     ...settings.native,
   };
-  const { status, vars, dual } = (await instance.solve(toLp(instance, problem), options)).result;
+  const { status, vars, dual } = (
+    await instance.solve(toLp(instance, problem.integer ? withOneSidedRows(problem) : problem), options)
+  ).result;
   const values = problem.cost.map((_, column) => vars[`x${column}`]);
   if (status === instance.GLP_OPT) {
     return { status: "optimal", values, duals: dual && problem.rowLower.map((_, row) => dual[`r${row}`]) };
@@ -59,6 +62,22 @@ async function run(instance: Glpk, problem: Problem, settings: Settings): Promis
   if (status === instance.GLP_UNBND) return { status: "unbounded" };
   if (status === instance.GLP_FEAS) return { status: "limit", values };
   return { status: clock.seconds + CLOCK_RESOLUTION >= options.tmlim ? "limit" : "undecided" };
+}
+
+/** GLPK's integer presolver can miss that no whole number lies between the two sides of one range. */
+function withOneSidedRows(problem: Problem): Problem {
+  const { rowLower, rowUpper, matrix } = problem;
+  const isRange = (row: number): boolean => rowLower[row] < rowUpper[row] && rowUpper[row] - rowLower[row] < Infinity;
+  const ranges = indicesWhere(matrix.rowCount, isRange);
+  return {
+    ...problem,
+    rowLower: concat(rowLower, filled(ranges.length, -Infinity)),
+    rowUpper: concat(
+      rowUpper.map((bound, row) => (isRange(row) ? Infinity : bound)),
+      gather(rowUpper, ranges),
+    ),
+    matrix: joinRows(matrix, transpose(selectColumns(transpose(matrix), ranges))),
+  };
 }
 
 /** Names are made up, because a long one aborts GLPK. */

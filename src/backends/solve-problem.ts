@@ -4,6 +4,7 @@ import type { Backend, Outcome, Settings } from "./backend.js";
 import { refuseUnsupported, solveBridged } from "./bridges.js";
 import { findRay, testFeasibility } from "./classify.js";
 import { Clock } from "./clock.js";
+import { withNonnegativeVariables } from "./nonnegative.js";
 import type { Reformulation } from "./reformulation.js";
 import { isBadlyScaled, rescaled } from "./scaling.js";
 import { admissibleDuals, feasibilityFault, optimalityFault, TOLERANCE } from "./verify.js";
@@ -22,11 +23,10 @@ export async function solveProblem(backend: Backend, original: Problem, settings
   const problem = withWholeBounds(original);
   if (problem.lower.some((bound, j) => bound > problem.upper[j])) return { status: "infeasible" };
   const clock = new Clock(settings);
-  const isScaledFirst = isBadlyScaled(problem);
   let fault = "";
-  for (const isScaled of [isScaledFirst, !isScaledFirst]) {
-    const form: Reformulation = isScaled ? rescaled(problem) : { problem, restore: (outcome) => outcome };
-    const absoluteGap = isScaled ? undefined : settings.absoluteGap;
+  for (const restate of restatements(backend, problem)) {
+    const form = restate(problem);
+    const absoluteGap = restate === rescaled ? undefined : settings.absoluteGap;
     for (const precise of [false, true]) {
       if (await clock.shouldStop()) return { status: "limit" };
       const current = (): Settings => ({ ...settings, ...clock.remaining, absoluteGap, precise });
@@ -43,6 +43,13 @@ export async function solveProblem(backend: Backend, original: Problem, settings
   };
 }
 
+/** The forms of a problem to try, in order. Active-set methods fail less often once no variable is free. */
+function restatements(backend: Backend, problem: Problem): ((problem: Problem) => Reformulation)[] {
+  const asGiven = (): Reformulation => ({ problem, restore: (outcome) => outcome });
+  const forms = isBadlyScaled(problem) ? [rescaled, asGiven] : [asGiven, rescaled];
+  return problem.hessian && backend.capabilities.bounds ? [...forms, withNonnegativeVariables] : forms;
+}
+
 /** The solver's outcome, with "infeasible" and "unbounded" established by evidence rather than taken on trust. */
 async function solveAndClassify(backend: Backend, problem: Problem, settings: () => Settings): Promise<Outcome> {
   const outcome = await solveBridged(backend, problem, settings());
@@ -52,9 +59,7 @@ async function solveAndClassify(backend: Backend, problem: Problem, settings: ()
     if (!optimalityFault(problem, values, duals)) return { status: "optimal", values, duals };
   }
   const feasibility = await testFeasibility(backend, problem, settings());
-  if (feasibility === "infeasible" || (feasibility === "unknown" && outcome.status === "infeasible")) {
-    return { status: "infeasible" };
-  }
+  if (feasibility === "infeasible") return { status: "infeasible" };
   const isUnbounded = feasibility === "feasible" && (await findRay(backend, problem, settings()));
   return { status: isUnbounded ? "unbounded" : "undecided" };
 }

@@ -9,7 +9,7 @@ import { checkMps, prepareLp } from "./model-file-checks.js";
 import type { ModelFormat } from "./model-file.js";
 
 /** Warnings after which HiGHS would go on with a model other than the one in the file. */
-const LOSSY_WARNING = /^WARNING:\s*(.*(?:is not defined|duplicate).*?)(?:: ignored)?\s*$/;
+const LOSSY_WARNING = /^WARNING:\s*(.*(?:is not defined|duplicate).*): ignored\s*$/;
 
 let log: string[] = [];
 /** A malformed LP file aborts HiGHS, so files are read in an instance that holds nobody's solve. */

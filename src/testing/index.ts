@@ -10,3 +10,5 @@ export {
 } from "./data-sets.js";
 export { estimatorInvariants, type Invariant, type InvariantSettings } from "./invariants.js";
 export type { Estimate, Estimator } from "./trial.js";
+export { backendConformance, type ConformanceCheck } from "./conformance.js";
+export { integerPrograms, type KnownProgram, linearPrograms, quadraticPrograms } from "./programs.js";

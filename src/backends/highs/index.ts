@@ -1,5 +1,6 @@
 import type { Backend } from "../backend.js";
 import { ColdSession } from "../editable-problem.js";
+import { runQuadratic } from "./quadratic.js";
 import { run } from "./run.js";
 import { runtime, toModelData, withNativeModel } from "./runtime.js";
 import { HighsSession } from "./session.js";
@@ -14,11 +15,8 @@ export const highs: Backend = {
       const { status } = native.raw.passModel(toModelData(instance, problem));
       if (status === instance.constants.status.error) return { status: "undecided" };
       // Naming an LP algorithm can make HiGHS ignore integrality and the Hessian.
-      return run(
-        instance,
-        native,
-        problem.integer || problem.hessian ? { ...settings, algorithm: undefined } : settings,
-      );
+      const chosen = problem.integer || problem.hessian ? { ...settings, algorithm: undefined } : settings;
+      return problem.hessian ? runQuadratic(instance, native, problem, chosen) : run(instance, native, chosen);
     }),
 
   // The QP solver gains nothing from a kept model.

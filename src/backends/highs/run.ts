@@ -6,8 +6,6 @@ import type { Outcome, Settings } from "../backend.js";
 const MIP_GAP = 1e-9;
 /** The least that HiGHS accepts. */
 const TIGHT_TOLERANCE = 1e-10;
-/** HiGHS adds this to the Hessian's diagonal. Its default of 1e-7 shows in the duals. */
-const QP_REGULARIZATION = 1e-11;
 /** The active-set method can cycle, and has no limit of its own. */
 const QP_ITERATIONS_PER_DIMENSION = 200;
 
@@ -15,7 +13,6 @@ const PRECISE_OPTIONS = {
   primal_feasibility_tolerance: TIGHT_TOLERANCE,
   dual_feasibility_tolerance: TIGHT_TOLERANCE,
   mip_feasibility_tolerance: TIGHT_TOLERANCE,
-  qp_regularization_value: 0,
   presolve: "off",
 };
 
@@ -48,7 +45,6 @@ function configure(native: NativeModel, settings: Settings): void {
     output_flag: false,
     mip_rel_gap: MIP_GAP,
     mip_abs_gap: settings.absoluteGap ?? 0,
-    qp_regularization_value: QP_REGULARIZATION,
     qp_iteration_limit: Math.min(QP_ITERATIONS_PER_DIMENSION * (numCols + numRows + 1), 2 ** 31 - 1),
     ...(settings.algorithm && { solver: settings.algorithm }),
     ...(Number.isFinite(settings.timeLimit) && { time_limit: settings.timeLimit }),
