@@ -10,6 +10,7 @@ export type Operand = Expression | number;
 export class Relation {
   /** @internal */
   constructor(
+    /** What is bounded: the left side, less the right side if that is not a number. */
     readonly expression: Expression,
     readonly lower: number,
     readonly upper: number,

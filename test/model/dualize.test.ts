@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { solveDirect as solve } from "../../src/backends/solve.js";
+import { dualModel, primalModel } from "../../src/estimators/paper-models.js";
 import { dualize, Model, UnsupportedError } from "../../src/model/index.js";
 import { linearPrograms } from "../../src/testing/programs.js";
 
@@ -44,4 +45,16 @@ it("refuses integers and quadratics", () => {
   model.relax();
   model.minimize(n.square());
   expect(() => dualize(model)).toThrow(/linear objective/);
+});
+
+it("turns the paper's primal (3) into a model with the optimum of its dual (4)", async () => {
+  const value = fc.integer({ min: -5, max: 5 });
+  const rows = fc.array(fc.tuple(value, value, value), { minLength: 2, maxLength: 9 });
+  const property = fc.asyncProperty(rows, async (table) => {
+    const data = { x: table.map((row) => row.slice(1)), y: table.map(([y]) => y) };
+    const derived = await solve(dualize(primalModel(data).model).model);
+    const printed = await solve(dualModel(data).model);
+    expect(table.length * derived.objective).toBeCloseTo(printed.objective, 7);
+  });
+  await fc.assert(property, { numRuns: 40 });
 });
