@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import { expect, test } from "vitest";
 import { InputError } from "../../src/errors.js";
 import { loadFit, saveFit } from "../../src/io/index.js";
@@ -25,6 +26,14 @@ test("a saved fit opens whole", () => {
   expect(loaded.support).toEqual(FIT.support);
   expect(loaded.predict([-2, 5], [3])).toBe(8);
   expect(saveFit(loaded)).toBe(TEXT);
+});
+
+test("a file of format 1 stays readable", () => {
+  const loaded = loadFit(fs.readFileSync("test/fixtures/fit-format-1.json"));
+  // It was fitted to exact values of |a| + 2b + 3z, for a in [−1, 1] and b in [0, 1].
+  expect(loaded.predict([-0.5, 0.75], [2])).toBeCloseTo(8, 9);
+  expect([loaded.isOutside([0.5, 0.5]), loaded.isOutside([0.5, 1.5])]).toEqual([false, true]);
+  expect(loaded).toMatchObject({ rows: 10, tau: 0.75, monotone: { b: "increasing" }, maxSlope: [5, 5] });
 });
 
 test("a fit that was stopped before it had a bound opens too", () => {

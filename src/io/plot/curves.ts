@@ -2,6 +2,7 @@ import * as Plot from "@observablehq/plot";
 import { axis, dotStyle, panel, rangeOf, type Frame, type Range, type Scene } from "./panel.js";
 
 const CURVE_SAMPLES = 400;
+const PIXELS_PER_TICK = 110;
 const DATA_COLOR = "#4269d0";
 const FIT_COLOR = "#d1442f";
 
@@ -9,7 +10,7 @@ type Point = [x: number, y: number];
 
 function dotsAndLine(frame: Frame, dots: Point[], line: Point[], xLabel: string, yLabel: string): string {
   return panel(frame, {
-    x: axis(xLabel),
+    x: { ...axis(xLabel), ticks: frame.width / PIXELS_PER_TICK },
     y: axis(yLabel),
     inset: 6,
     grid: true,

@@ -1,5 +1,5 @@
 import { InputError } from "../../errors.js";
-import { LIMITS } from "../limits.js";
+import { checkTableSize } from "../limits.js";
 import { count } from "../wording.js";
 import { isFilled } from "./cell.js";
 import { ColumnReader } from "./column-reader.js";
@@ -10,10 +10,6 @@ import { withoutTotals } from "./totals.js";
 
 /** What pandas and readr call an unnamed index after reading it back. */
 const INDEX_NAME = /^(?:|Unnamed: 0|\.\.\.1)$/;
-
-function checkLimit(amount: number, limit: number, noun: string): void {
-  if (amount > limit) throw new InputError(`the table has over ${count(limit, noun)}, the most that can be read`);
-}
 
 /** Takes the rows below the header, checks their lengths and hands their cells to the columns. */
 class Body {
@@ -26,7 +22,7 @@ class Body {
 
   constructor(layout: Layout) {
     const { names, rows } = layout;
-    checkLimit(names.length, LIMITS.columns, "column");
+    checkTableSize(0, names.length);
     this.#layout = layout;
     this.#readers = names.map((name, k) => new ColumnReader(name || `column${k + 1}`));
     this.#fewestCells = Math.min(names.length, Math.max(extent({ cells: names, number: 0 }), ...rows.map(extent)));
@@ -40,9 +36,7 @@ class Body {
       const expected = `${this.#layout.hasHeader ? "the header" : "the first row"} has ${this.#fewestCells}`;
       throw new InputError(`row ${number} has ${count(cells.length, "cell")}, but ${expected}`);
     }
-    const rows = this.#rowNumbers.push(number);
-    checkLimit(rows, LIMITS.rows, "row");
-    checkLimit(rows * readers.length, LIMITS.cells, "cell");
+    checkTableSize(this.#rowNumbers.push(number), readers.length);
     for (let k = 0; k < readers.length; k++) readers[k].add(cells[k] ?? "", number);
     this.#last = row;
   }

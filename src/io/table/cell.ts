@@ -14,7 +14,8 @@ export interface NumberCell {
 const PLAIN = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
 const AMBIGUOUS = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 const MISSING = /^(?:|na|n\/a|n\.a\.|#n\/a|<na>|[-+]?nan|null|none|missing|[-–—.?])$/i;
-const INFINITE = /^[-+]?(?:inf|infinity|∞)$/i;
+const ANY_DIGIT = /[\d０-９]/;
+const INFINITE = /^[-+−]?(?:inf|infinity|∞)$/i;
 const UNIT = /^([-+(]?)(\p{Sc}) ?| ?(\p{Sc}|%)(?=\)?$)/u;
 /** Digits in threes, or in twos before the last three as in India, and a fraction after a different mark. */
 const GROUPED = /^([-+]?[1-9]\d{0,2}([., '’])(?:(?:\d{3}\2)*|(?:\d{2}\2)+)\d{3})(?:(?!\2)([.,])(\d*))?$/;
@@ -32,7 +33,6 @@ function readDigits(text: string): NumberCell | undefined {
   if (PLAIN.test(text)) return readUngrouped(text, "point");
   const pointed = text.replace(",", ".");
   if (PLAIN.test(pointed)) return readUngrouped(pointed, "comma");
-  if (INFINITE.test(text)) return { value: Infinity };
   const match = GROUPED.exec(text);
   if (!match) return undefined;
   const [, whole, separator, mark = "", fraction = ""] = match;
@@ -57,6 +57,7 @@ export function readCell(cell: Cell): NumberCell | "missing" | "text" {
   if (PLAIN.test(cell)) return readUngrouped(cell, "point");
   const text = cell.trim();
   if (MISSING.test(text)) return "missing";
+  if (!ANY_DIGIT.test(text)) return INFINITE.test(text) ? { value: Infinity } : "text";
   return readDigits(text) ?? readFormatted(text) ?? "text";
 }
 

@@ -110,7 +110,7 @@ export function findLayout(head: readonly Row[], header: boolean | undefined, wa
 
   const names = first.cells.map((cell) => String(cell).trim().replace(/\s+/g, " "));
   // NumPy writes the header as a comment.
-  names[0] = names[0].replace(/^# ?(?=\p{L})/u, "");
+  names[0] = names[0].replace(/^# ?(?=.)/, "");
   if (rows.length > 0 && isUnits(rows[0]) && !hasNumber(rows[0])) {
     warnings.push(`skipped row ${rows[0].number}, which holds units`);
     rows.shift();

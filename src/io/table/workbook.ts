@@ -1,7 +1,7 @@
-import { unzipSync } from "fflate";
+import { strFromU8, unzipSync } from "fflate";
 import readWorkbook, { type Sheet } from "read-excel-file/universal";
 import { InputError } from "../../errors.js";
-import { checkSize } from "../limits.js";
+import { checkSize, checkTableSize } from "../limits.js";
 import { didYouMean, list, messageOf, quote } from "../wording.js";
 import { isNumber } from "./cell.js";
 import type { Cell, RowSource } from "./table.js";
@@ -12,21 +12,36 @@ function toCell(value: unknown): Cell {
   return typeof value === "number" || typeof value === "string" ? value : "";
 }
 
-/** Reads only the archive's directory, so that an oversized workbook is refused before it is unpacked. */
-function unpackedSize(bytes: Uint8Array): number {
+/** The address of each cell that has content. */
+const FILLED_CELL = /<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]+)(\d+)["'][^>]*(?<!\/)>/g;
+
+/** The reader fills the whole rectangle up to the farthest cell, so a small file can ask for any amount of memory. */
+function checkExtent(xml: Uint8Array): void {
+  let rows = 0;
+  let columns = 0;
+  for (const [, letters, row] of strFromU8(xml).matchAll(FILLED_CELL)) {
+    const column = [...letters].reduce((total, letter) => 26 * total + parseInt(letter, 36) - 9, 0);
+    rows = Math.max(rows, Number(row));
+    columns = Math.max(columns, column);
+  }
+  checkTableSize(rows, columns);
+}
+
+function checkWorkbookSize(bytes: Uint8Array): void {
   let size = 0;
-  unzipSync(bytes, {
+  const parts = unzipSync(bytes, {
     filter({ name, originalSize }) {
-      if (name.endsWith(".xml")) size += originalSize;
-      return false;
+      if (!name.endsWith(".xml")) return false;
+      checkSize((size += originalSize), "the unpacked workbook");
+      return true;
     },
   });
-  return size;
+  Object.values(parts).forEach(checkExtent);
 }
 
 async function readSheets(bytes: Uint8Array): Promise<Sheet[]> {
   try {
-    checkSize(unpackedSize(bytes), "the unpacked workbook");
+    checkWorkbookSize(bytes);
     return await readWorkbook(new Uint8Array(bytes).buffer);
   } catch (error) {
     if (error instanceof InputError) throw error;

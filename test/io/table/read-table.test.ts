@@ -160,6 +160,12 @@ describe("a bad file is refused with the cause and the place", () => {
     await expect(read(`x,y\n${"1,2\n".repeat(500)}3,?x\n`)).rejects.toThrow('row 502, column "y"');
   });
 
+  test("a large file with line ends inside quotes keeps every row and its number", async () => {
+    const content = `"note","x","y"\n${'"a ""long"", two-line\nnote" ,"1","2"\n'.repeat(40_000)}`;
+    expect((await read(content)).y).toHaveLength(40_000);
+    await expect(read(`${content}"a"b,1,2\n"c",1,2\n`)).rejects.toThrow("row 40002 has a quoted cell");
+  });
+
   test("past the limits", async () => {
     await expect(readTable(new Uint8Array(LIMITS.bytes + 1))).rejects.toThrow("over 256 MB");
     await expect(readTable(`${"1,".repeat(LIMITS.columns)}1`)).rejects.toThrow("over 10,000 columns");

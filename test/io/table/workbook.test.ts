@@ -50,6 +50,11 @@ test("a formula's error is named by its row and column", async () => {
   expect(() => selectData(table)).toThrow('row 6, column "x"');
 });
 
+test("a sheet that spans too many cells is refused before it is built", async () => {
+  const xml = `<worksheet><sheetData><row r="1000000">${cellXml(1, "ZZ1000000")}</row></sheetData></worksheet>`;
+  await expect(readTable(zipSync({ "xl/s0.xml": strToU8(xml) }))).rejects.toThrow("over 50,000,000 cells");
+});
+
 test("a truncated workbook and a foreign archive are refused", async () => {
   for (const bytes of [workbook({ Costs: COSTS }).slice(0, 200), zipSync({ "a.txt": strToU8("a") })]) {
     await expect(readTable(bytes)).rejects.toThrow("not a readable .xlsx workbook");
