@@ -2,14 +2,15 @@ import { admissibleDuals } from "../backends/verify.js";
 import type { Problem } from "../model/problem.js";
 import { enlarge } from "../model/sparse.js";
 import { clamp, concat, filled } from "../model/vectors.js";
-import { type Block, isSignificant, leastProduct, type Proposal } from "./block.js";
+import type { Block, Proposal } from "./block.js";
 import type { ExplicitBlock } from "./explicit-block.js";
-import { ratesAt, restrict, withColumns } from "./linear-parts.js";
+import { restrict, withColumns } from "./linear-parts.js";
 import type { Partition } from "./partition.js";
+import { lagrangian, leastProduct } from "./rates.js";
 import type { Column, Pricing } from "./roles.js";
 
 /** Columns that agree to this many digits are the same column. */
-const KEY_DIGITS = 11;
+const KEY_DIGITS = 10;
 
 export interface BlockColumn extends Column, Proposal {}
 
@@ -55,20 +56,14 @@ export class BlockAngular {
    * Prices every block. The bound is the Lagrangian one: the least of costWeight × cost + dualsᵀ (bounds − links)
    * over the blocks and the master's variables. It is Infinity if a block has no point.
    */
-  async price(point: Float64Array, costWeight: number): Promise<Pricing<BlockColumn>> {
-    const { lower, upper, rowLower, rowUpper } = this.master;
+  async price(point: Float64Array, costWeight: number, asProof = false): Promise<Pricing<BlockColumn>> {
     const duals = admissibleDuals(this.master, point);
-    let bound = 0;
-    this.partition.linkingRows.forEach((_, row) => (bound += leastProduct(duals[row], rowLower[row], rowUpper[row])));
-    const { rates, sizes } = ratesAt(this.master, duals, costWeight);
-    rates.forEach((rate, j) => {
-      if (isSignificant(rate, sizes[j])) bound += leastProduct(rate, lower[j], upper[j]);
-    });
-
+    // Pricing itself finds the best duals of the convexity rows.
+    let bound = lagrangian(this.master, duals.slice().fill(0, this.partition.linkingRows.length), costWeight);
     const columns: BlockColumn[] = [];
     for (const block of this.blocks) {
       if (await this.shouldStop()) return { columns, bound: -Infinity, duals };
-      const { proposals, least } = await block.price(duals, costWeight);
+      const { proposals, least } = await block.price(duals, costWeight, asProof);
       const share = leastProduct(least, block.total.lower, block.total.upper);
       if (share === Infinity) return { columns, bound: Infinity, duals };
       bound += share;

@@ -1,9 +1,6 @@
 import type { ImplicitColumn } from "./options.js";
 import type { Column } from "./roles.js";
 
-/** A rate of improvement counts as zero below this, relative to the terms that it is the sum of. */
-const RATE_TOLERANCE = 1e-9;
-
 /** A point or ray of a block, as a column of the linking rows. */
 export interface Proposal extends Omit<Column, "key"> {
   /** A ray's weight does not count towards its block's total. */
@@ -29,19 +26,11 @@ export interface Range {
 export interface Block {
   /** The range of the sum of its points' weights. Any but [0, ∞) takes a convexity row. */
   readonly total: Range;
-  /** Minimizes costWeight × cost − dualsᵀ column. Phase 1 has the weight 0, and phase 2 the weight 1. */
-  price(duals: Float64Array, costWeight: number): Promise<BlockPricing>;
+  /**
+   * Minimizes costWeight × cost − dualsᵀ column. Phase 1 has the weight 0, and phase 2 the weight 1.
+   * With `asProof`, a user's pricer is passed over if the block can do without it.
+   */
+  price(duals: Float64Array, costWeight: number, asProof?: boolean): Promise<BlockPricing>;
 }
 
 export const ANY_TOTAL: Range = { lower: 0, upper: Infinity };
-
-/** Whether a rate is more than rounding. The 1 stands for a typical cost, so that noise is not judged against noise. */
-export function isSignificant(rate: number, termSizes: number): boolean {
-  return Math.abs(rate) > RATE_TOLERANCE * (1 + termSizes);
-}
-
-/** The least of rate × x over lower ≤ x ≤ upper. */
-export function leastProduct(rate: number, lower: number, upper: number): number {
-  const end = rate > 0 ? lower : upper;
-  return rate === 0 || end === 0 ? 0 : rate * end;
-}

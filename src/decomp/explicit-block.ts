@@ -1,12 +1,9 @@
 import { forEachEntry } from "../model/sparse.js";
 import { dot, gather, indicesWhere } from "../model/vectors.js";
 import { ANY_TOTAL, type Block, type BlockPricing, type Proposal, type Range } from "./block.js";
-import { type CostedMatrix, type Rates, ratesAt } from "./linear-parts.js";
 import type { LpPricer, Minimum } from "./lp-pricer.js";
 import type { Part } from "./partition.js";
-
-/** An entry of a column below this share of its terms is what rounding left of zero. */
-const CANCELLATION = 1e-13;
+import { type CostedMatrix, denoise, type Rates, ratesAt } from "./rates.js";
 
 /** A user's way to minimize over a block. Undefined leaves the block to the LP solver. */
 export type Minimizer = (objective: Rates) => Promise<Minimum | undefined>;
@@ -25,13 +22,14 @@ export class ExplicitBlock implements Block {
     this.total = pricer.isCone ? ANY_TOTAL : { lower: 1, upper: 1 };
   }
 
-  async price(duals: Float64Array, costWeight: number): Promise<BlockPricing> {
+  async price(duals: Float64Array, costWeight: number, asProof = false): Promise<BlockPricing> {
     const objective = ratesAt(this.links, duals, costWeight);
-    const minimum = (await this.custom?.(objective)) ?? (await this.pricer.minimize(objective));
+    const custom = asProof ? undefined : this.custom;
+    const minimum = (await custom?.(objective)) ?? (await this.pricer.minimize(objective));
     if (minimum.kind === "ray") return { proposals: [this.propose(minimum.values, true)], least: -Infinity };
     if (minimum.kind !== "point") return { proposals: [], least: minimum.kind === "unknown" ? -Infinity : Infinity };
     const proposals = this.pricer.isCone ? [] : [this.propose(minimum.values, false)];
-    return { proposals, least: dot(objective.rates, minimum.values) };
+    return { proposals, least: minimum.least };
   }
 
   /** The duals of the block's own rows that go with these linking duals. They never rest on a user's pricer. */
@@ -45,17 +43,20 @@ export class ExplicitBlock implements Block {
   }
 
   private propose(point: Float64Array, isRay: boolean): Proposal {
+    const { cost, matrix } = this.links;
     const entries = new Map<number, number>();
-    forEachEntry(this.links.matrix, (row, column, coefficient) => {
+    const sizes = new Map<number, number>();
+    forEachEntry(matrix, (row, column, coefficient) => {
       if (point[column] === 0) return;
-      const term = coefficient * point[column];
-      const total = (entries.get(row) ?? 0) + term;
-      entries.set(row, Math.abs(total) > CANCELLATION * Math.abs(term) ? total : 0);
+      entries.set(row, (entries.get(row) ?? 0) + coefficient * point[column]);
+      sizes.set(row, (sizes.get(row) ?? 0) + Math.abs(coefficient * point[column]));
     });
+    // Left in, the remains of a cancellation would let a huge weight on a ray meet any row.
+    for (const [row, size] of sizes) entries.set(row, denoise(entries.get(row) ?? 0, size));
     const used = indicesWhere(point.length, (column) => point[column] !== 0);
     return {
       ...sparseEntries(entries),
-      cost: dot(this.links.cost, point),
+      cost: denoise(dot(cost, point), dot(cost.map(Math.abs), point.map(Math.abs))),
       isRay,
       variables: { indices: used.map((column) => this.part.columns[column]), values: gather(point, used) },
     };

@@ -1,10 +1,7 @@
-import type { Columns, Problem } from "../model/problem.js";
-import { forEachEntry, joinColumns, MatrixBuilder, multiplyTransposed, type SparseMatrix } from "../model/sparse.js";
+import type { Problem } from "../model/problem.js";
+import { joinColumns, MatrixBuilder, type SparseMatrix } from "../model/sparse.js";
 import { concat, gather } from "../model/vectors.js";
 import type { Column } from "./roles.js";
-
-/** Columns without their bounds. */
-export type CostedMatrix = Pick<Columns, "cost" | "matrix">;
 
 /** The LP of some columns and rows of a problem, with no offset. */
 export function restrict(problem: Problem, columns: readonly number[], rows: ArrayLike<number>): Problem {
@@ -57,17 +54,4 @@ export function withColumns(problem: Problem, columns: readonly Omit<Column, "ke
     upper: append(problem.upper, () => Infinity),
     matrix: joinColumns(problem.matrix, matrix.build()),
   };
-}
-
-/** Reduced costs, each with the total size of its terms. */
-export interface Rates {
-  readonly rates: Float64Array;
-  readonly sizes: Float64Array;
-}
-
-/** costWeight × cost − matrixᵀ duals */
-export function ratesAt({ cost, matrix }: CostedMatrix, duals: Float64Array, costWeight: number): Rates {
-  const sizes = cost.map((entry) => Math.abs(costWeight * entry));
-  forEachEntry(matrix, (row, column, value) => (sizes[column] += Math.abs(value * duals[row])));
-  return { rates: multiplyTransposed(matrix, duals).map((price, j) => costWeight * cost[j] - price), sizes };
 }

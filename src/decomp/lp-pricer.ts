@@ -3,25 +3,26 @@ import { openSession } from "../backends/session.js";
 import { admissibleDuals } from "../backends/verify.js";
 import type { Problem } from "../model/problem.js";
 import { clamp, dot, maxNorm } from "../model/vectors.js";
-import { isSignificant, leastProduct } from "./block.js";
-import { type Rates, ratesAt } from "./linear-parts.js";
+import { denoiseRate, lagrangian, leastProduct, type Rates, ratesAt } from "./rates.js";
 
 /** A value this close to a bound or to zero is put on it, so that a solver's noise makes no new column. */
-const SNAP_DISTANCE = 1e-11;
+const SNAP_DISTANCE = 1e-9;
 
 /** The outcome of minimizing a linear function over a block. */
 export type Minimum =
-  | { readonly kind: "point"; readonly values: Float64Array; readonly duals?: Float64Array }
+  | { readonly kind: "point"; readonly values: Float64Array; readonly least: number; readonly duals?: Float64Array }
   | { readonly kind: "ray"; readonly values: Float64Array }
   | { readonly kind: "infeasible" | "unknown" };
 
 /**
  * Minimizes changing costs over one polyhedron. Rays come from a second LP, over the recession cone cut off by a
- * unit box, so the backend need not give any; that LP always has an optimum. Both LPs stay in their solver.
+ * unit box, so the backend need not give any; that LP always has an optimum.
+ * With `staysWarm`, both LPs stay in their solver between calls.
  */
 export class LpPricer {
   /** Every finite bound is zero, so the origin is the only point needed. */
   readonly isCone: boolean;
+  private mayHaveRays: boolean;
   private points: Session | undefined;
   private rays: Session | undefined;
 
@@ -29,16 +30,31 @@ export class LpPricer {
     private readonly problem: Problem,
     private readonly backend: Backend,
     private readonly settings: () => Settings,
+    private readonly staysWarm: boolean,
   ) {
     const { lower, upper, rowLower, rowUpper } = problem;
     this.isCone = [lower, upper, rowLower, rowUpper].every((bounds) => bounds.every((end) => end === coneEnd(end)));
+    this.mayHaveRays = this.isCone;
   }
 
   async minimize(objective: Rates): Promise<Minimum> {
+    const minimum = await this.findMinimum(objective);
+    if (!this.staysWarm) this.dispose();
+    return minimum;
+  }
+
+  dispose(): void {
+    this.points?.dispose();
+    this.rays?.dispose();
+    this.points = this.rays = undefined;
+  }
+
+  private async findMinimum(objective: Rates): Promise<Minimum> {
     // Once a block has been unbounded, looking for a ray first spares the solver LPs that have no optimum.
-    if (!this.isCone && !this.rays) {
+    if (!this.mayHaveRays) {
       const minimum = await this.findPoint(objective.rates);
       if (minimum.kind !== "unknown") return minimum;
+      this.mayHaveRays = true;
     }
     const cone = boxedCone(this.problem);
     this.rays ??= await openSession(this.backend, cone);
@@ -46,20 +62,19 @@ export class LpPricer {
     if (outcome.status !== "optimal" || !outcome.duals) return { kind: "unknown" };
     const ray = snap(cone, outcome.values);
     if (isImprovingRay(objective, ray)) return { kind: "ray", values: ray };
-    if (this.isCone) return { kind: "point", values: ray.fill(0), duals: outcome.duals };
+    if (this.isCone) return { kind: "point", values: ray.fill(0), least: 0, duals: outcome.duals };
     return this.findPoint(this.boundedCost(objective.rates, outcome.duals));
-  }
-
-  dispose(): void {
-    this.points?.dispose();
-    this.rays?.dispose();
   }
 
   private async findPoint(cost: Float64Array): Promise<Minimum> {
     this.points ??= await openSession(this.backend, this.problem);
     const outcome = await this.solve(this.points, cost);
     if (outcome.status !== "optimal") return { kind: outcome.status === "infeasible" ? "infeasible" : "unknown" };
-    return { kind: "point", values: snap(this.problem, outcome.values), duals: outcome.duals };
+    const values = snap(this.problem, outcome.values);
+    const duals = outcome.duals && admissibleDuals(this.problem, outcome.duals);
+    // The duals give the safer bound, unless an error too small to fail verification meets an infinite bound.
+    const bound = duals ? lagrangian({ ...this.problem, cost }, duals, 1) : -Infinity;
+    return { kind: "point", values, least: bound > -Infinity ? bound : dot(cost, values), duals };
   }
 
   private solve(session: Session, cost: Float64Array): Promise<Outcome> {
@@ -82,8 +97,7 @@ export class LpPricer {
 
 /** For a direction within the unit box. One that improves reaches the box; a shorter one is a solver's noise. */
 export function isImprovingRay({ rates, sizes }: Rates, ray: Float64Array): boolean {
-  const rate = dot(rates, ray);
-  return rate < 0 && maxNorm(ray) > 1 / 2 && isSignificant(rate, dot(sizes, ray.map(Math.abs)));
+  return maxNorm(ray) > 1 / 2 && denoiseRate(dot(rates, ray), dot(sizes, ray.map(Math.abs))) < 0;
 }
 
 function coneEnd(bound: number): number {

@@ -32,6 +32,8 @@ export function phaseOne(form: BlockAngular, start: Pricing<BlockColumn>): Phase
     ...(master.rowLower[row] > -Infinity ? [{ cost: 1, rows: [row], values: [1] }] : []),
     ...(master.rowUpper[row] < Infinity ? [{ cost: 1, rows: [row], values: [-1] }] : []),
   ]);
+  const provesInfeasibility = ({ bound, duals }: Pricing<BlockColumn>): boolean =>
+    bound > PROOF_TOLERANCE * (1 + dot(sizes, duals.map(Math.abs)));
   const costs = new Map<BlockColumn["key"], number>();
   const withoutCost = (column: BlockColumn): BlockColumn => {
     costs.set(column.key, column.cost);
@@ -44,9 +46,11 @@ export function phaseOne(form: BlockAngular, start: Pricing<BlockColumn>): Phase
     guess: start.duals,
     async price(point) {
       if (point === start.duals) return { columns: [], bound: 0, duals: point };
-      const { columns, bound, duals } = await form.price(point, 0);
-      const isProof = bound > PROOF_TOLERANCE * dot(sizes, duals.map(Math.abs)) + PROOF_TOLERANCE;
-      return { columns: columns.map(withoutCost), bound: isProof ? Math.min(bound, 1) : 0, duals };
+      const first = await form.price(point, 0);
+      const pricing = provesInfeasibility(first) ? await form.price(point, 0, true) : first;
+      // The loop needs a finite bound, and any positive one says the same.
+      const bound = provesInfeasibility(pricing) ? Math.min(pricing.bound, 1) : 0;
+      return { columns: pricing.columns.map(withoutCost), bound, duals: pricing.duals };
     },
     evaluate({ values }) {
       const violation = artificials.reduce((total, { rows }, k) => total + values[own + k] / sizes[rows[0]], 0);

@@ -3,9 +3,10 @@ import { Clock } from "../backends/clock.js";
 import { EditableProblem } from "../backends/editable-problem.js";
 import { openSession } from "../backends/session.js";
 import { solveProblem } from "../backends/solve-problem.js";
+import { optimalityFault } from "../backends/verify.js";
 import type { Columns, Problem } from "../model/problem.js";
 
-/** The same solver, with sessions that say "infeasible" or "unbounded" only on evidence, and do say so given it. */
+/** The same solver, with sessions whose "optimal", "infeasible" and "unbounded" all rest on evidence. */
 export function withSecondOpinion(backend: Backend): Backend {
   return {
     name: backend.name,
@@ -20,7 +21,7 @@ async function solveChecked(backend: Backend, problem: Problem, settings: Settin
   return answer.status === "failure" ? { status: "undecided" } : answer;
 }
 
-/** Keeps a copy of the problem, to solve it from scratch when the warm solver finds no optimum. */
+/** Keeps a copy of the problem, to solve it from scratch when the warm solver finds no optimum that holds. */
 class CheckedSession extends EditableProblem implements Session {
   constructor(
     private readonly backend: Backend,
@@ -45,13 +46,17 @@ class CheckedSession extends EditableProblem implements Session {
     this.warm.changeColumns(first, changes);
   }
 
-  async solve(settings: Settings): Promise<Outcome> {
+  async solve(request: Settings): Promise<Outcome> {
+    // Telling a ray from rounding takes duals that are exact, whatever the gap.
+    const settings = { ...request, absoluteGap: undefined, precise: true };
+    if (this.problem.cost.length === 0) return solveChecked(this.backend, this.problem, settings);
     const clock = new Clock(settings);
-    // Pricing tells rays from rounding more finely than a solver does by default.
-    const first = await this.warm.solve({ ...settings, precise: true });
-    if (first.status === "optimal" || first.status === "limit") return first;
+    const first = await this.warm.solve(settings);
+    if (first.status === "limit") return first;
+    if (first.status === "optimal" && !optimalityFault(this.problem, first.values, first.duals)) return first;
     const second = await solveChecked(this.backend, this.problem, { ...settings, ...clock.remaining });
-    return first.status === "undecided" && second.status === "undecided" ? first : second;
+    // An unverified point is still of use: the loop computes its bounds afresh from any point.
+    return second.status === "undecided" && "values" in first ? { ...first, status: "undecided" } : second;
   }
 
   dispose(): void {

@@ -1,3 +1,4 @@
+import { refuseUnsupported } from "../backends/bridges.js";
 import { Clock } from "../backends/clock.js";
 import { loadBackend } from "../backends/registry.js";
 import type { Result } from "../backends/result.js";
@@ -59,6 +60,7 @@ async function solveDecomposed(
   // Users' pricers work in the model's own units.
   const working = workingForm(problem, !options.pricers && !options.implicitBlocks);
   const form = transform(model, working, options, { backend, settings, clock });
+  refuseUnsupported(backend, form.master, settings);
   try {
     const run = await runTwoPhases(form, {
       backend,

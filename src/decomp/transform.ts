@@ -11,6 +11,9 @@ import { partitionModel } from "./structure.js";
 import { adaptImplicitBlock, adaptPricer } from "./user-pricers.js";
 import type { WorkingForm } from "./working-form.js";
 
+/** Blocks beyond this many are solved from scratch: each LP kept in HiGHS takes over 100 kB of its 2 GiB. */
+const MAX_WARM_BLOCKS = 1000;
+
 interface Solver {
   readonly backend: Backend;
   readonly settings: Settings;
@@ -32,13 +35,13 @@ export function transform(
   if (stray !== undefined) throw new InputError(`There is a pricer for block "${stray}", but no constraint is in it.`);
 
   const linkPositions = positionsOf(linkingRows);
-  const explicit = blocks.map((part) => {
+  const explicit = blocks.map((part, index) => {
     const region = restrict(problem, part.columns, part.rows);
     const custom = customs.get(String(part.label));
     return new ExplicitBlock(
       part,
       { cost: region.cost, matrix: submatrix(problem.matrix, part.columns, linkPositions) },
-      new LpPricer(region, backend, () => ({ ...settings, ...clock.remaining })),
+      new LpPricer(region, backend, () => ({ ...settings, ...clock.remaining }), index < MAX_WARM_BLOCKS),
       custom && adaptPricer(model, original, part, custom),
     );
   });

@@ -7,12 +7,13 @@ import type { Constraint, Model } from "../model/model.js";
 import { senseSign } from "../model/objective.js";
 import type { Problem } from "../model/problem.js";
 import { dot, filled, maxNorm } from "../model/vectors.js";
-import { ANY_TOTAL, type Block, isSignificant, type Proposal } from "./block.js";
+import { ANY_TOTAL, type Block, type Proposal } from "./block.js";
 import { type Minimizer, sparseEntries } from "./explicit-block.js";
 import { positionsOf, restrict } from "./linear-parts.js";
 import { boxedCone, isImprovingRay } from "./lp-pricer.js";
 import type { BlockPricer, ImplicitBlock, ImplicitColumn } from "./options.js";
 import type { Part } from "./partition.js";
+import { denoiseRate } from "./rates.js";
 
 /*
  * Users' pricers speak of variables and constraints in the sense of the model; the loop speaks of indices and
@@ -43,7 +44,7 @@ export function adaptPricer(model: Model, problem: Problem, part: Part, pricer: 
     for (const [variable, value] of entries) values[positionOf(variable)] += finite(value, owner, variable.name);
     if (point) {
       if (feasibilityFault(region, values)) throw new ModelError(`${owner} returned a point outside its block.`);
-      return { kind: "point", values };
+      return { kind: "point", values, least: dot(objective.rates, values) };
     }
     const length = maxNorm(values) || 1;
     const direction = values.map((value) => value / length);
@@ -90,7 +91,7 @@ export function adaptImplicitBlock(
         const prices = rows.map((row) => duals[row]);
         const rate = costWeight * cost - dot(prices, values);
         const size = Math.abs(costWeight * cost) + dot(prices.map(Math.abs), values.map(Math.abs));
-        least = Math.min(least, isSignificant(rate, size) ? rate : 0);
+        least = Math.min(least, denoiseRate(rate, size));
       }
       return { proposals, least };
     },
