@@ -51,7 +51,7 @@ for (const customers of [600, 1200]) {
 }
 
 const halved: string[][] = [];
-for (const { n, eimse: published } of PUBLISHED.tandem.slice(0, 3)) {
+for (const { n, eimse: published } of PUBLISHED.tandem.slice(0, 2)) {
   const x = design("tandem", n);
   const truth = trueValues("tandem", x);
   const errors = { stated: [] as number[], doubled: [] as number[] };

@@ -18,6 +18,7 @@ async function main(): Promise<number> {
     filename: new URL("worker.js", import.meta.url).href,
     minThreads: plan.workers,
     maxThreads: plan.workers,
+    stricterFIFO: true,
   });
 
   const start = performance.now();

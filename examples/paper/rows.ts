@@ -30,7 +30,7 @@ export function summarize(plan: Plan, measurements: readonly Measurement[], mach
       const attempts = STRATEGY_NAMES.filter((name) => STRATEGIES[name].estimator === estimator).map((name) =>
         measurements.filter((each) => each.system === system && each.n === n && each.strategy === name),
       );
-      const chosen = attempts.find((some) => some.some(({ status }) => status === "optimal")) ?? attempts.flat();
+      const chosen = attempts.find((some) => some.some(({ status }) => status === "optimal")) ?? [];
       const finished = chosen.filter((each) => each.status === "optimal");
       const seconds = finished.map((each) => each.seconds);
       const errors = finished.map((each) => each.eimse);
@@ -41,7 +41,10 @@ export function summarize(plan: Plan, measurements: readonly Measurement[], mach
         estimator,
         method: finished.at(0)?.method ?? null,
         replications: finished.length,
-        unfinished: chosen.filter((each) => each.status !== "optimal").map(describeOutcome),
+        unfinished: attempts
+          .flat()
+          .filter((each) => each.status !== "optimal")
+          .map(describeOutcome),
         seconds: orNull(mean(seconds)),
         secondsStandardError: seconds.length > 1 ? standardError(seconds) : null,
         eimse: orNull(mean(errors)),

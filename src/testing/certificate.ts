@@ -105,8 +105,11 @@ function flowCost({ x, sign, slopes }: Regression, t: readonly number[], flows: 
  * On a line, σg is an affine function plus hinges with weights ≥ 0. With H_k = σ Σ t_i (x_i − x_k)⁺, Σ t·g is largest
  * when the slope starts at its lower bound and jumps to its upper bound where H peaks.
  */
-function hingeCost(problem: Regression, t: readonly number[], slack: number): number {
-  const { positions, slopes } = lineThrough(problem);
+function hingeCost(problem: Regression, multipliers: readonly number[], slack: number): number {
+  // A row without weight has no multiplier, and may lie off the line.
+  const counts = (_: unknown, i: number): boolean => problem.weights[i] > 0;
+  const t = multipliers.filter(counts);
+  const { positions, slopes } = lineThrough(problem.x.filter(counts), problem.slopes);
   const descending = positions.map((_, i) => i).sort((i, j) => positions[j] - positions[i]);
   let tail = 0;
   let hinge = 0;
@@ -123,7 +126,7 @@ function hingeCost(problem: Regression, t: readonly number[], slack: number): nu
 }
 
 /** Each row's place in [0, 1] on the line that holds them all, and the slopes allowed along it. */
-function lineThrough({ x, slopes }: Regression): { positions: number[]; slopes: Interval } {
+function lineThrough(x: Regression["x"], slopes: readonly Interval[]): { positions: number[]; slopes: Interval } {
   const columns = slopes.map((_, k) => x.map((row) => row[k]));
   const leading = columns.find((column) => width(column) > 0);
   if (!leading) return { positions: x.map(() => 0), slopes: { lower: 0, upper: 0 } };

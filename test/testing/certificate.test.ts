@@ -57,6 +57,12 @@ describe.each([
     expect(() => checkCertificate(ramp, { monotone: "increasing" }, flat)).toThrow(/drift|hinge sum/);
   });
 
+  test("with a row of no weight off the line", () => {
+    const data = { x: [...tent.x.map((x) => [x, 0]), [5, 5]], y: [...tent.y, 9] };
+    const fit = claim(() => 0, 1, [-0.5, 1, -0.5, 0], given(outward(0.5)));
+    expect(checkCertificate(data, { weights: [1, 1, 1, 0] }, fit)).toBeCloseTo(1, 12);
+  });
+
   test("for collinear and constant columns", () => {
     const x = [
       [7, 0, 0],
