@@ -1,7 +1,7 @@
 import { fit, HullfitError } from "hullfit";
 import { eimse } from "./statistics.js";
 import { STRATEGIES, type StrategyName } from "./strategies.js";
-import { design, type Sample, simulate, SYSTEMS, trueValues } from "./systems.js";
+import { DEFAULT_SEED, type Sample, simulate, SYSTEMS, trueValues } from "./systems.js";
 
 /** One data set to simulate, and the fits to make of it. */
 export interface Job extends Sample {
@@ -49,6 +49,6 @@ async function warmUp({ system }: Sample, strategy: StrategyName): Promise<void>
   const key = `${system} ${strategy}`;
   if (warm.has(key)) return;
   warm.add(key);
-  const x = design(system, 3 ** SYSTEMS[system].dimension);
-  await fit({ x, y: x.map((_, i) => i % 2) }, STRATEGIES[strategy].options);
+  const data = simulate({ system, n: 3 ** SYSTEMS[system].dimension, replication: 0, seed: DEFAULT_SEED });
+  await fit(data, STRATEGIES[strategy].options);
 }
