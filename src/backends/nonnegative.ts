@@ -9,28 +9,31 @@ import {
   transpose,
   unitColumns,
 } from "../model/sparse.js";
-import { concat, dot, filled, gather, indicesWhere } from "../model/vectors.js";
+import { clamp, concat, dot, filled, gather, indicesWhere } from "../model/vectors.js";
 import type { Outcome } from "./backend.js";
 import { mapOutcome, type Reformulation } from "./reformulation.js";
 
 /**
- * The same problem over variables u ≥ 0. A variable is measured from its lower bound, or down from its upper bound,
- * or is the difference of two if it has neither. With both bounds, the second becomes a row.
+ * The same problem over variables u ≥ 0. A variable is measured up and down from its value nearest zero, so that a
+ * feasible origin stays feasible and a distant bound costs no digits. A bound that remains becomes a row.
  */
 export function withNonnegativeVariables(original: Problem): Reformulation {
   const { cost, lower, upper, matrix, hessian, integer } = original;
-  const origin = lower.map((bound, j) => (bound > -Infinity ? bound : upper[j] < Infinity ? upper[j] : 0));
+  // An integer is measured from a bound, because branching on a difference of two repeats itself.
+  const start = (j: number): number => (integer?.[j] ? [lower[j], upper[j]].find(Number.isFinite) : undefined) ?? 0;
+  const origin = lower.map((bound, j) => clamp(start(j), bound, upper[j]));
   // x = origin + substitution u, with one entry in each column of the substitution.
   const builder = new MatrixBuilder(cost.length);
   for (let j = 0; j < cost.length; j++) {
-    for (const sign of lower[j] > -Infinity ? [1] : upper[j] < Infinity ? [-1] : [1, -1]) {
+    const directions = lower[j] === origin[j] ? [1] : upper[j] === origin[j] ? [-1] : [1, -1];
+    for (const sign of directions) {
       builder.add(j, sign);
       builder.endColumn();
     }
   }
   const substitution = builder.build();
   const { rows: sources, values: signs, columnCount: count } = substitution;
-  const widths = Float64Array.from(sources, (j) => upper[j] - lower[j]);
+  const widths = Float64Array.from(sources, (j, k) => (signs[k] > 0 ? upper[j] - origin[j] : origin[j] - lower[j]));
   const boxed = indicesWhere(count, (k) => widths[k] < Infinity);
   const shift = multiply(matrix, origin);
   const curvature = hessian ? multiply(hessian, origin) : new Float64Array(cost.length);

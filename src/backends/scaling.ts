@@ -2,6 +2,7 @@ import type { Problem } from "../model/problem.js";
 import { forEachEntry, scaleMatrix } from "../model/sparse.js";
 import { filled } from "../model/vectors.js";
 import { mapOutcome, type Reformulation } from "./reformulation.js";
+import { separateOptima } from "./verify.js";
 
 /** Solvers' absolute tolerances suit data whose typical size is within this factor of 1… */
 const TYPICAL_RANGE = 1e4;
@@ -74,8 +75,9 @@ function applyUnits(problem: Problem, rowFactors: Float64Array, units: Float64Ar
 }
 
 /** Right-hand sides say more about the size of a solution than variable bounds, which are often mere caps. */
-function typicalBound({ rowLower, rowUpper, lower, upper }: Problem): number {
-  return medianSize(rowLower, rowUpper) ?? medianSize(lower, upper) ?? 1;
+function typicalBound(problem: Problem): number {
+  const { rowLower, rowUpper, lower, upper } = problem;
+  return medianSize(rowLower, rowUpper, separateOptima(problem)) ?? medianSize(lower, upper) ?? 1;
 }
 
 function typicalCost({ cost, hessian }: Problem): number {

@@ -1,6 +1,6 @@
 import { senseSign } from "../model/objective.js";
 import type { Problem } from "../model/problem.js";
-import { forEachEntry, multiply, multiplyTransposed, type SparseMatrix } from "../model/sparse.js";
+import { forEachEntry, multiply, multiplyTransposed, type SparseMatrix, transpose } from "../model/sparse.js";
 import { clamp, concat, dot, filled, maxNorm } from "../model/vectors.js";
 
 /** The largest violation accepted, relative to the size of the terms that make it up. */
@@ -84,23 +84,14 @@ export function dualityGap(problem: Problem, values: Float64Array, duals: Float6
   });
 
   const { unit } = valueScales(problem, values, coefficientUnits(matrix));
-  const costUnit = sizeNearestOne(
-    hessian
-      ? concat(
-          cost,
-          hessian.values.map((entry) => entry * unit),
-        )
-      : cost,
-  );
+  const slopes = hessian?.values.map((entry, p) => entry * Math.max(unit, Math.abs(values[hessian.rows[p]])));
+  const costUnit = sizeNearestOne(concat(cost, slopes ?? []));
   const gradient = gradientSizes(problem, values);
   const reduced = reducedCosts(problem, values, prices);
+  const transposed = transpose(matrix);
+  const [priceSizes, columnUnits] = [termSizes(transposed, prices), coefficientUnits(transposed)];
   for (let j = 0; j < cost.length; j++) {
-    let [size, largest] = [gradient[j], 0];
-    for (let p = matrix.starts[j]; p < matrix.starts[j + 1]; p++) {
-      size += Math.abs(matrix.values[p] * prices[matrix.rows[p]]);
-      largest = Math.max(largest, Math.abs(matrix.values[p]));
-    }
-    size += costUnit * Math.min(1, largest || 1);
+    const size = gradient[j] + priceSizes[j] + costUnit * columnUnits[j];
     const pressure = Math.abs(reduced[j]);
     const distance = Math.abs(values[j] - (sign * reduced[j] > 0 ? lower[j] : upper[j]));
     if (distance === Infinity && pressure > TOLERANCE * size) {
@@ -150,7 +141,15 @@ function valueScales(problem: Problem, values: Float64Array, rowUnits: Float64Ar
   };
   for (const bounds of [problem.lower, problem.upper]) bounds.forEach(note);
   for (const bounds of [problem.rowLower, problem.rowUpper]) bounds.forEach((bound, i) => note(bound / rowUnits[i]));
+  separateOptima(problem).forEach(note);
   return { unit: clamp(maxNorm(values), smallest, 1), reach };
+}
+
+/** Where each squared variable would settle by itself. In least squares, nothing else tells the size of the values. */
+export function separateOptima({ cost, hessian }: Problem): Float64Array {
+  const optima = filled(cost.length, 0);
+  if (hessian) forEachEntry(hessian, (i, j, entry) => (optima[j] += i === j ? -cost[j] / entry : 0));
+  return optima;
 }
 
 /** For each row, the size nearest 1 within the range of its coefficients, so that a big-M excuses nothing. */

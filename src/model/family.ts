@@ -28,7 +28,7 @@ export class Grid {
     private readonly name: string,
     axes: readonly Axis[],
   ) {
-    if (!Array.isArray(axes as unknown) || !axes.every(isAxis)) {
+    if (!areAxes(axes)) {
       throw new ModelError(`${name} needs a list of axes, each a list of keys or a whole count: [keys] or [3, keys].`);
     }
     this.keys = axes.map((axis) => (typeof axis === "number" ? undefined : [...axis]));
@@ -78,6 +78,8 @@ export class Grid {
   }
 }
 
-function isAxis(axis: Axis): boolean {
-  return typeof axis === "number" ? Number.isInteger(axis) && axis >= 0 : Array.isArray(axis);
+function areAxes(axes: unknown): boolean {
+  const isAxis = (axis: unknown): boolean =>
+    typeof axis === "number" ? Number.isInteger(axis) && axis >= 0 : Array.isArray(axis);
+  return Array.isArray(axes) && axes.every(isAxis);
 }

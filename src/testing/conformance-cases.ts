@@ -163,6 +163,12 @@ export const QUADRATIC_CASES: Record<string, Case> = {
     model.minimize(x.minus(2).square().plus(y.minus(3).square()));
     return (optimum) => ({ objective: [optimum.objective, 8], dual: [optimum.dual(line), -4] });
   },
+  "least squares in tiny units, which only the objective reveals": (model) => {
+    const [x, y] = model.variables("x", [2]);
+    model.constrain(x.ge(y));
+    model.minimize(x.minus(1e-10).square().plus(y.minus(3e-10).square()));
+    return (optimum) => ({ objective: [optimum.objective * 1e20, 2] });
+  },
   "a concave maximum with a cross term": (model) => {
     const [x, y] = model.variables("x", [2]);
     model.maximize(x.times(3).plus(x.times(y)).minus(x.square()).minus(y.square()));

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { solveDirect as solve } from "../../src/backends/solve.js";
 import { feasibilityFault, optimalityFault } from "../../src/backends/verify.js";
+import { dualModel, primalModel } from "../../src/estimators/paper-models.js";
 import { compile, Model, sum } from "../../src/model/index.js";
 
 const of = (...values) => Float64Array.from(values);
@@ -49,4 +50,10 @@ it("finds on GLPK that a range holds no whole number", async () => {
   model.constrain(n.times(-4).between(-2, -1));
   model.maximize(n);
   expect((await solve(model, { backend: "glpk" })).status).toBe("infeasible");
+});
+
+it.each([primalModel, dualModel])("solves the highly degenerate $name on YALPS", async (formulate) => {
+  const x = Array.from({ length: 22 }, (_, i) => [Math.sin(3 * i + 1), Math.cos(7 * i)]);
+  const { model } = formulate({ x, y: x.map(([a, b], i) => a * a + b * b + 0.3 * Math.sin(i * i)) });
+  expect((await solve(model, { backend: "yalps" })).objective).toBeCloseTo((await solve(model)).objective, 6);
 });
