@@ -7,12 +7,13 @@ import { UnsupportedError } from "../errors.js";
 import { compile } from "../model/compile.js";
 import type { Model } from "../model/model.js";
 import type { Problem } from "../model/problem.js";
+import type { Round } from "./loop.js";
 import { checkDecomposeOptions, type DecomposeOptions } from "./options.js";
 import { type Recovered, recoverLimit, recoverOptimum } from "./recover.js";
 import { withSecondOpinion } from "./second-opinion.js";
-import { transform } from "./transform.js";
+import { type Solver, transform } from "./transform.js";
 import { runTwoPhases } from "./two-phases.js";
-import { workingForm } from "./working-form.js";
+import { type WorkingForm, workingForm } from "./working-form.js";
 
 const DEFAULT_GAP = 1e-8;
 
@@ -51,31 +52,53 @@ async function solveDecomposed(
   options: DecomposeOptions,
 ): Promise<DecomposedResult> {
   checkDecomposeOptions(options);
-  const { stabilization = "smoothing", gap = DEFAULT_GAP, maxRounds, onProgress } = options;
-  const { backend: choice = "highs", ...settings } = direct;
+  const { backend = "highs", ...settings } = direct;
   const problem = compile(model);
   requireLinear(model, problem);
-  const backend = withSecondOpinion(await loadBackend(choice));
-  const clock = new Clock(settings);
-  // Users' pricers work in the model's own units.
-  const working = workingForm(problem, !options.pricers && !options.implicitBlocks);
-  const form = transform(model, working, options, { backend, settings, clock });
+  const solver = { backend: withSecondOpinion(await loadBackend(backend)), settings, clock: new Clock(settings) };
+  // The sizes of implicit columns are not known in advance.
+  const working = workingForm(problem, !options.implicitBlocks?.length);
+  const first = await attempt(model, working, solver, options, { rounds: 0, columns: 0 });
+  if (first.status !== "failure") return first;
+
+  // Numerical trouble seldom strikes twice on different paths. Unscaled, only a checked point can be trusted.
+  const plain = { ...options, stabilization: "none" } as const;
+  const second = await attempt(model, workingForm(problem, false), solver, plain, first);
+  if (second.status === "optimal" || second.status === "limit") return second;
+  return { ...first, rounds: second.rounds, columns: second.columns };
+}
+
+/** One run of both phases, with rounds and columns counted on from `earlier`. */
+async function attempt(
+  model: Model,
+  working: WorkingForm,
+  solver: Solver,
+  options: DecomposeOptions,
+  earlier: Pick<DecomposedResult, "rounds" | "columns">,
+): Promise<DecomposedResult> {
+  const { stabilization = "smoothing", gap = DEFAULT_GAP, maxRounds = Infinity, onProgress } = options;
+  const { backend, settings, clock } = solver;
+  const tally = ({ round, columns, lower }: Round): Pick<DecomposedResult, "rounds" | "columns" | "bound"> => ({
+    rounds: earlier.rounds + round,
+    columns: earlier.columns + columns,
+    bound: working.objective(lower),
+  });
+  const form = transform(model, working, options, solver);
   refuseUnsupported(backend, form.master, settings);
   try {
     const run = await runTwoPhases(form, {
-      backend,
-      settings,
-      clock,
+      ...solver,
       stabilization,
       gap,
-      maxRounds,
-      onRound(phase, { round, lower, upper, gap, columns }) {
-        const [objective, bound] = [working.objective(upper), working.objective(lower)];
-        onProgress?.({ phase, round, objective, bound, gap, columns, seconds: clock.seconds });
+      maxRounds: maxRounds - earlier.rounds,
+      onRound(phase, state) {
+        const { rounds: round, ...rest } = tally(state);
+        const objective = working.objective(state.upper);
+        onProgress?.({ phase, round, objective, ...rest, gap: state.gap, seconds: clock.seconds });
       },
     });
     const { status, best, center } = run;
-    const report = { rounds: run.round, columns: run.columns, bound: working.objective(run.lower), weights: new Map() };
+    const report = { ...tally(run), weights: new Map() };
     if (status === "infeasible" || status === "unbounded") return { ...report, status };
 
     const certificate = status !== "limit" && best && center && (await form.certify(best, center));

@@ -14,7 +14,7 @@ import type { WorkingForm } from "./working-form.js";
 /** Blocks beyond this many are solved from scratch: each LP kept in HiGHS takes over 100 kB of its 2 GiB. */
 const MAX_WARM_BLOCKS = 1000;
 
-interface Solver {
+export interface Solver {
   readonly backend: Backend;
   readonly settings: Settings;
   readonly clock: Clock;
@@ -23,10 +23,11 @@ interface Solver {
 /** From a model's annotations to a master and blocks, each with its pricer. */
 export function transform(
   model: Model,
-  { original, problem }: WorkingForm,
+  working: WorkingForm,
   { pricers = {}, implicitBlocks = [] }: DecomposeOptions,
   { backend, settings, clock }: Solver,
 ): BlockAngular {
+  const { original, problem } = working;
   const partition = partitionModel(model, original);
   const { linkingRows, blocks } = partition;
   const labels = new Set(blocks.map(({ label }) => String(label)));
@@ -42,7 +43,7 @@ export function transform(
       part,
       { cost: region.cost, matrix: submatrix(problem.matrix, part.columns, linkPositions) },
       new LpPricer(region, backend, () => ({ ...settings, ...clock.remaining }), index < MAX_WARM_BLOCKS),
-      custom && adaptPricer(model, original, part, custom),
+      custom && adaptPricer(model, working, part, custom),
     );
   });
   const implicit = implicitBlocks.map((block) => adaptImplicitBlock(model, original, linkingRows, block));

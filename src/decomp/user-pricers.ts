@@ -14,17 +14,19 @@ import { boxedCone, isImprovingRay } from "./lp-pricer.js";
 import type { BlockPricer, ImplicitBlock, ImplicitColumn } from "./options.js";
 import type { Part } from "./partition.js";
 import { denoiseRate } from "./rates.js";
+import type { WorkingForm } from "./working-form.js";
 
 /*
- * Users' pricers speak of variables and constraints in the sense of the model; the loop speaks of indices and
- * minimizes. `problem` is `compile(model)` throughout. What a pricer returns is checked before it is used.
+ * Users' pricers speak of variables and constraints in the sense and units of the model; the loop speaks of indices
+ * and minimizes. What a pricer returns is checked before it is used.
  */
 
 const NO_VARIABLES = { indices: new Int32Array(0), values: new Float64Array(0) };
 
-export function adaptPricer(model: Model, problem: Problem, part: Part, pricer: BlockPricer): Minimizer {
+export function adaptPricer(model: Model, working: WorkingForm, part: Part, pricer: BlockPricer): Minimizer {
+  const { problem, objectiveUnit } = working;
   const owner = `The pricer of block ${formatValue(part.label)}`;
-  const sign = senseSign(problem.sense);
+  const units = part.columns.map((column) => working.columnUnit(column));
   const region = restrict(problem, part.columns, part.rows);
   const cone = boxedCone(region);
   const positions = positionsOf(part.columns);
@@ -35,13 +37,17 @@ export function adaptPricer(model: Model, problem: Problem, part: Part, pricer: 
   };
 
   return async (objective) => {
-    const answer = await pricer((variable) => sign * objective.rates[positionOf(variable)]);
+    const costs = objective.rates.map((rate, j) => (rate * objectiveUnit) / units[j]);
+    const answer = await pricer((variable) => costs[positionOf(variable)]);
     if (answer === undefined) return undefined;
     const { point, ray } = Object(answer) as Partial<Record<"point" | "ray", Iterable<readonly [Variable, number]>>>;
     const entries = point ?? ray;
     if (!entries?.[Symbol.iterator]) throw new ModelError(`${owner} must return { point }, { ray } or undefined.`);
     const values = filled(part.columns.length, 0);
-    for (const [variable, value] of entries) values[positionOf(variable)] += finite(value, owner, variable.name);
+    for (const [variable, value] of entries) {
+      const j = positionOf(variable);
+      values[j] += finite(value, owner, variable.name) / units[j];
+    }
     if (point) {
       if (feasibilityFault(region, values)) throw new ModelError(`${owner} returned a point outside its block.`);
       return { kind: "point", values, least: dot(objective.rates, values) };

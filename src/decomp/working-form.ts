@@ -7,6 +7,9 @@ import { filled } from "../model/vectors.js";
 export interface WorkingForm {
   readonly original: Problem;
   readonly problem: Problem;
+  /** What a value of 1 in this column, or an objective of 1, stands for. The latter is negative for maximization. */
+  columnUnit(column: number): number;
+  readonly objectiveUnit: number;
   objective(value: number): number;
   values(values: Float64Array): Float64Array;
   duals(duals: Float64Array): Float64Array;
@@ -21,12 +24,16 @@ export function workingForm(original: Problem, rescale: boolean): WorkingForm {
   const scaled = rescale ? rescaled(minimized) : undefined;
   const units = { ...ones, ...scaled?.restore({ status: "optimal", ...ones }) };
   const problem = scaled?.problem ?? minimized;
+  const objectiveUnit = sign / problem.offset;
+  // Entries after the problem's own belong to implicit blocks.
+  const columnUnit = (column: number): number => units.values?.[column] ?? 1;
   return {
     original,
+    columnUnit,
+    objectiveUnit,
     problem: { ...problem, offset: 0 },
-    objective: (value) => original.offset + (sign * value) / problem.offset,
-    // Entries after the problem's own belong to implicit blocks.
-    values: (values) => values.map((value, column) => value * (units.values?.[column] ?? 1)),
+    objective: (value) => original.offset + value * objectiveUnit,
+    values: (values) => values.map((value, column) => value * columnUnit(column)),
     duals: (duals) => duals.map((dual, row) => sign * dual * (units.duals?.[row] ?? 1)),
   };
 }

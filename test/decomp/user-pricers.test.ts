@@ -29,6 +29,17 @@ describe("a pricer for an explicit block", () => {
     expect(asked[0]).toEqual([3, 1]);
   });
 
+  it("works in the model's own units, however far from 1", async () => {
+    const model = new Model();
+    const [x, y] = ["x", "y"].map((name) => model.variable(name, { lower: 0 }));
+    model.constrain(x.times(1e-9).plus(y.times(1e3)).eq(1), { block: 0 });
+    model.constrain(x.times(1e-20).ge(4e-12));
+    model.minimize(x.times(3e-21).plus(y.times(1e-9)));
+    const pricer = (cost) => ({ point: [cost(x) * 1e9 < cost(y) * 1e-3 ? [x, 1e9] : [y, 1e-3]] });
+    const result = await solve(model, { decompose: { pricers: { 0: pricer } } });
+    expect([result.objective * 1e12, result.value(x) / 1e9]).toEqual([1.8, 0.4].map(near));
+  });
+
   it("may leave the block to the LP solver", async () => {
     const result = await solve(wedge().model, { decompose: { pricers: { wedge: () => undefined } } });
     expect(result.objective).toEqual(near(11));
