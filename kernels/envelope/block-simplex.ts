@@ -80,7 +80,7 @@ export class BlockSimplex {
     let taken: u64 = 0;
     for (let k = 0; k < this.size; k++) {
       const column = bases[offset + k];
-      if (this.isArtificial(column)) taken |= (<u64>1) << (<u64>(column - this.count - 2 * this.dimension + 1));
+      if (this.isArtificial(column)) taken |= u64(1) << u64(column - this.count - 2 * this.dimension + 1);
     }
     for (let k = 0; k < this.size; k++) {
       const column = bases[offset + k];
@@ -88,12 +88,12 @@ export class BlockSimplex {
       const largest = this.findDirection(column);
       let best = -1;
       for (let row = 0; row < this.size; row++) {
-        if ((taken >> (<u64>row)) & 1) continue;
+        if ((taken >> u64(row)) & 1) continue;
         if (best < 0 || abs(this.direction[row]) > abs(this.direction[best])) best = row;
       }
       if (!(abs(this.direction[best]) > PIVOT_TOLERANCE * largest)) return false;
       this.exchange(best, column);
-      taken |= (<u64>1) << (<u64>best);
+      taken |= u64(1) << u64(best);
     }
     for (let row = 0; row < this.size; row++) if (this.weight(row) < -PIVOT_TOLERANCE) return false;
     this.perturb();
@@ -142,7 +142,8 @@ export class BlockSimplex {
     const direction = this.direction;
     let longest = Infinity;
     for (let row = 0; row < this.size; row++) {
-      if (direction[row] > smallest) longest = min(longest, (max(this.weight(row), 0) + WEIGHT_TOLERANCE) / direction[row]);
+      if (direction[row] > smallest)
+        longest = min(longest, (max(this.weight(row), 0) + WEIGHT_TOLERANCE) / direction[row]);
     }
     let best = -1;
     let least = Infinity;

@@ -4,7 +4,7 @@ import { Master } from "./master.js";
 import type { Column, Decomposition, MasterSolution, Stabilization } from "./roles.js";
 
 /** The master is solved only to this share of the current gap. */
-const MASTER_ACCURACY = 1 / 30;
+const MASTER_ACCURACY = 1 / 3;
 /** A round without new columns tightens the master by this factor, at most `MAX_STALLS` times in a row. */
 const TIGHTENING = 0.03;
 const MAX_STALLS = 3;

@@ -6,7 +6,7 @@ import { filled } from "../model/vectors.js";
 import type { Column, MasterSolution } from "./roles.js";
 
 /** A column leaves after this many solves in a row in which it was idle. */
-const IDLE_ROUNDS = 3;
+const IDLE_ROUNDS = 2;
 /** A reduced cost counts as negative below this, relative to the terms that it is the sum of. */
 const REDUCED_COST_TOLERANCE = 1e-12;
 

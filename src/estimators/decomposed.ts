@@ -14,7 +14,7 @@ import { meanResponses, type Regression } from "./regression.js";
 import type { Proof, Solution, Task } from "./solution.js";
 
 /** The weight of the best fit in the point that is priced. */
-const SMOOTHING = +(process.env.SMOOTH ?? 0.75);
+const SMOOTHING = 0.6;
 
 /** Dantzig–Wolfe decomposition of the dual (4), whose blocks stay implicit. The loop minimizes minus its objective. */
 export function fitByDecomposition(task: Task): Promise<Solution> {

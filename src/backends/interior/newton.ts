@@ -3,7 +3,6 @@ import { addMultiple, Iterate, type StepLengths, stepToBoundary } from "./iterat
 import type { KktSystem } from "./kkt-system.js";
 import { type Residuals, subtractKkt } from "./residuals.js";
 import type { StandardForm } from "./standard-form.js";
-import { TUNE } from "./start.js";
 
 /** Gondzio's correctors aim this much further than the step at hand, and keep products within this factor of μ. */
 const STEP_AMBITION = 0.25;
@@ -45,8 +44,6 @@ export class Newton {
     barrier.fill(0);
     for (let k = 0; k < z.length; k++) barrier[column[k]] += z[k] / slack[k];
     this.kkt.factor(barrier);
-    TUNE.its++;
-    TUNE.flops += this.kkt.ldl.flops;
   }
 
   /** The affine step, which aims at zero products. Returns the mean product μ that the corrector should aim at. */
@@ -107,7 +104,6 @@ export class Newton {
       if (error <= tolerance || error > previous / 2 || round === MAX_REFINEMENTS) return;
       previous = error;
       this.kkt.solve(dualRhs, primalRhs, trial.x, trial.y);
-      TUNE.solves++;
       this.amendStep(1);
     }
   }
@@ -129,7 +125,6 @@ export class Newton {
   private solve(target: Float64Array, step: Iterate): void {
     this.formDualRhs(target);
     this.kkt.solve(this.dualRhs, this.residuals.primal, step.x, step.y);
-    TUNE.solves++;
     this.completeStep(target, step);
   }
 

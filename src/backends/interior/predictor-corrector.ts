@@ -6,7 +6,6 @@ import type { KktSystem } from "./kkt-system.js";
 import { Newton } from "./newton.js";
 import { Residuals } from "./residuals.js";
 import type { StandardForm } from "./standard-form.js";
-import { TUNE } from "./start.js";
 
 /** The relative residuals and gap of an optimal point. */
 const TOLERANCE = 1e-10;
@@ -22,6 +21,7 @@ const PATIENCE_WHEN_ACCEPTABLE = 3;
 const DIVERGED = 1e20;
 /** The share of the way to the boundary that a step goes. */
 const REACH = 0.995;
+const CENTRALITY_CORRECTORS = 1;
 
 export interface Run {
   readonly status: "optimal" | "undecided" | "limit";
@@ -51,16 +51,6 @@ export async function followCentralPath(
       settings.absoluteGap && settings.absoluteGap / Math.abs(form.objectiveUnit),
     );
     const distance = distanceTo(goal, residuals);
-    if (process.env.IPM)
-      console.log(
-        iteration,
-        residuals.primalError.toExponential(1),
-        residuals.dualError.toExponential(1),
-        residuals.complementarity.toExponential(1),
-        residuals.gap.toExponential(1),
-        residuals.objective,
-        distance.toExponential(1),
-      );
     if (distance <= 1) return { status: "optimal", x: point.x, y: point.y };
     if (distance < best.distance) {
       best.x.set(point.x);
@@ -78,7 +68,7 @@ export async function followCentralPath(
     newton.factor();
     const mu = newton.predict();
     newton.correct(mu);
-    for (let k = 0; k < TUNE.corr && newton.recentre(mu); k++);
+    for (let k = 0; k < CENTRALITY_CORRECTORS && newton.recentre(mu); k++);
     newton.refine(Math.max(goal.primal, residuals.primalError) / 10);
     point.advance(newton.step, newton.lengths(newton.step, REACH));
   }

@@ -4,6 +4,11 @@ import type { KktSystem } from "./kkt-system.js";
 import { subtractKkt } from "./residuals.js";
 import type { StandardForm } from "./standard-form.js";
 
+/** A warm start's complementarity is this multiple of the gap that is sought. */
+const WARM_ROOM = 40;
+/** A warm start disturbs x this many times more than it disturbs the reduced costs. */
+const PRIMAL_TO_DUAL = 10;
+
 /** Starts from least-squares estimates of x and y, as Mehrotra does, pushed inside by their own infeasibility. */
 export function coldStart(form: StandardForm, kkt: KktSystem): Iterate {
   const { lower, upper, cost, rhs, bounds } = form;
@@ -31,18 +36,16 @@ export function warmStart(form: StandardForm, earlier: { x: Float64Array; y: Flo
   const point = new Iterate(form);
   point.x.set(earlier.x);
   point.y.set(earlier.y);
-  const product = (TUNE.warm * gap) / Math.max(1, point.z.length);
-  centre(form, point, reducedCosts(form, point), Math.sqrt(product * TUNE.ratio), Math.sqrt(product / TUNE.ratio));
+  const product = (WARM_ROOM * gap) / Math.max(1, point.z.length);
+  centre(
+    form,
+    point,
+    reducedCosts(form, point),
+    Math.sqrt(product * PRIMAL_TO_DUAL),
+    Math.sqrt(product / PRIMAL_TO_DUAL),
+  );
   return point;
 }
-export const TUNE = {
-  warm: +(process.env.WARM ?? 30),
-  ratio: +(process.env.RATIO ?? 100),
-  corr: +(process.env.CORR ?? 2),
-  its: 0,
-  flops: 0,
-  solves: 0,
-};
 
 function reducedCosts(form: StandardForm, { x, y }: Iterate): Float64Array {
   const reduced = form.cost.slice();

@@ -6,8 +6,8 @@ import { KnotSearch } from "./search.js";
 import { thin, toSeries } from "./series.js";
 
 /** The first fit uses at most this many observations, and each later one this many times as many. */
-const COARSEST = +(process.env.COARSEST ?? 800);
-const GROWTH = +(process.env.GROWTH ?? 6);
+const COARSEST = 800;
+const GROWTH = 6;
 
 /** Convex regression in one dimension by generating knots, on ever larger samples of the data. */
 export async function fitByKnots(task: Task): Promise<Solution> {

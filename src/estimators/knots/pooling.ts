@@ -3,7 +3,7 @@ import { roughQuantile } from "../robust.js";
 import { intervalStarts, type Series } from "./series.js";
 
 /** Of m observations between two knots, about this many times √m may cross a breakpoint when the fit moves. */
-const BAND = +(process.env.BAND ?? 4);
+const BAND = 4;
 
 /** One variable t of the master, for an observation or for a pool of them. */
 export interface Term extends Piece {

@@ -77,8 +77,6 @@ export class KnotSearch {
       this.offer(line);
       this.guide = this.best.residuals;
       const crossed = pooling.releaseCrossed(residuals);
-      if (process.env.KNOT)
-        console.log(series.x.length, knots.length, pooling.terms.length, crossed, entering.length, this.gap);
       if (entering.length + crossed === 0) this.stalls++;
       else
         this.knots = [...this.bent(line, outcome.values.subarray(pooling.terms.length)), ...entering].sort(
