@@ -35,7 +35,8 @@ export function blockStructure(model: Model): BlockStructure {
 }
 
 /** `problem` is `compile(model)`. */
-export function partitionModel({ store }: Model, problem: Problem): Partition {
+export function partitionModel(model: Model, problem: Problem): Partition {
+  const { store } = model;
   return partition(problem, store.rowBlocks, {
     row: (row) => store.rowName(row),
     column: (column) => store.columnName(column),
