@@ -7,7 +7,6 @@ export type { DirectOptions } from "./backends/solve.js";
 export { type DecomposedResult, solve, type SolveOptions } from "./decomp/solve.js";
 export type { BlockAnswer, BlockPricer, ImplicitBlock, ImplicitColumn } from "./decomp/options.js";
 export type { DecomposeOptions, Progress, StabilizationName } from "./decomp/options.js";
-export type { Recovered } from "./decomp/recover.js";
 export { type BlockStructure, blockStructure } from "./decomp/structure.js";
 export { readBlocks } from "./io/dec-file.js";
 export { type Conflict, findConflict } from "./backends/conflict.js";

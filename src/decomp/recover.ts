@@ -7,12 +7,10 @@ import { multiply } from "../model/sparse.js";
 import { dot } from "../model/vectors.js";
 import type { Expansion } from "./block-angular.js";
 import type { ImplicitColumn } from "./options.js";
+import type { DecomposedResult } from "./solve.js";
 import type { WorkingForm } from "./working-form.js";
 
-export type Recovered = Result & {
-  /** The columns of implicit blocks that the solution uses, as their pricers returned them, with their weights. */
-  readonly weights: ReadonlyMap<ImplicitColumn, number>;
-};
+type Recovered = Result & Pick<DecomposedResult, "weights">;
 
 /** The optimum in the model's terms if it passes the check of a direct solve, and otherwise the reason why not. */
 export function recoverOptimum(

@@ -8,8 +8,8 @@ import { compile } from "../model/compile.js";
 import type { Model } from "../model/model.js";
 import type { Problem } from "../model/problem.js";
 import type { Round } from "./loop.js";
-import { checkDecomposeOptions, type DecomposeOptions } from "./options.js";
-import { type Recovered, recoverLimit, recoverOptimum } from "./recover.js";
+import { checkDecomposeOptions, type DecomposeOptions, type ImplicitColumn } from "./options.js";
+import { recoverLimit, recoverOptimum } from "./recover.js";
 import { withSecondOpinion } from "./second-opinion.js";
 import { type Solver, transform } from "./transform.js";
 import { runTwoPhases } from "./two-phases.js";
@@ -23,7 +23,9 @@ export interface SolveOptions extends DirectOptions {
 }
 
 /** The result of a direct solve, and what a decomposition adds to it. */
-export type DecomposedResult = Recovered & {
+export type DecomposedResult = Result & {
+  /** The columns of implicit blocks that the solution uses, as their pricers returned them, with their weights. */
+  readonly weights: ReadonlyMap<ImplicitColumn, number>;
   /** How often the master was solved, in both phases. */
   readonly rounds: number;
   /** How many columns were generated. */
