@@ -43,12 +43,16 @@ export async function solveBridged(backend: Backend, problem: Problem, settings:
 
 /** Like `solveBridged`, for callers that need no duals. */
 export async function solvePrimal(backend: Backend, problem: Problem, settings: Settings): Promise<Outcome> {
-  const { rowLower, rowUpper } = problem;
-  if (problem.cost.length === 0) {
-    if (rowLower.some((bound, row) => bound > 0 || rowUpper[row] < 0)) return { status: "infeasible" };
-    return { status: "optimal", values: new Float64Array(0), duals: new Float64Array(rowLower.length) };
-  }
+  if (problem.cost.length === 0) return solveWithoutColumns(problem);
   if (backend.capabilities.bounds) return backend.solve(problem, settings);
   const reformulation = withNonnegativeVariables(problem);
   return reformulation.restore(await backend.solve(reformulation.problem, settings));
+}
+
+export type RowBounds = Pick<Problem, "rowLower" | "rowUpper">;
+
+/** Solvers disagree about a problem without columns, or refuse it. Every row is zero. */
+export function solveWithoutColumns({ rowLower, rowUpper }: RowBounds): Outcome {
+  if (rowLower.some((bound, row) => bound > 0 || rowUpper[row] < 0)) return { status: "infeasible" };
+  return { status: "optimal", values: new Float64Array(0), duals: new Float64Array(rowLower.length) };
 }

@@ -43,11 +43,7 @@ export async function findRay(
   settings: Settings,
 ): Promise<Float64Array | undefined> {
   const cone = recessionCone(problem);
-  const boxed = {
-    ...cone,
-    lower: cone.lower.map((bound) => Math.max(bound, -1)),
-    upper: cone.upper.map((bound) => Math.min(bound, 1)),
-  };
+  const boxed = boxedCone(problem);
   const outcome = await solvePrimal(backend, boxed, { ...settings, absoluteGap: undefined });
   // An improving ray reaches the box.
   if (!("values" in outcome) || !outcome.values || maxNorm(outcome.values) < 1 / 2) return undefined;
@@ -59,6 +55,12 @@ export async function findRay(
   const noise =
     TOLERANCE * dot(problem.cost.map(Math.abs), ray.map(Math.abs)) + STRICT_TOLERANCE * maxNorm(problem.cost);
   return gain > noise && !feasibilityFault(cone, ray, STRICT_TOLERANCE) ? ray : undefined;
+}
+
+/** The directions in which the feasible set has no end, with no entry beyond ±1. */
+export function boxedCone(problem: Problem): Problem {
+  const cone = recessionCone(problem);
+  return { ...cone, lower: cone.lower.map(Math.sign), upper: cone.upper.map(Math.sign) };
 }
 
 /** Minimize Σ (p + q) subject to rowLower ≤ matrix x + p − q ≤ rowUpper, with p, q ≥ 0 after the columns x. */

@@ -1,7 +1,8 @@
 import type { Problem } from "../model/problem.js";
 import { forEachEntry, scaleMatrix } from "../model/sparse.js";
-import { filled } from "../model/vectors.js";
+import { concat, filled } from "../model/vectors.js";
 import { mapOutcome, type Reformulation } from "./reformulation.js";
+import { powerOfTwo, typicalSize } from "./units.js";
 import { separateOptima } from "./verify.js";
 
 /** Solvers' absolute tolerances suit data whose typical size is within this factor of 1… */
@@ -23,10 +24,10 @@ export function isBadlyScaled(problem: Problem): boolean {
 export function rescaled(original: Problem): Reformulation {
   const { rows, columns } = balance(original);
   // Integer variables fix their own unit.
-  const unit = original.integer ? 1 : nearestPowerOfTwo(typicalBound(applyUnits(original, rows, columns, 1)));
+  const unit = original.integer ? 1 : powerOfTwo(typicalBound(applyUnits(original, rows, columns, 1)));
   const rowFactors = rows.map((factor) => factor / unit);
   const columnUnits = columns.map((factor) => factor * unit);
-  const costUnit = nearestPowerOfTwo(typicalCost(applyUnits(original, rowFactors, columnUnits, 1)));
+  const costUnit = powerOfTwo(typicalCost(applyUnits(original, rowFactors, columnUnits, 1)));
   return {
     problem: applyUnits(original, rowFactors, columnUnits, costUnit),
     restore: (outcome) =>
@@ -77,21 +78,11 @@ function applyUnits(problem: Problem, rowFactors: Float64Array, units: Float64Ar
 /** Right-hand sides say more about the size of a solution than variable bounds, which are often mere caps. */
 function typicalBound(problem: Problem): number {
   const { rowLower, rowUpper, lower, upper } = problem;
-  return medianSize(rowLower, rowUpper, separateOptima(problem)) ?? medianSize(lower, upper) ?? 1;
+  return (
+    typicalSize(concat(concat(rowLower, rowUpper), separateOptima(problem))) ?? typicalSize(concat(lower, upper)) ?? 1
+  );
 }
 
 function typicalCost({ cost, hessian }: Problem): number {
-  return (hessian && medianSize(hessian.values)) ?? medianSize(cost) ?? 1;
-}
-
-/** The median of the absolute values that are neither zero nor infinite. */
-function medianSize(...vectors: Float64Array[]): number | undefined {
-  const sizes = vectors.flatMap((vector) => [...vector.filter((value) => value !== 0 && Number.isFinite(value))]);
-  return Float64Array.from(sizes, Math.abs)
-    .sort()
-    .at((sizes.length - 1) >> 1);
-}
-
-function nearestPowerOfTwo(size: number): number {
-  return 2 ** Math.round(Math.log2(size));
+  return (hessian && typicalSize(hessian.values)) ?? typicalSize(cost) ?? 1;
 }

@@ -10,8 +10,8 @@ const RUNAWAY = 1e3;
 const ROUNDING = 1e-13;
 /** A reduced cost this small, relative to its terms, is noise and is not multiplied by a distant bound. */
 const NOISE = 1e-9;
-/** Where the objective's terms cancel, the gap is measured against this share of their total size. */
-const CANCELLATION_SHARE = 1e-3;
+/** Where the objective's terms cancel, this share of their size counts toward it, which excuses only rounding. */
+const CANCELLATION_SHARE = ROUNDING / TOLERANCE;
 
 export function objectiveValue({ offset, cost, hessian }: Problem, values: Float64Array): number {
   return offset + dot(cost, values) + (hessian ? dot(values, multiply(hessian, values)) / 2 : 0);
@@ -146,7 +146,7 @@ function valueScales(problem: Problem, values: Float64Array, rowUnits: Float64Ar
 }
 
 /** Where each squared variable would settle by itself. In least squares, nothing else tells the size of the values. */
-export function separateOptima({ cost, hessian }: Problem): Float64Array {
+export function separateOptima({ cost, hessian }: Pick<Problem, "cost" | "hessian">): Float64Array {
   const optima = filled(cost.length, 0);
   if (hessian) forEachEntry(hessian, (i, j, entry) => (optima[j] += i === j ? -cost[j] / entry : 0));
   return optima;

@@ -1,4 +1,5 @@
 import type { Backend, Outcome, Session, Settings } from "../backends/backend.js";
+import { boxedCone } from "../backends/classify.js";
 import { openSession } from "../backends/session.js";
 import { admissibleDuals } from "../backends/verify.js";
 import type { Problem } from "../model/problem.js";
@@ -33,7 +34,9 @@ export class LpPricer {
     private readonly staysWarm: boolean,
   ) {
     const { lower, upper, rowLower, rowUpper } = problem;
-    this.isCone = [lower, upper, rowLower, rowUpper].every((bounds) => bounds.every((end) => end === coneEnd(end)));
+    this.isCone = [lower, upper, rowLower, rowUpper].every((bounds) =>
+      bounds.every((end) => end === 0 || !Number.isFinite(end)),
+    );
     this.mayHaveRays = this.isCone;
   }
 
@@ -98,22 +101,6 @@ export class LpPricer {
 /** For a direction within the unit box. One that improves reaches the box; a shorter one is a solver's noise. */
 export function isImprovingRay({ rates, sizes }: Rates, ray: Float64Array): boolean {
   return maxNorm(ray) > 1 / 2 && denoiseRate(dot(rates, ray), dot(sizes, ray.map(Math.abs))) < 0;
-}
-
-function coneEnd(bound: number): number {
-  return Number.isFinite(bound) ? 0 : bound;
-}
-
-/** The directions in which the feasible set has no end, with no entry beyond ±1. */
-export function boxedCone(problem: Problem): Problem {
-  const boxEnd = (bound: number): number => Math.sign(coneEnd(bound));
-  return {
-    ...problem,
-    lower: problem.lower.map(boxEnd),
-    upper: problem.upper.map(boxEnd),
-    rowLower: problem.rowLower.map(coneEnd),
-    rowUpper: problem.rowUpper.map(coneEnd),
-  };
 }
 
 function snap({ lower, upper }: Problem, values: Float64Array): Float64Array {

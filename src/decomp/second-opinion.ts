@@ -49,7 +49,6 @@ class CheckedSession extends EditableProblem implements Session {
   async solve(request: Settings): Promise<Outcome> {
     // Telling a ray from rounding takes duals that are exact, whatever the gap.
     const settings = { ...request, absoluteGap: undefined, precise: true };
-    if (this.problem.cost.length === 0) return solveChecked(this.backend, this.problem, settings);
     const clock = new Clock(settings);
     const first = await this.warm.solve(settings);
     if (first.status === "limit") return first;

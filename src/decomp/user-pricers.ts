@@ -1,3 +1,4 @@
+import { boxedCone } from "../backends/classify.js";
 import { columnOf, rowOf } from "../backends/result.js";
 import { feasibilityFault } from "../backends/verify.js";
 import { ModelError } from "../errors.js";
@@ -10,7 +11,7 @@ import { dot, filled, maxNorm } from "../model/vectors.js";
 import { ANY_TOTAL, type Block, type Proposal } from "./block.js";
 import { type Minimizer, sparseEntries } from "./explicit-block.js";
 import { positionsOf, restrict } from "./linear-parts.js";
-import { boxedCone, isImprovingRay } from "./lp-pricer.js";
+import { isImprovingRay } from "./lp-pricer.js";
 import type { BlockPricer, ImplicitBlock, ImplicitColumn } from "./options.js";
 import type { Part } from "./partition.js";
 import { denoiseRate } from "./rates.js";

@@ -2,17 +2,20 @@ import type { Highs, Model as NativeModel } from "highs";
 import { SolverError } from "../../errors.js";
 import type { Columns, Problem } from "../../model/problem.js";
 import type { ColumnChanges, Outcome, Session, Settings } from "../backend.js";
+import { type RowBounds, solveWithoutColumns } from "../bridges.js";
 import { run } from "./run.js";
 import { runtime, toModelData, toNativeMatrix } from "./runtime.js";
 
 /** An LP kept inside HiGHS, so that each solve starts from the last basis. */
 export class HighsSession implements Session {
   private readonly native: NativeModel;
+  private readonly rows: RowBounds;
 
   constructor(
     private readonly highs: Highs,
     problem: Problem,
   ) {
+    this.rows = { rowLower: problem.rowLower, rowUpper: problem.rowUpper };
     this.native = highs.createModel();
     this.native.options.set("output_flag", false);
     this.native.passModel(toModelData(highs, problem));
@@ -47,6 +50,7 @@ export class HighsSession implements Session {
   }
 
   private solveWarm(native: NativeModel, settings: Settings): Outcome {
+    if (native.getDimensions().numCols === 0) return solveWithoutColumns(this.rows);
     const outcome = run(this.highs, native, settings);
     if (outcome.status !== "undecided") return outcome;
     // A stale basis can be too ill-conditioned to continue from.

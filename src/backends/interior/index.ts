@@ -53,7 +53,7 @@ async function solveFrom(earlier: Point | undefined, problem: Problem, settings:
 
   const form = new StandardForm(problem);
   const { status, x, y } = await ldlKernel.use(async (workspace) => {
-    const kkt = new KktSystem(workspace, form);
+    const kkt = new KktSystem(workspace, form, settings.precise ?? false);
     // The accuracy asked for tells how much is expected to change; without it, a warm start is a poor bet.
     if (earlier && settings.absoluteGap) {
       const start = warmStart(form, form.embed(earlier), settings.absoluteGap / Math.abs(form.objectiveUnit));

@@ -1,20 +1,17 @@
 import { joinColumns, MatrixBuilder, selectColumns, type SparseMatrix } from "../../model/sparse.js";
 import { indicesWhere } from "../../model/vectors.js";
+import { Regularization } from "./regularization.js";
 import { type LdlWorkspace, SparseLdl } from "./sparse-ldl.js";
 import type { StandardForm } from "./standard-form.js";
 
 /** A column with more entries than this would put too large a clique into the normal equations. */
 const DENSE_COLUMN = 40;
-/** Added to both diagonal blocks of a quasi-definite system, so that any pivot order works. */
-const REGULARIZATION = 1e-9;
-/** Keeps a column far from its bounds from swamping the normal equations. */
-const LEAST_CURVATURE = 1e-13;
 
 /**
  * Solves the Newton equations
  *
  *     −(Q + barrier) dx + Aᵀ dy = dualRhs
- *                  A dx         = primalRhs
+ *                  A dx +  δ dy = primalRhs
  *
  * A sparse column with a positive diagonal is eliminated beforehand, as in the normal equations. A column that is free,
  * dense or coupled through Q is kept as a node beside the rows, and the ordering decides when it goes. So tall models,
@@ -26,11 +23,13 @@ export class KktSystem {
   /** The eliminated columns of A, and after them one link for each entry that joins a kept node to another node. */
   private readonly terms: SparseMatrix;
   private readonly curvature: Float64Array;
-  readonly ldl: SparseLdl;
+  private readonly ldl: SparseLdl;
+  readonly regularization: Regularization;
 
   constructor(
     workspace: LdlWorkspace,
     private readonly form: StandardForm,
+    precise: boolean,
   ) {
     const { matrix, hessian, lower, upper } = form;
     this.curvature = new Float64Array(matrix.columnCount);
@@ -45,6 +44,7 @@ export class KktSystem {
     }
     this.eliminated = indicesWhere(keep.length, (j) => keep[j] === 0);
     this.kept = indicesWhere(keep.length, (j) => keep[j] === 1);
+    this.regularization = new Regularization(keep.length, this.kept, precise);
     this.terms = this.kept.length === 0 ? matrix : this.withLinks(selectColumns(matrix, this.eliminated));
     this.ldl = new SparseLdl(workspace, this.terms, this.eliminated.length);
     this.ldl.weights.fill(1);
@@ -70,16 +70,17 @@ export class KktSystem {
     return joinColumns({ ...eliminatedColumns, rowCount }, links.build());
   }
 
+  /** `barrier` must be positive, which the primal regularization ensures. */
   factor(barrier: Float64Array): void {
     const { eliminated, kept, curvature } = this;
     const { weights, diagonal } = this.ldl;
     const { rowCount } = this.form.matrix;
     for (let k = 0; k < eliminated.length; k++) {
-      weights[k] = 1 / (curvature[eliminated[k]] + barrier[eliminated[k]] + LEAST_CURVATURE);
+      weights[k] = 1 / (curvature[eliminated[k]] + barrier[eliminated[k]]);
     }
-    diagonal.fill(kept.length > 0 ? REGULARIZATION : 0);
+    diagonal.fill(this.regularization.dual);
     for (let k = 0; k < kept.length; k++) {
-      diagonal[rowCount + k] = -(curvature[kept[k]] + barrier[kept[k]] + REGULARIZATION);
+      diagonal[rowCount + k] = -(curvature[kept[k]] + barrier[kept[k]]);
     }
     this.ldl.factor();
   }

@@ -41,7 +41,7 @@ export class Newton {
     const { barrier } = this;
     const { slack, z } = this.point;
     const { column } = this.form.bounds;
-    barrier.fill(0);
+    barrier.set(this.kkt.regularization.primal);
     for (let k = 0; k < z.length; k++) barrier[column[k]] += z[k] / slack[k];
     this.kkt.factor(barrier);
   }
@@ -87,21 +87,26 @@ export class Newton {
     return true;
   }
 
-  /** Iterative refinement, which undoes round-off and regularization until the step's error is within tolerance. */
-  refine(tolerance: number): void {
+  /** Iterative refinement, which undoes round-off until the step's error is within tolerance. Returns that error. */
+  refine(tolerance: number): number {
     const { step, trial, dualRhs, primalRhs, barrier } = this;
+    const { regularization } = this.kkt;
     let previous = Infinity;
     for (let round = 0; ; round++) {
       this.formDualRhs(this.target);
       primalRhs.set(this.residuals.primal);
       subtractKkt(this.form, step.x, step.y, primalRhs, dualRhs);
+      if (regularization.dual > 0) addMultiple(primalRhs, -regularization.dual, step.y);
       let error = maxNorm(primalRhs);
       for (let j = 0; j < barrier.length; j++) {
         dualRhs[j] += barrier[j] * step.x[j];
         if (Math.abs(dualRhs[j]) > error * (1 + barrier[j])) error = Math.abs(dualRhs[j]) / (1 + barrier[j]);
       }
-      if (!(error < previous)) return round > 0 ? this.amendStep(-1) : undefined;
-      if (error <= tolerance || error > previous / 2 || round === MAX_REFINEMENTS) return;
+      if (round > 0 && !(error < previous)) {
+        this.amendStep(-1);
+        return previous;
+      }
+      if (error <= tolerance || error > previous / 2 || round === MAX_REFINEMENTS) return error;
       previous = error;
       this.kkt.solve(dualRhs, primalRhs, trial.x, trial.y);
       this.amendStep(1);

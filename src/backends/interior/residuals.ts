@@ -41,6 +41,17 @@ export class Residuals {
     this.complementarity = dot(slack, z);
     this.gap = this.complementarity + Math.abs(dot(primal, y)) + Math.abs(dot(dual, x));
   }
+
+  /** Shrinks both vectors, so that a full step against them leaves an error of `floor` and not of zero. */
+  spare(floor: number): void {
+    shrink(this.primal, this.primalError, floor);
+    shrink(this.dual, this.dualError, floor);
+  }
+}
+
+function shrink(vector: Float64Array, error: number, floor: number): void {
+  const factor = error > floor ? 1 - floor / error : 0;
+  for (let k = 0; k < vector.length; k++) vector[k] *= factor;
 }
 
 /** primal −= A x and dual += Q x − Aᵀ y, in one pass over A. Returns xᵀQx. */

@@ -1,11 +1,15 @@
 import type { SparseMatrix } from "../../model/sparse.js";
 import { filled } from "../../model/vectors.js";
+import { NOISE, powerOfTwo, typicalSize } from "../units.js";
+import { separateOptima } from "../verify.js";
 
 const MAX_PASSES = 8;
 /** Rows and columns whose largest entry is within this factor of 1 are left as they are. */
 const BALANCED = 4;
 /** Medians are taken over about this many entries. */
 const SAMPLE_SIZE = 256;
+/** Bounds of variables are often mere caps, so they raise the unit at most this far above what else suggests. */
+const CAP_RATIO = 16;
 
 /** x = columns · scaled x, scaled row = rows · row, and objective = `objective` · scaled objective. */
 export interface Scaling {
@@ -27,16 +31,23 @@ interface Scalable {
  * Scales a form in place: Ruiz's equilibration of the matrix, then typical bounds and costs to about 1. Typical means
  * the median, since one huge cost or bound must not shrink the rest into round-off. `sign` multiplies the objective.
  */
-export function equilibrate({ matrix, hessian, cost, rhs, lower, upper }: Scalable, sign: number): Scaling {
+export function equilibrate(
+  { matrix, hessian, cost, rhs, lower, upper }: Scalable,
+  firstSlack: number,
+  sign: number,
+): Scaling {
   const columns = filled(matrix.columnCount, 1);
   const rows = filled(matrix.rowCount, 1);
   for (let pass = 0; pass < MAX_PASSES && balance(matrix, rows, columns); pass++);
 
-  const primalUnit = typical([
-    ...sample(rhs.length, (i) => rhs[i] * rows[i]),
-    ...sample(lower.length, (j) => lower[j] / columns[j]),
-    ...sample(upper.length, (j) => upper[j] / columns[j]),
-  ]);
+  const boundSizes = (from: number, to: number): number[] =>
+    [lower, upper].flatMap((bounds) => sample(to - from, (k) => bounds[from + k] / columns[from + k]));
+  const sides = [...sample(rhs.length, (i) => rhs[i] * rows[i]), ...boundSizes(firstSlack, columns.length)];
+  const optima = hessian ? separateOptima({ cost, hessian }) : [];
+  const suggested = [...sides, ...sample(optima.length, (j) => optima[j] / columns[j])].filter((size) => size > NOISE);
+  const typicalBound = typicalSize([...sides, ...boundSizes(0, firstSlack)]) ?? 1;
+  const primalUnit = powerOfTwo(Math.min(typicalBound, CAP_RATIO * (typicalSize(suggested) ?? Infinity)));
+  const typicalCost = typicalSize(sample(cost.length, (j) => cost[j] * columns[j]));
   for (let i = 0; i < rows.length; i++) rhs[i] *= rows[i] /= primalUnit;
   for (let j = 0; j < columns.length; j++) {
     columns[j] *= primalUnit;
@@ -47,8 +58,10 @@ export function equilibrate({ matrix, hessian, cost, rhs, lower, upper }: Scalab
   if (hessian) scaleEntries(hessian, columns, columns);
 
   const curvatures = hessian?.values ?? new Float64Array();
-  const costs = sample(cost.length, (j) => cost[j]);
-  const objective = sign * typical(costs.length > 0 ? costs : sample(curvatures.length, (p) => curvatures[p]));
+  const costUnit = typicalCost
+    ? typicalCost * primalUnit
+    : typicalSize(sample(curvatures.length, (p) => curvatures[p]));
+  const objective = sign * powerOfTwo(costUnit ?? 1);
   for (let j = 0; j < cost.length; j++) cost[j] /= objective;
   for (let p = 0; p < curvatures.length; p++) curvatures[p] /= objective;
   return { columns, rows, objective };
@@ -104,13 +117,4 @@ function sample(count: number, entry: (index: number) => number): number[] {
     index += stride - 1;
   }
   return sizes;
-}
-
-function typical(sizes: number[]): number {
-  return sizes.length === 0 ? 1 : powerOfTwo(new Float64Array(sizes).sort()[(sizes.length - 1) >> 1]);
-}
-
-/** Scaling by powers of two adds no round-off. */
-function powerOfTwo(value: number): number {
-  return 2 ** Math.round(Math.log2(value));
 }

@@ -1,6 +1,7 @@
 import type { Problem } from "../../model/problem.js";
 import { joinColumns, MatrixBuilder, multiply, selectColumns, type SparseMatrix } from "../../model/sparse.js";
 import { concat, filled, gather, indicesWhere } from "../../model/vectors.js";
+import { objectiveValue } from "../verify.js";
 import { equilibrate, type Scaling } from "./scaling.js";
 
 /** The finite bounds as one list. Bound k says side_k · (x[column_k] − value_k) ≥ 0. */
@@ -32,8 +33,10 @@ export class StandardForm {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   readonly bounds: Bounds;
-  /** The problem's objective is this times the form's, plus a constant. Negative when it maximizes. */
+  /** The problem's objective is this times the sum of the form's and `offset`. Negative when it maximizes. */
   readonly objectiveUnit: number;
+  /** What the form's objective leaves out, in its units. */
+  readonly offset: number;
   private readonly variables: Int32Array;
   private readonly inequalities: Int32Array;
   private readonly fixedValues: Float64Array;
@@ -47,10 +50,11 @@ export class StandardForm {
     this.inequalities = inequalities;
     this.fixedValues = new Float64Array(lower.length);
     this.rhs = rowLower.map((side, i) => (side < rowUpper[i] ? 0 : side));
-    let cost = problem.cost;
+    let { cost, offset } = problem;
     if (variables.length < lower.length) {
       this.fixedValues = lower.map((bound, j) => (bound < upper[j] ? 0 : bound));
       multiply(matrix, this.fixedValues).forEach((activity, i) => (this.rhs[i] -= activity));
+      offset = objectiveValue(problem, this.fixedValues);
       if (hessian) cost = multiply(hessian, this.fixedValues).map((slope, j) => slope + problem.cost[j]);
     }
     this.cost = concat(gather(cost, variables), filled(inequalities.length, 0));
@@ -59,8 +63,9 @@ export class StandardForm {
     const own = variables.length < lower.length ? selectColumns(matrix, variables) : matrix;
     this.matrix = joinColumns(own, slackColumns(inequalities, matrix.rowCount));
     this.hessian = hessian && restrict(hessian, variables, this.cost.length);
-    this.scaling = equilibrate(this, problem.sense === "minimize" ? 1 : -1);
+    this.scaling = equilibrate(this, variables.length, problem.sense === "minimize" ? 1 : -1);
     this.objectiveUnit = this.scaling.objective;
+    this.offset = offset / this.objectiveUnit;
     this.bounds = listBounds(this.lower, this.upper);
   }
 
