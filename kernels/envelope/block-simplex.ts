@@ -1,9 +1,15 @@
 import { Floats, floats, Ints, ints } from "../memory";
 
-/** Smaller entries of an entering column, relative to its largest, are round-off and never pivots. */
-const PIVOT_TOLERANCE: f64 = 1e-9;
+/** A point this close to a face of the simplex lies in it, and cannot replace the vertex opposite. */
+const IN_FACE: f64 = 1e-13;
+/** Among tied rows, a pivot must be at least this share of the largest. */
+const PIVOT_SHARE: f64 = 1e-3;
+/** After a pivot that magnifies errors this much, the inverse is computed afresh. */
+const MAX_GROWTH: f64 = 1e3;
 /** Basic weights may fall this far below zero, which lets the ratio test treat near-ties as ties. */
 const WEIGHT_TOLERANCE: f64 = 1e-13;
+/** A basis with a weight further below zero than this is given up. */
+const LOST_FEASIBILITY: f64 = 1e-7;
 
 /**
  * The primal simplex method on the pricing problem of one point X_i, which has d + 1 rows:
@@ -26,8 +32,11 @@ export class BlockSimplex {
   private inverse: Floats;
   /** B⁻¹ times a generic right-hand side. Breaking ties by it makes the rule lexicographic, so grids cannot cycle. */
   private perturbation: Floats;
+  private saved: Ints;
   private entering: Floats;
+  /** The entering column's barycentric coordinates, and the size below which each counts as zero. */
   private direction: Floats;
+  private noise: Floats;
 
   constructor(
     private points: Floats,
@@ -42,8 +51,10 @@ export class BlockSimplex {
     this.plane = floats(size);
     this.inverse = floats(size * size);
     this.perturbation = floats(size);
+    this.saved = ints(size);
     this.entering = floats(size);
     this.direction = floats(size);
+    this.noise = floats(size);
   }
 
   @inline
@@ -85,17 +96,17 @@ export class BlockSimplex {
     for (let k = 0; k < this.size; k++) {
       const column = bases[offset + k];
       if (this.isArtificial(column)) continue;
-      const largest = this.findDirection(column);
+      this.findDirection(column);
       let best = -1;
       for (let row = 0; row < this.size; row++) {
         if ((taken >> u64(row)) & 1) continue;
         if (best < 0 || abs(this.direction[row]) > abs(this.direction[best])) best = row;
       }
-      if (!(abs(this.direction[best]) > PIVOT_TOLERANCE * largest)) return false;
+      if (!(abs(this.direction[best]) > 0)) return false;
       this.exchange(best, column);
       taken |= u64(1) << u64(best);
     }
-    for (let row = 0; row < this.size; row++) if (this.weight(row) < -PIVOT_TOLERANCE) return false;
+    for (let row = 0; row < this.size; row++) if (!(this.weight(row) > -LOST_FEASIBILITY)) return false;
     this.perturb();
     this.updatePlane();
     return true;
@@ -117,44 +128,59 @@ export class BlockSimplex {
 
   /** Brings a column into the basis. Returns false if no pivot is large enough. */
   enter(column: i32): bool {
-    const smallest = PIVOT_TOLERANCE * this.findDirection(column);
-    let row = this.blockingArtificial(smallest);
+    const largest = this.findDirection(column);
+    let row = this.blockingArtificial();
     const wasArtificial = row >= 0;
-    if (!wasArtificial) row = this.ratioTest(smallest);
+    if (!wasArtificial) row = this.ratioTest();
     if (row < 0) return false;
+    const pivot = abs(this.direction[row]);
     this.exchange(row, column);
     if (wasArtificial) this.perturb();
-    this.updatePlane();
+    if (max(largest, 1 / pivot) > MAX_GROWTH) this.refresh();
+    else this.updatePlane();
     return true;
   }
 
-  private blockingArtificial(smallest: f64): i32 {
+  private refresh(): void {
+    for (let row = 0; row < this.size; row++) this.saved[row] = this.basis[row];
+    if (!this.startWarm(this.origin, this.saved, 0)) this.startCold(this.origin);
+  }
+
+  private blockingArtificial(): i32 {
     let best = -1;
     for (let row = 0; row < this.size; row++) {
-      if (!this.isArtificial(this.basis[row]) || abs(this.direction[row]) <= smallest) continue;
-      smallest = abs(this.direction[row]);
-      best = row;
+      if (!this.isArtificial(this.basis[row]) || abs(this.direction[row]) <= this.noise[row]) continue;
+      if (best < 0 || abs(this.direction[row]) > abs(this.direction[best])) best = row;
     }
     return best;
   }
 
-  private ratioTest(smallest: f64): i32 {
+  /** Harris's two passes: the longest step within the tolerance, then a large pivot among the rows that block by then. */
+  private ratioTest(): i32 {
     const direction = this.direction;
     let longest = Infinity;
     for (let row = 0; row < this.size; row++) {
-      if (direction[row] > smallest)
-        longest = min(longest, (max(this.weight(row), 0) + WEIGHT_TOLERANCE) / direction[row]);
+      if (direction[row] <= this.noise[row]) continue;
+      longest = min(longest, (max(this.weight(row), 0) + WEIGHT_TOLERANCE) / direction[row]);
     }
+    let largest: f64 = 0;
+    for (let row = 0; row < this.size; row++) if (this.blocks(row, longest)) largest = max(largest, direction[row]);
     let best = -1;
     let least = Infinity;
     for (let row = 0; row < this.size; row++) {
-      if (direction[row] <= smallest || this.weight(row) > longest * direction[row]) continue;
+      if (direction[row] < PIVOT_SHARE * largest || !this.blocks(row, longest)) continue;
       const ratio = this.perturbation[row] / direction[row];
       if (ratio >= least) continue;
       least = ratio;
       best = row;
     }
     return best;
+  }
+
+  @inline
+  private blocks(row: i32, step: f64): bool {
+    const entry = this.direction[row];
+    return entry > this.noise[row] && this.weight(row) <= step * entry;
   }
 
   /** direction = B⁻¹ · column. Returns its largest magnitude. */
@@ -176,7 +202,12 @@ export class BlockSimplex {
     let largest: f64 = 0;
     for (let row = 0; row < size; row++) {
       let entry: f64 = 0;
-      for (let k = 0; k < size; k++) entry += inverse[row * size + k] * entering[k];
+      let steepness: f64 = 0;
+      for (let k = 0; k < size; k++) {
+        entry += inverse[row * size + k] * entering[k];
+        steepness += abs(inverse[row * size + k]);
+      }
+      this.noise[row] = IN_FACE * steepness;
       this.direction[row] = entry;
       if (abs(entry) > largest) largest = abs(entry);
     }

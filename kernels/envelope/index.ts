@@ -10,10 +10,14 @@ export function prepare(points: Floats, dimension: i32, heights: Floats, slopeCo
   sweep = new Sweep(points, heights.length, dimension, heights, slopeCosts);
 }
 
-export function evaluate(bases: Ints, weights: Floats, planes: Floats): void {
-  sweep.run(bases, weights, planes);
+export function setHeights(heights: Floats): void {
+  sweep.tree.setHeights(heights);
+}
+
+export function evaluate(cellSize: i32, bases: Ints, weights: Floats, planes: Floats): void {
+  sweep.run(cellSize, bases, weights, planes);
 }
 
 export function deepest(plane: Floats, tolerance: f64): i32 {
-  return sweep.tree.deepest(plane, tolerance);
+  return sweep.tree.deepest(1, plane, tolerance);
 }

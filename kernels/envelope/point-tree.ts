@@ -14,8 +14,8 @@ export class PointTree {
   depth: f64 = 0;
   /** The nodes are numbered as in a heap, from 1. Those from `firstLeaf` on are leaves. */
   private firstLeaf: i32 = 1;
-  private begin: Ints = ints(0);
-  private end: Ints = ints(0);
+  begin: Ints = ints(0);
+  end: Ints = ints(0);
   private middle: Floats = floats(0);
   private radius: Floats = floats(0);
   /** The plane under a node's points: its height at the middle of the box, and its slopes. */
@@ -97,6 +97,13 @@ export class PointTree {
     }
   }
 
+  /** The first node of the level whose nodes hold at most `size` points, or of the leaves. A level ends at twice that. */
+  firstCell(size: i32): i32 {
+    let first = 1;
+    while (first < this.firstLeaf && this.count > first * size) first *= 2;
+    return first;
+  }
+
   setHeights(heights: Floats): void {
     for (let p = 0; p < this.count; p++) this.columns[p] = heights[this.order[p]];
     for (let node = 1; node < 2 * this.firstLeaf; node++) this.fitFloor(node);
@@ -143,11 +150,11 @@ export class PointTree {
     return height;
   }
 
-  /** The point furthest below `plane` (intercept, then slopes), or −1 if none is more than `tolerance` below. */
-  deepest(plane: Floats, tolerance: f64): i32 {
+  /** The point of a node furthest below `plane` (intercept, then slopes), or −1 if none is more than `tolerance` below. */
+  deepest(cell: i32, plane: Floats, tolerance: f64): i32 {
     this.depth = tolerance;
     this.found = -1;
-    this.search(1, plane);
+    this.search(cell, plane);
     return this.found;
   }
 

@@ -2,8 +2,9 @@ import { Floats, Ints, ints } from "../memory";
 import { BlockSimplex } from "./block-simplex";
 import { PointTree } from "./point-tree";
 
-/** A plane supports the points when none is further below it than this, relative to its coefficients. */
+/** A plane supports the points when none is further below it than this, plus the round-off of its coefficients. */
 const SUPPORT_TOLERANCE: f64 = 1e-13;
+const ROUND_OFF: f64 = 1e-15;
 /** The vertices of recent facets are tried before the tree is searched. */
 const RECENT_PER_ROW = 6;
 /** Far more than any block needs. A block that still has not ended lowers its plane under all points. */
@@ -14,6 +15,7 @@ export class Sweep {
   tree: PointTree;
   private simplex: BlockSimplex;
   private size: i32;
+  private cell: i32 = 1;
   private recent: Ints;
   private nextRecent: i32 = 0;
   /** Hashes of the bases proven optimal for the current heights. Points under one facet share one proof. */
@@ -23,7 +25,7 @@ export class Sweep {
     points: Floats,
     private count: i32,
     dimension: i32,
-    private heights: Floats,
+    heights: Floats,
     slopeCosts: Floats,
   ) {
     let slots = 16;
@@ -35,23 +37,31 @@ export class Sweep {
     this.simplex = new BlockSimplex(points, count, dimension, heights, slopeCosts);
   }
 
-  /** Writes d + 1 basic columns, their weights, and the plane (height at the point, then slopes) for each point. */
-  run(bases: Ints, weights: Floats, planes: Floats): void {
-    const simplex = this.simplex;
-    const size = this.size;
-    this.tree.setHeights(this.heights);
+  /**
+   * Writes d + 1 basic columns, their weights, and the plane (height at the point, then slopes) for each point.
+   * Each cell of at most `cellSize` neighbouring points gets an envelope of its own.
+   */
+  run(cellSize: i32, bases: Ints, weights: Floats, planes: Floats): void {
+    const tree = this.tree;
+    const first = tree.firstCell(cellSize);
     this.proven.fill(0);
-    for (let position = 0; position < this.count; position++) {
-      const point = this.tree.order[position];
-      const offset = point * size;
-      if (bases[offset] < 0 || !simplex.startWarm(point, bases, offset)) simplex.startCold(point);
-      const shortfall = this.optimize();
-      for (let row = 0; row < size; row++) {
-        bases[offset + row] = simplex.basis[row];
-        weights[offset + row] = simplex.weight(row);
-        planes[offset + row] = row == 0 ? simplex.height - shortfall : simplex.plane[row];
-        if (simplex.basis[row] < this.count) this.remember(simplex.basis[row]);
-      }
+    for (this.cell = first; this.cell < 2 * first; this.cell++) {
+      this.recent.fill(tree.order[tree.begin[this.cell]]);
+      for (let p = tree.begin[this.cell]; p < tree.end[this.cell]; p++)
+        this.price(tree.order[p], bases, weights, planes);
+    }
+  }
+
+  private price(point: i32, bases: Ints, weights: Floats, planes: Floats): void {
+    const simplex = this.simplex;
+    const offset = point * this.size;
+    if (bases[offset] < 0 || !simplex.startWarm(point, bases, offset)) simplex.startCold(point);
+    const shortfall = this.optimize();
+    for (let row = 0; row < this.size; row++) {
+      bases[offset + row] = simplex.basis[row];
+      weights[offset + row] = simplex.weight(row);
+      planes[offset + row] = row == 0 ? simplex.height - shortfall : simplex.plane[row];
+      if (simplex.basis[row] < this.count) this.remember(simplex.basis[row]);
     }
   }
 
@@ -62,18 +72,18 @@ export class Sweep {
       const hash = this.hashBasis();
       const slot = (<i32>(hash >> 40)) & (this.proven.length - 1);
       if (this.proven[slot] == hash) return 0;
-      let magnitude: f64 = 1;
+      let magnitude: f64 = 0;
       for (let k = 0; k < this.size; k++) magnitude += abs(simplex.plane[k]);
-      const tolerance = SUPPORT_TOLERANCE * magnitude;
+      const tolerance = SUPPORT_TOLERANCE + ROUND_OFF * magnitude;
       let column = this.mostViolatedNearby(tolerance);
-      if (column < 0) column = this.tree.deepest(simplex.plane, tolerance);
+      if (column < 0) column = this.tree.deepest(this.cell, simplex.plane, tolerance);
       if (column < 0) {
         this.proven[slot] = hash;
         return 0;
       }
       if (simplex.basis.includes(column) || !simplex.enter(column)) break;
     }
-    this.tree.deepest(simplex.plane, 0);
+    this.tree.deepest(this.cell, simplex.plane, 0);
     return this.tree.depth;
   }
 
@@ -101,7 +111,7 @@ export class Sweep {
 
   /** A sum of scrambled column numbers, so that their order does not matter. */
   private hashBasis(): u64 {
-    let hash: u64 = 0;
+    let hash = (<u64>this.cell) << 40;
     for (let row = 0; row < this.size; row++) {
       let bits = <u64>(this.simplex.basis[row] + 1);
       for (let pass = 0; pass < 3; pass++) bits = (bits ^ (bits >> 15)) * 0x2545f491 + (bits << 33) * 0x4f6cdd1d;

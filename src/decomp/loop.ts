@@ -5,7 +5,7 @@ import type { Column, Decomposition, MasterSolution, Stabilization } from "./rol
 
 /** The master is solved only to this share of the current gap. */
 const MASTER_ACCURACY = 1 / 3;
-/** A round without new columns tightens the master by this factor, at most `MAX_STALLS` times in a row. */
+/** A round without new columns or progress tightens the master by this factor, at most `MAX_STALLS` times in a row. */
 const TIGHTENING = 0.03;
 const MAX_STALLS = 3;
 /** Below this gap no column is dropped: the last digits need them all. */
@@ -93,14 +93,16 @@ class Loop<C extends Column> {
       if (outcome.status !== "solved") return outcome.status;
       const { solution } = outcome;
       this.round++;
-      this.improveUpper(solution);
+      const gapBefore = this.gap;
+      const improved = this.improveUpper(solution);
       const added = await this.addColumns(solution.duals);
       this.options.onRound?.(this.state);
 
-      if (added > 0 && this.gap > KEEP_ALL_GAP) master.dropIdle(solution);
+      // Dropping only after progress keeps the loop finite even where no column ever comes twice.
+      if (added > 0 && improved && this.gap > KEEP_ALL_GAP) master.dropIdle(solution);
       const changes = stabilization.penalty?.update(solution.duals, this.center, added === 0);
       if (changes) master.changePenalties(changes);
-      this.stalls = added > 0 || changes ? 0 : this.stalls + 1;
+      this.stalls = added > 0 || changes || this.gap < gapBefore / 2 ? 0 : this.stalls + 1;
       if (this.stalls > MAX_STALLS && !this.converged) return "stalled";
     }
     return "converged";
@@ -121,11 +123,12 @@ class Loop<C extends Column> {
     return width * MASTER_ACCURACY * TIGHTENING ** this.stalls;
   }
 
-  private improveUpper(solution: MasterSolution<C>): void {
+  private improveUpper(solution: MasterSolution<C>): boolean {
     const value = this.decomposition.evaluate(solution);
-    if (!(value < this.upper)) return;
+    if (!(value < this.upper)) return false;
     this.upper = value;
     this.incumbent = solution;
+    return true;
   }
 
   private async addColumns(duals: Float64Array): Promise<number> {

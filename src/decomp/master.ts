@@ -7,6 +7,8 @@ import type { Column, MasterSolution } from "./roles.js";
 
 /** A column leaves after this many solves in a row in which it was idle. */
 const IDLE_ROUNDS = 2;
+/** On a degenerate face an interior-point solution keeps every column busy. Past this many, the lightest leave too. */
+const COLUMNS_PER_ROW = 4;
 /** A reduced cost counts as negative below this, relative to the terms that it is the sum of. */
 const REDUCED_COST_TOLERANCE = 1e-12;
 
@@ -63,10 +65,12 @@ export class Master<C extends Column> {
    */
   dropIdle({ weights, duals }: MasterSolution<C>): void {
     const leaving: number[] = [];
+    const surplus = Math.floor(weights.length - COLUMNS_PER_ROW * duals.length);
+    const lightest = surplus > 0 ? weights.slice().sort()[surplus] : -Infinity;
     for (let k = 0; k < weights.length; k++) {
       const column = this.columns[k];
       this.idleRounds[k] = weights[k] < reducedCost(column, duals) ? this.idleRounds[k] + 1 : 0;
-      if (this.idleRounds[k] < IDLE_ROUNDS || this.dropped.has(column.key)) continue;
+      if ((this.idleRounds[k] < IDLE_ROUNDS && weights[k] >= lightest) || this.dropped.has(column.key)) continue;
       this.dropped.add(column.key);
       this.held.delete(column.key);
       leaving.push(this.firstGenerated + k);

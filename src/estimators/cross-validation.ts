@@ -1,4 +1,4 @@
-import type { Clock } from "../backends/clock.js";
+import { Clock } from "../backends/clock.js";
 import { gather, indicesWhere } from "../model/vectors.js";
 import { standardAxes } from "./axes.js";
 import { estimate, predictRows } from "./estimate.js";
@@ -19,7 +19,9 @@ const PATIENCE = 3;
 const IMPROVEMENT = 1e-3;
 
 /** One bound on the slopes of all standardized columns, chosen by held-out loss. Returns it in each column's units. */
-export async function chooseMaxSlope(all: Observations, options: FitOptions, clock: Clock): Promise<number[]> {
+export async function chooseMaxSlope(all: Observations, options: FitOptions): Promise<number[]> {
+  // The final fit needs time too.
+  const clock = new Clock({ signal: options.signal, timeLimit: options.timeLimit && options.timeLimit / 2 });
   const data = subset(
     all,
     indicesWhere(all.y.length, (row) => all.weights[row] > 0),

@@ -5,16 +5,16 @@ import { compile } from "../model/compile.js";
 import { Model } from "../model/model.js";
 import type { Problem } from "../model/problem.js";
 import { concat } from "../model/vectors.js";
-import { NO_FLOWS, proveByFlows, trivialProof } from "./dual-bound.js";
+import { type Attempt, NO_FLOWS, proveByFlows, trivialProof } from "./dual-bound.js";
 import { Envelope } from "./envelope.js";
 import { EnvelopePricer } from "./envelope-pricer.js";
 import { stateLinks } from "./formulations.js";
 import { choosePlanes } from "./planes.js";
 import { meanResponses, type Regression } from "./regression.js";
-import type { Proof, Solution, Task } from "./solution.js";
+import type { Solution, Task } from "./solution.js";
 
 /** The weight of the best fit in the point that is priced. */
-const SMOOTHING = 0.6;
+const SMOOTHING = 0.3;
 
 /** Dantzig–Wolfe decomposition of the dual (4), whose blocks stay implicit. The loop minimizes minus its objective. */
 export function fitByDecomposition(task: Task): Promise<Solution> {
@@ -32,6 +32,8 @@ export function fitByDecomposition(task: Task): Promise<Solution> {
         price: (duals) => pricer.price(duals),
         evaluate(solution) {
           const candidate = proveByRays(regression, solution);
+          // An estimate still tells the loop how accurate the master must be, but it may not close the gap.
+          if (!candidate.isBalanced) return 2 * measure.tolerance * pricer.best.scale - candidate.bound;
           if (candidate.bound > proof.bound) proof = candidate;
           return -candidate.bound;
         },
@@ -61,7 +63,7 @@ function stateMaster(regression: Regression): Problem {
 }
 
 /** A ray of weight μ sends μ λ_j from its site to each support j. */
-function proveByRays(regression: Regression, { values, columns, weights, duals }: MasterSolution<Column>): Proof {
+function proveByRays(regression: Regression, { values, columns, weights, duals }: MasterSolution<Column>): Attempt {
   const capacity = columns.length * (regression.sites.width + 1);
   const [from, to, amount] = [new Int32Array(capacity), new Int32Array(capacity), new Float64Array(capacity)];
   let count = 0;

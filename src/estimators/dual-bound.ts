@@ -2,11 +2,15 @@ import type { Flows } from "./fit-result.js";
 import { type Regression, sumBySite } from "./regression.js";
 import type { Proof } from "./solution.js";
 
-/**
- * Linear terms need Zᵀt = 0, which a solver meets only to its tolerance. What is left is charged as if each
- * standardized coefficient were this many times 1 + its size.
- */
+/** Linear terms need Zᵀt = 0. It holds when each sum is within this of zero, per observation. */
+const BALANCE_TOLERANCE = 1e-10;
+/** What is left of it is charged as if each standardized coefficient were this many times 1 + its size. */
 const COEFFICIENT_MARGIN = 2;
+
+/** A bound with the point behind it. It is only an estimate, and no proof, unless it is balanced. */
+export interface Attempt extends Proof {
+  readonly isBalanced: boolean;
+}
 
 /** Multipliers t for which tᵀg ≤ cost holds for every g of the right shape. They may still stray out of their box. */
 export interface DualPoint {
@@ -24,7 +28,7 @@ export function trivialProof(count: number, flows?: Flows): Proof {
 export function prove(
   { y, weights, linear, loss }: Pick<Regression, "y" | "weights" | "linear" | "loss">,
   { multipliers: t, cost, coefficients }: DualPoint,
-): Proof & { readonly shrink: number } {
+): Attempt & { readonly shrink: number } {
   let shrink = 1;
   for (let i = 0; i < t.length; i++) {
     const limit = weights[i] * (t[i] > 0 ? loss.upper : loss.lower);
@@ -36,19 +40,21 @@ export function prove(
     multipliers[i] = shrink * t[i];
     bound += multipliers[i] * y[i] - weights[i] * loss.conjugate(multipliers[i] / weights[i]);
   }
+  let isBalanced = true;
   for (let k = 0; k < linear.width; k++) {
     let imbalance = 0;
     for (let i = 0; i < t.length; i++) imbalance += multipliers[i] * linear.values[i * linear.width + k];
     bound -= COEFFICIENT_MARGIN * (1 + Math.abs(coefficients[k])) * Math.abs(imbalance);
+    isBalanced &&= Math.abs(imbalance) <= BALANCE_TOLERANCE * t.length;
   }
-  return { bound, multipliers, shrink };
+  return { bound, multipliers, isBalanced, shrink };
 }
 
 /**
  * An inexact solver's t does not quite match its flows, so t is recomputed: each site's total is its outflow less its
  * inflow, and the solver's t only tells how replicates share it.
  */
-export function proveByFlows(regression: Regression, flows: Flows, point: DualPoint): Proof {
+export function proveByFlows(regression: Regression, flows: Flows, point: DualPoint): Attempt {
   const { site, weights } = regression;
   const { from, to, amount } = flows;
   const excess = sumBySite(regression, point.multipliers);
@@ -59,10 +65,10 @@ export function proveByFlows(regression: Regression, flows: Flows, point: DualPo
   const siteWeights = sumBySite(regression, weights);
   const matched = point.multipliers.slice();
   for (let i = 0; i < site.length; i++) matched[i] -= (excess[site[i]] * weights[i]) / siteWeights[site[i]];
-  const { bound, multipliers, shrink } = prove(regression, { ...point, multipliers: matched });
+  const { shrink, ...attempt } = prove(regression, { ...point, multipliers: matched });
   const scaled = amount.slice();
   for (let k = 0; k < scaled.length; k++) scaled[k] *= shrink;
-  return { bound, multipliers, flows: { from, to, amount: scaled } };
+  return { ...attempt, flows: { from, to, amount: scaled } };
 }
 
 export const NO_FLOWS: Flows = { from: new Int32Array(), to: new Int32Array(), amount: new Float64Array() };

@@ -1,13 +1,17 @@
 import type { Column, Pricing } from "../decomp/roles.js";
 import { concat } from "../model/vectors.js";
-import type { Envelope } from "./envelope.js";
+import type { Envelope, Facets } from "./envelope.js";
 import { residualsOf, totalLoss } from "./regression.js";
 import type { Task } from "./solution.js";
 
 /** Smaller weights in a convex combination are round-off. */
 const LEAST_WEIGHT = 1e-13;
+/** How exactly a ray must write its site as a combination of others, in standardized coordinates. */
+const BLOCK_TOLERANCE = 2e-10;
 /** A site this close to the envelope, relative to its height, is on it. */
 const ON_ENVELOPE = 1e-13;
+/** A ray's depth is divided by the size of its cell to this power. */
+const LOCALITY = 0.8;
 /** Steps of the search for the best vertical shift of an envelope. */
 const SHIFT_STEPS = 8;
 
@@ -41,10 +45,7 @@ export class EnvelopePricer {
     const heights = duals.slice(0, regression.siteCount);
     const coefficients = duals.slice(regression.siteCount);
     const lowered = this.envelope.evaluate(heights);
-    const columns: Column[] = [];
-    for (let site = 0; site < heights.length; site++) {
-      if (heights[site] - lowered[site] > ON_ENVELOPE * (1 + Math.abs(heights[site]))) columns.push(this.ray(site));
-    }
+    const columns = this.rays();
 
     // An envelope lies under its heights, so it fits better once it is raised.
     const residuals = residualsOf(regression, lowered, coefficients);
@@ -57,9 +58,62 @@ export class EnvelopePricer {
     return { columns, bound: -loss, duals: concat(lowered, coefficients) };
   }
 
+  /**
+   * One ray for each site above the envelope. The deepest rays all end in the same few low sites, which teaches the
+   * master little and fills its factor. So a ray within a cell of neighbours is preferred unless it is far shallower.
+   */
+  private rays(): Column[] {
+    const { heights, size, whole, local } = this.envelope;
+    for (const facets of local) this.envelope.update(facets);
+    const levels = [...local, whole];
+    const discounts = levels.map(({ cellSize }) => cellSize ** -LOCALITY);
+    const columns: Column[] = [];
+    for (let site = 0; site < heights.length; site++) {
+      let best: Facets | undefined;
+      for (let level = 0, bestScore = 0; level < levels.length; level++) {
+        const depth = heights[site] - levels[level].planes[site * size] - ON_ENVELOPE * (1 + Math.abs(heights[site]));
+        if (depth * discounts[level] <= bestScore || !this.isBalanced(levels[level], site)) continue;
+        bestScore = depth * discounts[level];
+        best = levels[level];
+      }
+      if (best) columns.push(this.ray(best, site));
+    }
+    return columns;
+  }
+
+  /** Whether a site's weights satisfy its block's rows. The bound rests on this, so it is not taken on trust. */
+  private isBalanced({ supports, weights }: Facets, site: number): boolean {
+    const { size } = this.envelope;
+    const { siteCount, sites } = this.task.regression;
+    const { width, values } = sites;
+    for (let k = 0; k < width; k++) {
+      let moment = 0;
+      for (let p = site * size; p < (site + 1) * size; p++) {
+        const bound = supports[p] - siteCount;
+        const entry =
+          bound < 0
+            ? values[supports[p] * width + k] - values[site * width + k]
+            : bound === k
+              ? 1
+              : bound === width + k
+                ? -1
+                : 0;
+        if (this.counts(supports[p], weights[p])) moment += weights[p] * entry;
+      }
+      if (!(Math.abs(moment) <= BLOCK_TOLERANCE)) return false;
+    }
+    return true;
+  }
+
+  /** A support is part of a ray if it is a site or one of the shape's own bounds, with a weight beyond round-off. */
+  private counts(support: number, weight: number): boolean {
+    const bound = support - this.task.regression.siteCount;
+    return weight > LEAST_WEIGHT && (bound < 0 || Number.isFinite(this.envelope.slopeCosts[bound]));
+  }
+
   /** The site comes first among the rows of its ray. */
-  private ray(site: number): Column {
-    const { size, supports, weights, slopeCosts } = this.envelope;
+  private ray({ supports, weights }: Facets, site: number): Column {
+    const { size, slopeCosts } = this.envelope;
     const { siteCount } = this.task.regression;
     const rows = [site];
     const values = [1];
@@ -68,7 +122,7 @@ export class EnvelopePricer {
     let hash = 0;
     for (let p = site * size; p < (site + 1) * size; p++) {
       const support = supports[p];
-      if (weights[p] <= LEAST_WEIGHT || support >= siteCount + slopeCosts.length) continue;
+      if (!this.counts(support, weights[p])) continue;
       hash = (hash + scramble(support + 1)) >>> 0;
       if (support >= siteCount) {
         cost += weights[p] * slopeCosts[support - siteCount];

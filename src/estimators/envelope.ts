@@ -1,28 +1,45 @@
 import { Kernel, type Workspace } from "../backends/kernel.js";
-import { concat } from "../model/vectors.js";
+import { concat, maxNorm } from "../model/vectors.js";
 import { binary } from "./envelope.generated.js";
 import type { Regression } from "./regression.js";
 
+/** The sizes of the cells of neighbouring sites that get envelopes of their own: the smallest, and the step up. */
+const SMALLEST_CELL = 32;
+const CELL_GROWTH = 8;
+
+/** Slopes end at this multiple of y's size. Points in line but for round-off would give planes too steep to evaluate. */
+const STEEPEST = 1e9;
+
 interface EnvelopeFunctions {
   prepare(points: number, dimension: number, heights: number, slopeCosts: number): void;
-  evaluate(bases: number, weights: number, planes: number): void;
+  setHeights(heights: number): void;
+  evaluate(cellSize: number, bases: number, weights: number, planes: number): void;
   deepest(plane: number, tolerance: number): number;
 }
 
 const kernel = new Kernel<EnvelopeFunctions>(binary);
 
-/**
- * The lower convex envelope of heights at fixed sites: the highest convex function, with slopes in the shape's box,
- * that lies under them. After `evaluate`, site i has `size` = d + 1 entries from i · size on in each of three arrays.
- */
-export class Envelope {
-  readonly size: number;
+/** An envelope at each site. Site i has `size` = d + 1 entries in each array, from i · size on. */
+export interface Facets {
+  readonly cellSize: number;
   /** What holds the envelope at the site: other sites, then from `siteCount` on the slope bounds of `slopeCosts`. */
   readonly supports: Int32Array;
   /** Their weights. Those of the sites write the site as a convex combination. */
   readonly weights: Float64Array;
   /** The envelope's height at the site, then the slopes of a plane that supports it there. */
   readonly planes: Float64Array;
+}
+
+/**
+ * The lower convex envelope of heights at fixed sites: the highest convex function, with slopes in the shape's box,
+ * that lies under them.
+ */
+export class Envelope {
+  readonly size: number;
+  /** The envelope of all sites. */
+  readonly whole: Facets;
+  /** The envelopes within cells of neighbouring sites, smallest cells first. */
+  readonly local: readonly Facets[];
   /** The heights last evaluated. */
   readonly heights: Float64Array;
   /** The upper bounds on the slopes, then the negated lower bounds. */
@@ -30,7 +47,7 @@ export class Envelope {
   private readonly query: Float64Array;
   private readonly call: EnvelopeFunctions;
 
-  private constructor(workspace: Workspace<EnvelopeFunctions>, { sites, siteCount, shape }: EnvelopeSites) {
+  private constructor(workspace: Workspace<EnvelopeFunctions>, { sites, siteCount, shape, y }: EnvelopeSites) {
     const { call } = workspace;
     this.call = call;
     this.size = sites.width + 1;
@@ -39,13 +56,24 @@ export class Envelope {
       shape.lower.map((bound) => -bound),
     );
     const length = siteCount * this.size;
-    const [heights, weights, planes, query] = [siteCount, length, length, this.size].map((count) => call.floats(count));
-    const supports = call.ints(length);
-    call.prepare(workspace.copyFloats(sites.values), sites.width, heights, workspace.copyFloats(this.slopeCosts));
+    const cellSizes = [siteCount];
+    for (let size = SMALLEST_CELL; 2 * size < siteCount; size *= CELL_GROWTH) cellSizes.push(size);
+    const addresses = cellSizes.map(() => [call.ints(length), call.floats(length), call.floats(length)]);
+    const [heights, query] = [call.floats(siteCount), call.floats(this.size)];
+    call.prepare(
+      workspace.copyFloats(sites.values),
+      sites.width,
+      heights,
+      workspace.copyFloats(this.slopeCosts.map((cost) => Math.min(cost, STEEPEST * Math.max(1, maxNorm(y))))),
+    );
+
+    [this.whole, ...this.local] = addresses.map(([supports, weights, planes], level) => ({
+      cellSize: cellSizes[level],
+      supports: workspace.ints(supports, length).fill(-1),
+      weights: workspace.floats(weights, length),
+      planes: workspace.floats(planes, length),
+    }));
     this.heights = workspace.floats(heights, siteCount);
-    this.supports = workspace.ints(supports, length).fill(-1);
-    this.weights = workspace.floats(weights, length);
-    this.planes = workspace.floats(planes, length);
     this.query = workspace.floats(query, this.size);
   }
 
@@ -54,20 +82,26 @@ export class Envelope {
     return kernel.use((workspace) => work(new Envelope(workspace, sites)));
   }
 
-  /** Returns the envelope's height at each site. Each site starts from its supports of the last call. */
+  /** Updates `whole`, and returns its height at each site. Each site starts from its supports of the last call. */
   evaluate(heights: Float64Array): Float64Array {
     this.heights.set(heights);
-    this.call.evaluate(this.supports.byteOffset, this.weights.byteOffset, this.planes.byteOffset);
+    this.call.setHeights(this.heights.byteOffset);
+    this.update(this.whole);
     const lowered = new Float64Array(heights.length);
-    for (let site = 0; site < lowered.length; site++) lowered[site] = this.planes[site * this.size];
+    for (let site = 0; site < lowered.length; site++) lowered[site] = this.whole.planes[site * this.size];
     return lowered;
   }
 
-  /** The site whose height is furthest below a plane (intercept, then slopes), or −1 if none is beyond the tolerance. */
+  /** Brings facets up to date with the heights last evaluated. */
+  update({ cellSize, supports, weights, planes }: Facets): void {
+    this.call.evaluate(cellSize, supports.byteOffset, weights.byteOffset, planes.byteOffset);
+  }
+
+  /** The site furthest below a plane (intercept, then slopes), or −1 if none is beyond the tolerance. */
   deepest(plane: Float64Array, tolerance: number): number {
     this.query.set(plane);
     return this.call.deepest(this.query.byteOffset, tolerance);
   }
 }
 
-type EnvelopeSites = Pick<Regression, "sites" | "siteCount" | "shape">;
+type EnvelopeSites = Pick<Regression, "sites" | "siteCount" | "shape" | "y">;

@@ -1,6 +1,7 @@
 import type { Clock } from "../backends/clock.js";
 import { loadBackend } from "../backends/registry.js";
 import { ConvexHull } from "./convex-hull.js";
+import { NO_FLOWS, trivialProof } from "./dual-bound.js";
 import { type Fit, type FitSummary, SummarizedFit } from "./fit-result.js";
 import { FittedFunction, type FunctionData } from "./fitted-function.js";
 import { GapMeasure } from "./gap.js";
@@ -16,6 +17,10 @@ const DEFAULT_GAP = 1e-6;
 /** A fit that passes within this share of y's scale of this share of the rows has learned the noise. */
 const INTERPOLATED = { residual: 1e-4, share: 0.9 };
 
+const FAILURE_ADVICE =
+  "round-off kept the gap open. The usual cause is points that almost coincide or almost line up at the edge of the " +
+  "data, where the exact fit is nearly vertical: round x, or bound the slopes";
+
 /** Each method is loaded when it is needed. */
 const METHODS: Record<FitSummary["method"], (task: Task) => Promise<Solution>> = {
   knots: async (task) => (await import("./knots/index.js")).fitByKnots(task),
@@ -24,10 +29,30 @@ const METHODS: Record<FitSummary["method"], (task: Task) => Promise<Solution>> =
   dual: async (task) => (await import("./direct.js")).fitDirectly(task, "dual"),
 };
 
-/** Standardizes, runs a method, and judges the function that it found on the data as given. */
+/**
+ * Under a quadratic loss, gross outliers usually leave large residuals, which then set the scale. But one at a
+ * corner of the data is fitted exactly and leaves only ordinary ones. Which it is shows only afterwards.
+ */
 export async function estimate(data: Observations, options: FitOptions, clock: Clock): Promise<Fit> {
-  const shape = describeShape(options, data.names.x);
-  const standardized = await clock.time("set-up", () => new Standardized(data, describeLoss(options), shape));
+  const standardize = (followOutliers: boolean): Promise<Standardized> =>
+    clock.time(
+      "set-up",
+      () => new Standardized(data, describeLoss(options), describeShape(options, data.names.x), followOutliers),
+    );
+  const standardized = await standardize(true);
+  const first = await solveAndJudge(data, options, standardized, clock);
+  if (first.status !== "failure" || !standardized.hasOutliers) return first;
+  const second = await solveAndJudge(data, options, await standardize(false), clock);
+  return second.gap < first.gap ? second : first;
+}
+
+/** Runs a method, and judges the function that it found on the data as given. */
+async function solveAndJudge(
+  data: Observations,
+  options: FitOptions,
+  standardized: Standardized,
+  clock: Clock,
+): Promise<Fit> {
   const { regression, lossUnit, axes } = standardized;
   const { method: asked = "auto", algorithm } = options;
   const method = asked !== "auto" ? asked : axes.spreads.length === 1 ? "knots" : "decomposition";
@@ -36,7 +61,7 @@ export async function estimate(data: Observations, options: FitOptions, clock: C
   const backend = await loadBackend(
     options.backend ?? (algorithm === "simplex" || (isFull && isLinear) ? "highs" : "interior"),
   );
-  const measure = new GapMeasure(regression, options.gap ?? DEFAULT_GAP, standardized.magnitude);
+  const measure = new GapMeasure(regression, options.gap ?? DEFAULT_GAP, standardized.sizes);
   const solution = await METHODS[method]({
     regression,
     measure,
@@ -59,12 +84,16 @@ export async function estimate(data: Observations, options: FitOptions, clock: C
   const residuals = fitted.map((value, row) => data.y[row] - value);
   const scaled = new Float64Array(standardized.rows).map((row) => residuals[row] / standardized.yUnit);
   const loss = totalLoss(regression, scaled);
-  // A bound above the loss is as much a sign of error as one below it.
-  const gap = Math.abs(loss - solution.proof.bound) / measure.scale(scaled, "verdict");
+  const scale = measure.scale(scaled, "verdict");
+  // A bound above the loss of a feasible fit has been spoiled by round-off, and proves nothing.
+  const isSound = solution.proof.bound <= loss + measure.tolerance * scale;
+  const proof = isSound ? solution.proof : trivialProof(scaled.length, solution.proof.flows && NO_FLOWS);
+  const gap = Math.max(0, loss - proof.bound) / scale;
+  const status = gap <= measure.tolerance ? "optimal" : clock.expired ? "limit" : "failure";
   const summary: FitSummary = {
-    status: gap <= measure.tolerance ? "optimal" : clock.expired ? "limit" : "failure",
+    status,
     objective: loss * lossUnit,
-    bound: Math.min(loss, solution.proof.bound) * lossUnit,
+    bound: Math.min(loss, proof.bound) * lossUnit,
     gap,
     rows: data.y.length,
     ...describeEstimator(data, options),
@@ -72,9 +101,9 @@ export async function estimate(data: Observations, options: FitOptions, clock: C
     backend: backend.name,
     rounds: solution.rounds,
     seconds: clock.seconds,
-    warnings: warnOfInterpolation(scaled, axes.spreads.length),
+    warnings: status === "failure" ? [FAILURE_ADVICE] : warnOfInterpolation(scaled, standardized),
   };
-  const certificate = standardized.restoreCertificate(solution.proof);
+  const certificate = standardized.restoreCertificate(proof);
   return Object.assign(new SummarizedFit(functionData, summary), {
     fitted,
     residuals,
@@ -130,8 +159,12 @@ function describeEstimator(
   };
 }
 
-function warnOfInterpolation(residuals: Float64Array, dimension: number): string[] {
-  const count = residuals.reduce((total, residual) => total + Number(Math.abs(residual) <= INTERPOLATED.residual), 0);
+function warnOfInterpolation(residuals: Float64Array, { axes, sizes }: Standardized): string[] {
+  const dimension = axes.spreads.length;
+  const count = residuals.reduce(
+    (total, residual) => total + Number(Math.abs(residual) <= INTERPOLATED.residual * sizes.typical),
+    0,
+  );
   if (count < INTERPOLATED.share * residuals.length) return [];
   return [
     `the fit passes through ${count} of ${residuals.length} rows. Unless the data is free of noise, there are too few ` +

@@ -14,6 +14,6 @@ export async function fit(data: Data, options: FitOptions = {}): Promise<Fit> {
   const observations = readObservations(data, options);
   if (options.maxSlope !== "auto") return estimate(observations, options, clock);
   const { chooseMaxSlope } = await import("./cross-validation.js");
-  const maxSlope = await clock.time("cross-validation", () => chooseMaxSlope(observations, options, clock));
+  const maxSlope = await clock.time("cross-validation", () => chooseMaxSlope(observations, options));
   return estimate(observations, { ...options, maxSlope }, clock);
 }

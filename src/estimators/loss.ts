@@ -31,10 +31,13 @@ export class Loss {
   /** The range of the loss's derivative. */
   readonly lower: number;
   readonly upper: number;
+  /** The size of residual beyond which the loss is linear. */
+  readonly quadraticRange: number;
 
   constructor(readonly pieces: readonly Piece[]) {
     this.lower = Math.min(...pieces.map((piece) => piece.lower));
     this.upper = Math.max(...pieces.map((piece) => piece.upper));
+    this.quadraticRange = Math.max(...pieces.map(({ lower, upper, curvature }) => curvature * Math.max(-lower, upper)));
   }
 
   value(residual: number): number {

@@ -6,8 +6,9 @@ import type { Task } from "./solution.js";
 
 /** A site with all its supports' weights above this lies inside a facet, where the subgradient is unique. */
 const INSIDE_FACET = 1e-7;
-/** A plane may pass this far above other sites, relative to its coefficients. */
+/** A plane may pass this far above other sites, plus the round-off of its coefficients. */
 const SUPPORT_TOLERANCE = 1e-12;
+const ROUND_OFF = 2e-15;
 
 /**
  * The planes of (2) for the envelope of some heights. Each site offers its subgradient of least norm, since an
@@ -69,10 +70,10 @@ class Subgradients {
     const start = site * envelope.size;
     this.site = site;
     let isUnique = true;
-    for (let k = 0; k < envelope.size; k++) isUnique &&= envelope.weights[start + k] > INSIDE_FACET;
+    for (let k = 0; k < envelope.size; k++) isUnique &&= envelope.whole.weights[start + k] > INSIDE_FACET;
     // Round-off can make a sliver of a subdifferential look empty. The envelope's own plane is then as good as any.
     if (isUnique || !this.solver.solve(this.separate)) {
-      for (let k = 0; k < slopes.length; k++) slopes[k] = envelope.planes[start + k + 1];
+      for (let k = 0; k < slopes.length; k++) slopes[k] = envelope.whole.planes[start + k + 1];
       this.anchor();
     }
     let norm = 0;
@@ -84,19 +85,20 @@ class Subgradients {
   /** Sets the intercept so that the plane touches the envelope at the site. */
   private anchor(): void {
     const { envelope, site } = this;
-    this.plane[0] = envelope.planes[site * envelope.size] - rowTimes(this.task.regression.sites, site, this.slopes);
+    this.plane[0] =
+      envelope.whole.planes[site * envelope.size] - rowTimes(this.task.regression.sites, site, this.slopes);
   }
 
   private readonly separate = (u: Float64Array, normal: Float64Array): number => {
     const { envelope, plane, slopes, spreads, site } = this;
     const { sites, shape } = this.task.regression;
-    let magnitude = 1;
+    let magnitude = 0;
     for (let k = 0; k < u.length; k++) {
       slopes[k] = this.task.slopeNorm.center[k] + spreads[k] * u[k];
       magnitude += Math.abs(slopes[k]);
     }
     this.anchor();
-    const tolerance = SUPPORT_TOLERANCE * (magnitude + Math.abs(plane[0]));
+    const tolerance = SUPPORT_TOLERANCE + ROUND_OFF * (magnitude + Math.abs(plane[0]));
     for (let k = 0; k < u.length; k++) {
       const excess = Math.max(slopes[k] - shape.upper[k], shape.lower[k] - slopes[k]);
       if (excess <= tolerance) continue;

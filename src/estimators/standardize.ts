@@ -3,6 +3,7 @@ import { clamp, dot, gather, indicesWhere } from "../model/vectors.js";
 import { type Axes, principalAxes, standardAxes, toColumnSlopes } from "./axes.js";
 import type { Certificate } from "./fit-result.js";
 import type { Plane } from "./fitted-function.js";
+import type { Sizes } from "./gap.js";
 import type { Loss } from "./loss.js";
 import { type Matrix, type Observations, selectRows } from "./observations.js";
 import type { Regression } from "./regression.js";
@@ -16,6 +17,8 @@ const SAME_POINT = 1e-13;
 const MAX_DIMENSION = 60;
 /** Differences in y below this share of its size are round-off, and cannot set its scale. */
 const ROUND_OFF = 1e-12;
+/** Under a quadratic loss, outliers set the scale when they make y's root mean square this many times the typical. */
+const OUTLIER_RATIO = 30;
 
 /**
  * A fit's data as a convex regression that solvers handle well, and the way back. Rows of zero weight are left out,
@@ -31,8 +34,9 @@ export class Standardized {
   readonly yUnit: number;
   /** The mean loss in the data's units is this times the regression's total loss. */
   readonly lossUnit: number;
-  /** The mean size of y, in standardized units: round-off in the data's units is relative to it. */
-  readonly magnitude: number;
+  readonly sizes: Sizes;
+  /** Whether outliers, rather than the typical row, would set the scale of the loss. */
+  readonly hasOutliers: boolean;
   private readonly linearAxes: Axes;
   private readonly trend: Trend;
   private readonly totalWeight: number;
@@ -41,6 +45,7 @@ export class Standardized {
     private readonly data: Observations,
     loss: Loss,
     private readonly shape: Shape,
+    followOutliers: boolean,
   ) {
     const used = indicesWhere(data.y.length, (i) => data.weights[i] > 0);
     const count = used.length;
@@ -57,12 +62,16 @@ export class Standardized {
     const weights = gather(data.weights, used);
     this.totalWeight = weights.reduce((total, weight) => total + weight);
     const meanSize = y.reduce((total, value, i) => total + Math.abs(value) * (weights[i] / this.totalWeight), 0);
-    const least = ROUND_OFF * typicalSize(y);
+    const size = typicalSize(y);
     this.trend = removeTrend(y, [...this.linearAxes.coordinates, ...(isBounded ? [] : coordinates)]);
-    const scale = Math.max(typicalSize(y), least) || 1;
+    const typical = typicalSize(y.filter((value) => Math.abs(value) > ROUND_OFF * size)) || size || 1;
+    const pull = y.map((value) => Math.min(Math.abs(value), loss.quadraticRange));
+    const overall = Math.sqrt(dot(pull, pull) / count);
+    this.hasOutliers = overall > OUTLIER_RATIO * typical;
+    const scale = this.hasOutliers && followOutliers ? overall : typical;
     this.yUnit = shape.sign * scale;
     this.lossUnit = loss.ofSize(scale) / count;
-    this.magnitude = meanSize / scale;
+    this.sizes = { typical: typical / scale, magnitude: meanSize / scale };
 
     const { order, site, firsts } = groupReplicates(coordinates, count);
     this.rows = order.map((i) => used[i]);

@@ -5,7 +5,7 @@ import { subtractKkt } from "./residuals.js";
 import type { StandardForm } from "./standard-form.js";
 
 /** A warm start's complementarity is this multiple of the gap that is sought. */
-const WARM_ROOM = 40;
+const WARM_ROOM = 80;
 /** A warm start disturbs x this many times more than it disturbs the reduced costs. */
 const PRIMAL_TO_DUAL = 10;
 

@@ -23,7 +23,7 @@ export async function fitByKnots(task: Task): Promise<Solution> {
   for (; stride > 1; stride /= GROWTH) {
     const sample = thin(series, stride);
     // A sample's fit is off by about 1 / n in relative loss anyway.
-    const rough = new GapMeasure(sample, Math.max(measure.tolerance, 1 / sample.x.length), measure.magnitude);
+    const rough = new GapMeasure(sample, Math.max(measure.tolerance, 1 / sample.x.length), measure.sizes);
     const search = new KnotSearch(task, sample, rough, line, rounds > 0);
     for (; !search.isFinished && !(await clock.shouldStop()); rounds++) await search.round();
     line = search.best.line;

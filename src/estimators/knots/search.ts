@@ -73,7 +73,7 @@ export class KnotSearch {
       const residuals = residualsFrom(series, line);
       const { entering, point } = this.hinges.price(pooling.spread(outcome.values, residuals), knots);
       const proof = prove(series, { ...point, coefficients: line.coefficients });
-      if (proof.bound > this.proof.bound) this.proof = proof;
+      if (proof.isBalanced && proof.bound > this.proof.bound) this.proof = proof;
       this.offer(line);
       this.guide = this.best.residuals;
       const crossed = pooling.releaseCrossed(residuals);
