@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import linprog
 
-path, method = sys.argv[1:3]
+path, method, time_limit = sys.argv[1:4]
 table = np.loadtxt(path, delimiter=",", skiprows=1)
 x = (table[:, :-1] - table[:, :-1].mean(axis=0)) / table[:, :-1].std(axis=0)
 y = table[:, -1] - np.median(table[:, -1])
@@ -31,8 +31,7 @@ bounds = np.vstack([np.tile([0, np.inf], (len(pairs), 1)), np.tile([-1, 1], (n, 
 cost = np.concatenate([np.zeros(len(pairs)), -y])
 
 started = time.perf_counter()
-result = linprog(cost, A_eq=matrix, b_eq=np.zeros(matrix.shape[0]), bounds=bounds, method=method)
+options = {"time_limit": float(time_limit)}
+result = linprog(cost, A_eq=matrix, b_eq=np.zeros(matrix.shape[0]), bounds=bounds, method=method, options=options)
 seconds = time.perf_counter() - started
-if not result.success:
-    sys.exit(result.message)
-print(json.dumps({"seconds": seconds, "objective": -result.fun / n}))
+print(json.dumps({"seconds": seconds, "objective": -result.fun / n} if result.success else {}))

@@ -1,7 +1,7 @@
 import { Floats, floats, Ints, ints } from "../memory";
 
 /** A point this close to a face of the simplex lies in it, and cannot replace the vertex opposite. */
-const IN_FACE: f64 = 1e-13;
+const IN_FACE: f64 = 1e-9;
 /** Among tied rows, a pivot must be at least this share of the largest. */
 const PIVOT_SHARE: f64 = 1e-3;
 /** After a pivot that magnifies errors this much, the inverse is computed afresh. */

@@ -1,6 +1,7 @@
 import { generateColumns } from "../decomp/loop.js";
 import type { Column, MasterSolution } from "../decomp/roles.js";
 import { smoothing } from "../decomp/smoothing.js";
+import { UnsupportedError } from "../errors.js";
 import { compile } from "../model/compile.js";
 import { Model } from "../model/model.js";
 import type { Problem } from "../model/problem.js";
@@ -13,12 +14,19 @@ import { choosePlanes } from "./planes.js";
 import { meanResponses, type Regression } from "./regression.js";
 import type { Solution, Task } from "./solution.js";
 
+/** Beyond this, the master's factor outgrows WebAssembly's memory. */
+const MAX_SITES = 100_000;
 /** The weight of the best fit in the point that is priced. */
 const SMOOTHING = 0.3;
 
 /** Dantzig–Wolfe decomposition of the dual (4), whose blocks stay implicit. The loop minimizes minus its objective. */
 export function fitByDecomposition(task: Task): Promise<Solution> {
   const { regression, measure, backend, algorithm, clock } = task;
+  if (regression.siteCount > MAX_SITES) {
+    throw new UnsupportedError(
+      `the data has ${regression.siteCount} distinct points, and decomposition takes at most ${MAX_SITES}; fit a sample, or round x`,
+    );
+  }
   return Envelope.use(regression, async (envelope) => {
     const pricer = new EnvelopePricer(task, envelope);
     let proof = trivialProof(regression.y.length, NO_FLOWS);
@@ -31,7 +39,7 @@ export function fitByDecomposition(task: Task): Promise<Solution> {
         upper: -proof.bound,
         price: (duals) => pricer.price(duals),
         evaluate(solution) {
-          const candidate = proveByRays(regression, solution);
+          const candidate = proveByRays(regression, solution, envelope);
           // An estimate still tells the loop how accurate the master must be, but it may not close the gap.
           if (!candidate.isBalanced) return 2 * measure.tolerance * pricer.best.scale - candidate.bound;
           if (candidate.bound > proof.bound) proof = candidate;
@@ -63,15 +71,17 @@ function stateMaster(regression: Regression): Problem {
 }
 
 /** A ray of weight μ sends μ λ_j from its site to each support j. */
-function proveByRays(regression: Regression, { values, columns, weights, duals }: MasterSolution<Column>): Attempt {
+function proveByRays(
+  regression: Regression,
+  { values, columns, weights, duals }: MasterSolution<Column>,
+  envelope: Envelope,
+): Attempt {
   const capacity = columns.length * (regression.sites.width + 1);
   const [from, to, amount] = [new Int32Array(capacity), new Int32Array(capacity), new Float64Array(capacity)];
   let count = 0;
-  let cost = 0;
   for (let c = 0; c < columns.length; c++) {
     if (!(weights[c] > 0)) continue;
     const { rows, values: entries } = columns[c];
-    cost += weights[c] * columns[c].cost;
     for (let k = 1; k < rows.length; k++, count++) {
       from[count] = rows[0];
       to[count] = rows[k];
@@ -81,5 +91,10 @@ function proveByRays(regression: Regression, { values, columns, weights, duals }
   const multipliers = new Float64Array(regression.y.length);
   for (let j = 0; j < values.length; j++) multipliers[j % multipliers.length] += values[j];
   const flows = { from: from.subarray(0, count), to: to.subarray(0, count), amount: amount.subarray(0, count) };
-  return proveByFlows(regression, flows, { multipliers, cost, coefficients: duals.subarray(regression.siteCount) });
+  return proveByFlows(
+    regression,
+    flows,
+    { multipliers, coefficients: duals.subarray(regression.siteCount) },
+    envelope.steepness,
+  );
 }

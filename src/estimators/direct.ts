@@ -5,11 +5,12 @@ import type { Variable } from "../model/expression.js";
 import type { Model } from "../model/model.js";
 import { NO_FLOWS, proveByFlows, trivialProof } from "./dual-bound.js";
 import { Envelope } from "./envelope.js";
-import { offset, stateDual, statePrimal } from "./formulations.js";
+import type { Flows } from "./fit-result.js";
+import { stateDual, statePrimal } from "./formulations.js";
 import { requireRoomForPairs } from "./pair-limit.js";
 import { choosePlanes } from "./planes.js";
-import { type Regression, residualsOf } from "./regression.js";
-import type { Proof, Solution, Task } from "./solution.js";
+import { residualsOf } from "./regression.js";
+import type { Solution, Task } from "./solution.js";
 
 /** An optimum of either full formulation, read as a point of both. */
 interface PrimalDual {
@@ -29,7 +30,7 @@ export async function fitDirectly(task: Task, method: "primal" | "dual"): Promis
   const { heights = new Float64Array(siteCount), coefficients = new Float64Array(linear.width) } = optimum ?? {};
   return Envelope.use(regression, (envelope) => {
     const planes = choosePlanes(task, envelope, heights, coefficients);
-    const proof = optimum && proveByPairs(regression, optimum, planes);
+    const proof = optimum && proveByFlows(regression, listFlows(siteCount, optimum), optimum, envelope.steepness);
     return {
       planes,
       coefficients,
@@ -88,30 +89,16 @@ async function solveModel(
   );
 }
 
-/**
- * Block i costs the most that −ξᵀ Σ_j s_ij (X_j − X_i) can be over the allowed slopes ξ. Where they are unbounded that
- * moment is zero to the solver's tolerance, and what is left of it is charged at the fit's steepest slope.
- */
-function proveByPairs(regression: Regression, optimum: PrimalDual, planes: readonly Float64Array[]): Proof {
-  const { siteCount, sites, shape } = regression;
-  const steepest = shape.upper.map((_, k) => planes.reduce((most, plane) => Math.max(most, Math.abs(plane[k + 1])), 0));
+function listFlows(siteCount: number, optimum: PrimalDual): Flows {
   const [from, to, amount]: number[][] = [[], [], []];
-  let cost = 0;
   for (let i = 0; i < siteCount; i++) {
-    const moment = new Float64Array(sites.width);
     for (let j = 0; j < siteCount; j++) {
       const flow = j === i ? 0 : optimum.flow(i, j);
       if (flow <= 0) continue;
       from.push(i);
       to.push(j);
       amount.push(flow);
-      for (let k = 0; k < sites.width; k++) moment[k] += flow * offset(regression, i, j, k);
     }
-    moment.forEach((value, k) => {
-      const slope = Math.abs(value > 0 ? shape.lower[k] : shape.upper[k]);
-      cost += Math.abs(value) * (slope < Infinity ? slope : steepest[k]);
-    });
   }
-  const flows = { from: new Int32Array(from), to: new Int32Array(to), amount: new Float64Array(amount) };
-  return proveByFlows(regression, flows, { ...optimum, cost });
+  return { from: new Int32Array(from), to: new Int32Array(to), amount: new Float64Array(amount) };
 }

@@ -19,6 +19,9 @@ export interface DualPoint {
   readonly coefficients: ArrayLike<number>;
 }
 
+/** The size of a fit's slope at a site, along an axis. */
+export type Steepness = (site: number, axis: number) => number;
+
 /** The proof that no loss is negative. */
 export function trivialProof(count: number, flows?: Flows): Proof {
   return { bound: 0, multipliers: new Float64Array(count), flows };
@@ -54,7 +57,12 @@ export function prove(
  * An inexact solver's t does not quite match its flows, so t is recomputed: each site's total is its outflow less its
  * inflow, and the solver's t only tells how replicates share it.
  */
-export function proveByFlows(regression: Regression, flows: Flows, point: DualPoint): Attempt {
+export function proveByFlows(
+  regression: Regression,
+  flows: Flows,
+  point: Omit<DualPoint, "cost">,
+  steepness: Steepness,
+): Attempt {
   const { site, weights } = regression;
   const { from, to, amount } = flows;
   const excess = sumBySite(regression, point.multipliers);
@@ -65,10 +73,37 @@ export function proveByFlows(regression: Regression, flows: Flows, point: DualPo
   const siteWeights = sumBySite(regression, weights);
   const matched = point.multipliers.slice();
   for (let i = 0; i < site.length; i++) matched[i] -= (excess[site[i]] * weights[i]) / siteWeights[site[i]];
-  const { shrink, ...attempt } = prove(regression, { ...point, multipliers: matched });
+  const { shrink, ...attempt } = prove(regression, {
+    ...point,
+    multipliers: matched,
+    cost: costOfFlows(regression, flows, steepness),
+  });
   const scaled = amount.slice();
   for (let k = 0; k < scaled.length; k++) scaled[k] *= shrink;
   return { ...attempt, flows: { from, to, amount: scaled } };
+}
+
+/**
+ * Block i costs the most that −ξᵀ Σ_j s_ij (X_j − X_i) can be over the allowed slopes ξ. Where they are unbounded, that
+ * moment is zero up to round-off, and what is left is charged at the fit's own slope. So is the round-off of huge flows.
+ */
+function costOfFlows({ sites, shape }: Regression, { from, to, amount }: Flows, steepness: Steepness): number {
+  const { width, values } = sites;
+  const moments = new Float64Array(values.length);
+  let cost = 0;
+  for (let f = 0; f < amount.length; f++) {
+    const source = from[f] * width;
+    const target = to[f] * width;
+    for (let k = 0; k < width; k++) moments[source + k] += amount[f] * (values[target + k] - values[source + k]);
+    cost += Number.EPSILON * amount[f];
+  }
+  for (let site = 0, p = 0; p < moments.length; site++) {
+    for (let k = 0; k < width; k++, p++) {
+      const limit = Math.abs(moments[p] > 0 ? shape.lower[k] : shape.upper[k]);
+      cost += Math.abs(moments[p]) * (limit < Infinity ? limit : steepness(site, k));
+    }
+  }
+  return cost;
 }
 
 export const NO_FLOWS: Flows = { from: new Int32Array(), to: new Int32Array(), amount: new Float64Array() };

@@ -81,7 +81,7 @@ export class EnvelopePricer {
     return columns;
   }
 
-  /** Whether a site's weights satisfy its block's rows. The bound rests on this, so it is not taken on trust. */
+  /** Whether a site's weights satisfy its block's rows. A ray that does not would mislead the master. */
   private isBalanced({ supports, weights }: Facets, site: number): boolean {
     const { size } = this.envelope;
     const { siteCount, sites } = this.task.regression;
@@ -98,17 +98,11 @@ export class EnvelopePricer {
               : bound === width + k
                 ? -1
                 : 0;
-        if (this.counts(supports[p], weights[p])) moment += weights[p] * entry;
+        if (weights[p] > LEAST_WEIGHT) moment += weights[p] * entry;
       }
       if (!(Math.abs(moment) <= BLOCK_TOLERANCE)) return false;
     }
     return true;
-  }
-
-  /** A support is part of a ray if it is a site or one of the shape's own bounds, with a weight beyond round-off. */
-  private counts(support: number, weight: number): boolean {
-    const bound = support - this.task.regression.siteCount;
-    return weight > LEAST_WEIGHT && (bound < 0 || Number.isFinite(this.envelope.slopeCosts[bound]));
   }
 
   /** The site comes first among the rows of its ray. */
@@ -122,7 +116,7 @@ export class EnvelopePricer {
     let hash = 0;
     for (let p = site * size; p < (site + 1) * size; p++) {
       const support = supports[p];
-      if (!this.counts(support, weights[p])) continue;
+      if (weights[p] <= LEAST_WEIGHT || support >= siteCount + slopeCosts.length) continue;
       hash = (hash + scramble(support + 1)) >>> 0;
       if (support >= siteCount) {
         cost += weights[p] * slopeCosts[support - siteCount];

@@ -1,14 +1,12 @@
 import { Kernel, type Workspace } from "../backends/kernel.js";
-import { concat, maxNorm } from "../model/vectors.js";
+import { concat } from "../model/vectors.js";
+import type { Steepness } from "./dual-bound.js";
 import { binary } from "./envelope.generated.js";
 import type { Regression } from "./regression.js";
 
 /** The sizes of the cells of neighbouring sites that get envelopes of their own: the smallest, and the step up. */
 const SMALLEST_CELL = 32;
 const CELL_GROWTH = 8;
-
-/** Slopes end at this multiple of y's size. Points in line but for round-off would give planes too steep to evaluate. */
-const STEEPEST = 1e9;
 
 interface EnvelopeFunctions {
   prepare(points: number, dimension: number, heights: number, slopeCosts: number): void;
@@ -47,7 +45,7 @@ export class Envelope {
   private readonly query: Float64Array;
   private readonly call: EnvelopeFunctions;
 
-  private constructor(workspace: Workspace<EnvelopeFunctions>, { sites, siteCount, shape, y }: EnvelopeSites) {
+  private constructor(workspace: Workspace<EnvelopeFunctions>, { sites, siteCount, shape }: EnvelopeSites) {
     const { call } = workspace;
     this.call = call;
     this.size = sites.width + 1;
@@ -60,12 +58,7 @@ export class Envelope {
     for (let size = SMALLEST_CELL; 2 * size < siteCount; size *= CELL_GROWTH) cellSizes.push(size);
     const addresses = cellSizes.map(() => [call.ints(length), call.floats(length), call.floats(length)]);
     const [heights, query] = [call.floats(siteCount), call.floats(this.size)];
-    call.prepare(
-      workspace.copyFloats(sites.values),
-      sites.width,
-      heights,
-      workspace.copyFloats(this.slopeCosts.map((cost) => Math.min(cost, STEEPEST * Math.max(1, maxNorm(y))))),
-    );
+    call.prepare(workspace.copyFloats(sites.values), sites.width, heights, workspace.copyFloats(this.slopeCosts));
 
     [this.whole, ...this.local] = addresses.map(([supports, weights, planes], level) => ({
       cellSize: cellSizes[level],
@@ -97,6 +90,9 @@ export class Envelope {
     this.call.evaluate(cellSize, supports.byteOffset, weights.byteOffset, planes.byteOffset);
   }
 
+  /** The size of the whole envelope's slope at a site. */
+  readonly steepness: Steepness = (site, axis) => Math.abs(this.whole.planes[site * this.size + axis + 1]);
+
   /** The site furthest below a plane (intercept, then slopes), or −1 if none is beyond the tolerance. */
   deepest(plane: Float64Array, tolerance: number): number {
     this.query.set(plane);
@@ -104,4 +100,4 @@ export class Envelope {
   }
 }
 
-type EnvelopeSites = Pick<Regression, "sites" | "siteCount" | "shape" | "y">;
+type EnvelopeSites = Pick<Regression, "sites" | "siteCount" | "shape">;

@@ -139,7 +139,7 @@ export function stateLinks(
 }
 
 /** Component k of X_j − X_i. */
-export function offset({ sites: { width, values } }: Regression, i: number, j: number, k: number): number {
+function offset({ sites: { width, values } }: Regression, i: number, j: number, k: number): number {
   return values[j * width + k] - values[i * width + k];
 }
 

@@ -21,10 +21,12 @@ export class LeastNorm {
   private readonly orthogonal: Float64Array[];
   private readonly overlaps: Float64Array[];
   private readonly squaredLengths: Float64Array;
+  private readonly rates: Float64Array;
 
   constructor(private readonly dimension: number) {
     const vectors = (): Float64Array[] => Array.from({ length: dimension + 1 }, () => new Float64Array(dimension));
     this.point = new Float64Array(dimension);
+    this.rates = new Float64Array(dimension);
     this.normals = vectors();
     this.orthogonal = vectors();
     this.overlaps = vectors();
@@ -99,9 +101,10 @@ export class LeastNorm {
     return index < dimension && left > DEPENDENT ** 2 * dot(normal, normal) ? left : 0;
   }
 
-  /** The entering normal's projection as a combination of the active normals, by back-substitution in place. */
+  /** The entering normal's projection as a combination of the active normals, by back-substitution. */
   private ratesOf(entering: number): Float64Array {
-    const rates = this.overlaps[entering];
+    const { rates } = this;
+    rates.set(this.overlaps[entering]);
     for (let k = entering - 1; k > 0; k--) {
       for (let m = 0; m < k; m++) rates[m] -= rates[k] * this.overlaps[k][m];
     }

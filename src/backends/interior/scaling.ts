@@ -10,6 +10,8 @@ const BALANCED = 4;
 const SAMPLE_SIZE = 256;
 /** Bounds of variables are often mere caps, so they raise the unit at most this far above what else suggests. */
 const CAP_RATIO = 16;
+/** A curved column without a box follows its cost however large, so the units stay within this factor of it. */
+const FREE_RANGE = 1e3;
 
 /** x = columns · scaled x, scaled row = rows · row, and objective = `objective` · scaled objective. */
 export interface Scaling {
@@ -46,8 +48,15 @@ export function equilibrate(
   const optima = hessian ? separateOptima({ cost, hessian }) : [];
   const suggested = [...sides, ...sample(optima.length, (j) => optima[j] / columns[j])].filter((size) => size > NOISE);
   const typicalBound = typicalSize([...sides, ...boundSizes(0, firstSlack)]) ?? 1;
-  const primalUnit = powerOfTwo(Math.min(typicalBound, CAP_RATIO * (typicalSize(suggested) ?? Infinity)));
-  const typicalCost = typicalSize(sample(cost.length, (j) => cost[j] * columns[j]));
+  let [leastValue, leastCost] = [0, 0];
+  for (let j = 0; j < optima.length; j++) {
+    if (upper[j] - lower[j] < Infinity || !Number.isFinite(optima[j]) || optima[j] === 0) continue;
+    leastValue = Math.max(leastValue, Math.abs(optima[j] / columns[j]) / FREE_RANGE);
+    leastCost = Math.max(leastCost, Math.abs(cost[j] * columns[j]) / FREE_RANGE);
+  }
+  const typicalValue = Math.max(leastValue, typicalSize(suggested) ?? Infinity);
+  const primalUnit = powerOfTwo(Math.min(typicalBound, CAP_RATIO * typicalValue));
+  const typicalCost = Math.max(leastCost, typicalSize(sample(cost.length, (j) => cost[j] * columns[j])) ?? 0);
   for (let i = 0; i < rows.length; i++) rhs[i] *= rows[i] /= primalUnit;
   for (let j = 0; j < columns.length; j++) {
     columns[j] *= primalUnit;

@@ -1,4 +1,4 @@
-import { maxNorm } from "../../model/vectors.js";
+import { clamp, maxNorm } from "../../model/vectors.js";
 import type { Iterate } from "./iterate.js";
 import type { Residuals } from "./residuals.js";
 import type { StandardForm } from "./standard-form.js";
@@ -11,6 +11,8 @@ const COMPLEMENTARITY_TOLERANCE = 1e-13;
 const FALLBACK_TOLERANCE = 1e-7;
 /** The smallest residual worth asking of double precision. */
 const ROUND_OFF = 1e-14;
+/** The largest residual that any gap excuses. */
+const LOOSEST = 0.1;
 /** An objective that vanishes, as that of an exact fit does, is resolved as if it had this size. */
 const LEAST_OBJECTIVE = 1e-5;
 const MAX_ITERATIONS = 300;
@@ -78,7 +80,7 @@ export class Termination {
     const { primalError, dualError, gap, complementarity, objective } = this.residuals;
     if (absoluteGap) {
       // The residuals may be as large, relatively, as the gap is: their cost is then of its order.
-      const share = Math.max(absoluteGap / (1 + Math.abs(objective)), ROUND_OFF);
+      const share = clamp(absoluteGap / (1 + Math.abs(objective)), ROUND_OFF, LOOSEST);
       this.primalTolerance = share * rhsSize;
       return Math.max(primalError / this.primalTolerance, dualError / Math.max(share, TOLERANCE), gap / absoluteGap);
     }

@@ -1,0 +1,131 @@
+// Usage: npm run bench -- [targets] [rows] [columns] [estimators] [kernel] [accuracy]      (all, if none is named)
+import { cpus } from "node:os";
+import { fit } from "hullfit";
+import { markdownTable as table } from "../examples/paper/markdown.js";
+import { mean, times } from "../examples/paper/statistics.js";
+import { measure, type Measurement } from "./command.js";
+import { bowl, bowlFile, csvFile, scratchPath, systemFile } from "./data-files.js";
+import { timeFactorizations } from "./kernel.js";
+import { timePeers } from "./peers.js";
+
+const FIT_HEADER = ["seconds", "peak MB", "rounds", "master s", "pricing s", "other s"];
+
+function fitCells({ seconds, megabytes, result: { status, rounds, phases } }: Measurement): string[] {
+  const { master = 0, pricing = 0 } = phases;
+  const total = seconds.toFixed(2) + (status === "optimal" ? "" : ` (${status})`);
+  return [
+    total,
+    megabytes.toFixed(0),
+    String(rounds),
+    ...[master, pricing, seconds - master - pricing].map((s) => s.toFixed(2)),
+  ];
+}
+
+function targets(): string {
+  const reference = systemFile("inventory", 625);
+  const peers = timePeers(reference);
+  const native = Math.min(...peers.map((peer) => (peer.isNative && peer.seconds) || Infinity));
+  const target = (share: number): string => (native < Infinity ? (native * share).toFixed(2) : "–");
+  const cases: [name: string, file: string, shareOfNative: number][] = [
+    ["inventory, n = 625", reference, 1 / 50],
+    ["quadratic, n = 10,000", systemFile("quadratic", 10_000), 1 / 70],
+    ["inventory, n = 6,400", systemFile("inventory", 6400), 1 / 4],
+    ["tandem, n = 4,096", systemFile("tandem", 4096), 1 / 4],
+    ["bowl, d = 2, n = 5,000", bowlFile(5000, 2), 1 / 4],
+    ["bowl, d = 1, n = 1,000,000", bowlFile(1e6, 1), 1 / 2],
+    ["bowl, d = 2, n = 20,000", bowlFile(20_000, 2), 5],
+  ];
+  const rows = cases.flatMap(([name, file, share]) =>
+    ["lad", "ls"].map((loss) => [name, loss, target(share), ...fitCells(measure("fit", file, "--loss", loss))]),
+  );
+
+  const saved = scratchPath("fit.json");
+  measure("fit", systemFile("inventory", 6400), "--out", saved);
+  const { x, y } = bowl(100_000, 2);
+  const queries = csvFile("queries", () => ({ x: x.map((point) => point.map((value) => 40 + 5 * value)), y }));
+  const { seconds, megabytes } = measure("predict", saved, queries);
+  rows.push([
+    "`predict`, 100,000 points",
+    "lad",
+    target(1 / 20),
+    seconds.toFixed(2),
+    megabytes.toFixed(0),
+    "",
+    "",
+    "",
+    "",
+  ]);
+
+  const own = measure("fit", reference);
+  const solvers = [...peers, { name: "hullfit", seconds: own.seconds, objective: own.result.objective }];
+  const peerRows = solvers.map((peer) => [
+    peer.name,
+    peer.seconds?.toFixed(2) ?? "stopped",
+    peer.objective?.toFixed(7) ?? "",
+  ]);
+  return [
+    table(["case", "loss", "target s", ...FIT_HEADER], rows),
+    table(["inventory, n = 625", "seconds", "loss"], peerRows),
+  ].join("\n\n");
+}
+
+function growth(sizes: readonly (readonly [n: number, d: number])[]): string {
+  const rows = sizes.map(([n, d]) => [n.toLocaleString("en"), String(d), ...fitCells(measure("fit", bowlFile(n, d)))]);
+  return table(["n", "d", ...FIT_HEADER], rows);
+}
+
+function estimators(): string {
+  const plain = systemFile("inventory", 1600);
+  const variants = [
+    "",
+    "--loss ls",
+    "--loss quantile --tau 0.9",
+    "--loss expectile --tau 0.9",
+    "--loss huber --delta 0.5",
+    "--shape concave",
+    "--monotone increasing",
+    "--monotone decreasing",
+    "--max-slope 1",
+    "--backend highs",
+  ];
+  const runs = variants.map((flags) => measure("fit", plain, ...flags.split(" ").filter(Boolean)));
+  const rows = runs.map((run, k) => [
+    k === 0 ? "none" : `\`${variants[k]}\``,
+    (run.seconds / runs[0].seconds).toFixed(1),
+    ...fitCells(run),
+  ]);
+  return table(["flags", "ratio", ...FIT_HEADER], rows);
+}
+
+/** The error against the true function on new points, over 21 seeds. */
+async function accuracy(): Promise<string> {
+  const rows: string[][] = [];
+  for (const maxSlope of [undefined, "auto"] as const) {
+    const errors = new Float64Array(21);
+    for (const seed of times(errors.length, (k) => k)) {
+      const fitted = await fit(bowl(300, 2, seed), { maxSlope });
+      errors[seed] = mean(
+        bowl(2000, 2, seed).x.map((point) => (fitted.predict(point) - Math.hypot(...point) ** 2) ** 2),
+      );
+    }
+    errors.sort();
+    rows.push([maxSlope ?? "none", ...[0, 10, 20].map((rank) => errors[rank].toFixed(4))]);
+  }
+  return table(["max slope", "least", "median", "greatest"], rows);
+}
+
+const SECTIONS: Record<string, () => string | Promise<string>> = {
+  targets,
+  rows: () => growth([1000, 3000, 10_000, 30_000].map((n) => [n, 2])),
+  columns: () => growth([1, 2, 3, 4, 6, 8, 10].map((d) => [2000, d])),
+  estimators,
+  kernel: async () => table(["matrix", "entries of L", "ms", "GFlop/s"], await timeFactorizations()),
+  accuracy,
+};
+
+const named = process.argv.slice(2);
+const unknown = named.find((name) => !(name in SECTIONS));
+if (unknown) throw new Error(`There is no section "${unknown}"; the sections are ${Object.keys(SECTIONS).join(", ")}.`);
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
+for (const name of named.length > 0 ? named : Object.keys(SECTIONS))
+  console.log(`\n## ${name}\n\n${await SECTIONS[name]()}`);
