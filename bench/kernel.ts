@@ -1,4 +1,5 @@
-import { ldlKernel, SparseLdl } from "../src/backends/interior/sparse-ldl.js";
+import { interiorKernel } from "../src/backends/interior/newton.js";
+import { SparseLdl } from "../test/backends/interior/sparse-ldl.js";
 import { MatrixBuilder, type SparseMatrix } from "../src/model/sparse.js";
 
 const REPEATS = 20;
@@ -34,7 +35,7 @@ export async function timeFactorizations(): Promise<string[][]> {
   };
   const rows: string[][] = [];
   for (const [name, terms] of Object.entries(matrices)) {
-    await ldlKernel.use((workspace) => {
+    await interiorKernel.use((workspace) => {
       const ldl = new SparseLdl(workspace, terms, terms.columnCount);
       ldl.weights.fill(1);
       ldl.diagonal.fill(1);

@@ -3,7 +3,7 @@ import asc from "assemblyscript/asc";
 import { writeFileSync } from "node:fs";
 
 const KERNELS = {
-  "kernels/ldl/index.ts": "src/backends/interior/ldl.generated.ts",
+  "kernels/interior/index.ts": "src/backends/interior/kernel.generated.ts",
   "kernels/envelope/index.ts": "src/estimators/envelope.generated.ts",
 };
 const FLAGS = "-O3 --runtime stub --enable simd --uncheckedBehavior always --noAssert --use abort=".split(" ");

@@ -6,8 +6,6 @@ import { adjacency, Lists, Occurrences } from "./lists";
 import { orderNodes } from "./ordering";
 import { Supernodes } from "./supernodes";
 
-export { floats, ints, reset } from "../memory";
-
 let cliques!: Lists;
 let occurrences!: Occurrences;
 let structure!: Supernodes;

@@ -3,9 +3,8 @@ import type { Columns, Problem } from "../../model/problem.js";
 import { concat, filled, gather } from "../../model/vectors.js";
 import type { Backend, Outcome, Session, Settings } from "../backend.js";
 import { EditableProblem, remainingIndices } from "../editable-problem.js";
-import { KktSystem } from "./kkt-system.js";
+import { interiorKernel, Newton } from "./newton.js";
 import { followCentralPath } from "./predictor-corrector.js";
-import { ldlKernel } from "./sparse-ldl.js";
 import { type Point, StandardForm } from "./standard-form.js";
 import { coldStart, warmStart } from "./start.js";
 
@@ -52,15 +51,16 @@ async function solveFrom(earlier: Point | undefined, problem: Problem, settings:
     return { status: "infeasible" };
 
   const form = new StandardForm(problem);
-  const { status, x, y } = await ldlKernel.use(async (workspace) => {
-    const kkt = new KktSystem(workspace, form, settings.precise ?? false);
+  const { status, x, y } = await interiorKernel.use(async (workspace) => {
+    const newton = new Newton(workspace, form, settings.precise === true);
     // The accuracy asked for tells how much is expected to change; without it, a warm start is a poor bet.
     if (earlier && settings.absoluteGap) {
-      const start = warmStart(form, form.embed(earlier), settings.absoluteGap / Math.abs(form.objectiveUnit));
-      const run = await followCentralPath(form, kkt, start, settings);
+      warmStart(form, newton, form.embed(earlier), settings.absoluteGap / Math.abs(form.objectiveUnit));
+      const run = await followCentralPath(form, newton, settings);
       if (run.status !== "undecided") return run;
     }
-    return followCentralPath(form, kkt, coldStart(form, kkt), settings);
+    coldStart(form, newton);
+    return followCentralPath(form, newton, settings);
   });
   return { status, ...form.restore(x, y) };
 }

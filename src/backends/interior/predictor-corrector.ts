@@ -1,9 +1,6 @@
 import type { Settings } from "../backend.js";
 import { Clock } from "../clock.js";
-import type { Iterate } from "./iterate.js";
-import type { KktSystem } from "./kkt-system.js";
-import { Newton } from "./newton.js";
-import { Residuals } from "./residuals.js";
+import type { Newton } from "./newton.js";
 import type { StandardForm } from "./standard-form.js";
 import { type Run, Termination } from "./termination.js";
 
@@ -18,36 +15,32 @@ const STEP_ACCURACY = 0.1;
  */
 const RESIDUAL_PACE = 1e-5;
 
-/** The primal–dual predictor–corrector method, from a given interior point. */
-export async function followCentralPath(
-  form: StandardForm,
-  kkt: KktSystem,
-  point: Iterate,
-  settings: Settings,
-): Promise<Run> {
+/** The primal–dual predictor–corrector method, from Newton's current point. */
+export async function followCentralPath(form: StandardForm, newton: Newton, settings: Settings): Promise<Run> {
+  const { point, steps } = newton;
   const clock = new Clock(settings);
-  const residuals = new Residuals(form);
-  const newton = new Newton(form, kkt, point, residuals);
   const absoluteGap = settings.absoluteGap && settings.absoluteGap / Math.abs(form.objectiveUnit);
-  const termination = new Termination(form, point, residuals, absoluteGap);
+  const termination = new Termination(form, point, absoluteGap);
 
   for (;;) {
-    residuals.update(point);
-    const result = termination.judge();
+    const residuals = newton.updateResiduals();
+    const result = termination.judge(residuals);
     if (result) return result;
     if (await clock.shouldStop()) return termination.interrupt();
+    const { complementarity, primalError, dualError } = residuals;
+    const meanProduct = complementarity / (point.z.length || 1);
     // A solve to a given gap ends long before it could run off.
-    if (!absoluteGap) residuals.spare(RESIDUAL_PACE * Math.min(1, residuals.complementarity / (point.z.length || 1)));
+    if (!absoluteGap) steps.spareResiduals(RESIDUAL_PACE * Math.min(1, meanProduct));
 
     newton.factor();
-    const mu = newton.predict();
-    newton.correct(mu);
-    for (let k = 0; k < CENTRALITY_CORRECTORS && newton.recentre(mu); k++);
+    // Mehrotra's rule: the further the affine step gets, the less centring is needed.
+    const mu = Math.min(1, steps.predict() / (complementarity || 1)) ** 3 * meanProduct;
+    steps.correct(mu);
+    for (let k = 0; k < CENTRALITY_CORRECTORS && steps.recentre(mu); k++);
 
-    const residual = Math.max(termination.primalTolerance, residuals.primalError);
-    const stepError = newton.refine(STEP_ACCURACY * residual);
-    const isSound = stepError <= Math.max(residual, residuals.dualError);
-    if (!isSound && kkt.regularization.strengthen()) continue;
-    point.advance(newton.step, newton.lengths(newton.step, REACH));
+    const residual = Math.max(termination.primalTolerance, primalError);
+    const isSound = steps.refine(STEP_ACCURACY * residual) <= Math.max(residual, dualError);
+    if (!isSound && newton.regularization.strengthen()) continue;
+    steps.advance(REACH);
   }
 }

@@ -1,56 +1,39 @@
-import { clamp, filled } from "../../model/vectors.js";
-import { Iterate } from "./iterate.js";
-import type { KktSystem } from "./kkt-system.js";
-import { subtractKkt } from "./residuals.js";
+import { clamp } from "../../model/vectors.js";
+import type { Iterate, Newton } from "./newton.js";
 import type { StandardForm } from "./standard-form.js";
 
 /** A warm start's complementarity is this multiple of the gap that is sought. */
 const WARM_ROOM = 80;
-/** A warm start disturbs x this many times more than it disturbs the reduced costs. */
-const PRIMAL_TO_DUAL = 10;
+/** A warm start disturbs x this many times more than √μ, and the reduced costs this many times less. */
+const PRIMAL_TO_DUAL = 3;
 
 /** Starts from least-squares estimates of x and y, as Mehrotra does, pushed inside by their own infeasibility. */
-export function coldStart(form: StandardForm, kkt: KktSystem): Iterate {
-  const { lower, upper, cost, rhs, bounds } = form;
-  const point = new Iterate(form);
-  const { x, y } = point;
-  const anchor = lower.map((bound, j) => -clamp(0, bound, upper[j]));
-  kkt.factor(filled(x.length, 1));
-  kkt.solve(anchor, rhs, x, new Float64Array(y.length));
-  kkt.solve(cost, new Float64Array(y.length), new Float64Array(x.length), y);
+export function coldStart(form: StandardForm, newton: Newton): void {
+  const { lower, upper } = form;
+  const { column, side, value } = form.bounds;
+  const { x } = newton.point;
+  for (let j = 0; j < x.length; j++) x[j] = clamp(0, lower[j], upper[j]);
+  newton.project();
 
-  const reduced = reducedCosts(form, point);
+  const reduced = newton.reducedCosts();
   let primalShift = 1;
   let dualShift = 1;
-  bounds.column.forEach((j, k) => {
-    primalShift = Math.max(primalShift, -bounds.side[k] * (x[j] - bounds.value[k]));
+  for (let k = 0; k < column.length; k++) {
+    const j = column[k];
+    primalShift = Math.max(primalShift, -side[k] * (x[j] - value[k]));
     // A column with two bounds is dual feasible at any reduced cost.
-    if (upper[j] - lower[j] === Infinity) dualShift = Math.max(dualShift, -bounds.side[k] * reduced[j]);
-  });
-  centre(form, point, reduced, primalShift, dualShift);
-  return point;
+    if (upper[j] - lower[j] === Infinity) dualShift = Math.max(dualShift, -side[k] * reduced[j]);
+  }
+  centre(form, newton.point, reduced, primalShift, dualShift);
 }
 
 /** Starts from an earlier solution, moved just far enough inside to have room for `gap` more progress. */
-export function warmStart(form: StandardForm, earlier: { x: Float64Array; y: Float64Array }, gap: number): Iterate {
-  const point = new Iterate(form);
+export function warmStart(form: StandardForm, newton: Newton, earlier: Pick<Iterate, "x" | "y">, gap: number): void {
+  const { point } = newton;
   point.x.set(earlier.x);
   point.y.set(earlier.y);
-  const product = (WARM_ROOM * gap) / Math.max(1, point.z.length);
-  centre(
-    form,
-    point,
-    reducedCosts(form, point),
-    Math.sqrt(product * PRIMAL_TO_DUAL),
-    Math.sqrt(product / PRIMAL_TO_DUAL),
-  );
-  return point;
-}
-
-function reducedCosts(form: StandardForm, { x, y }: Iterate): Float64Array {
-  const reduced = form.cost.slice();
-  subtractKkt(form, x, y, new Float64Array(y.length), reduced);
-  return reduced;
+  const unit = Math.sqrt((WARM_ROOM * gap) / Math.max(1, point.z.length));
+  centre(form, point, newton.reducedCosts(), unit * PRIMAL_TO_DUAL, unit / PRIMAL_TO_DUAL);
 }
 
 /**

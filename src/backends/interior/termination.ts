@@ -1,6 +1,5 @@
 import { clamp, maxNorm } from "../../model/vectors.js";
-import type { Iterate } from "./iterate.js";
-import type { Residuals } from "./residuals.js";
+import type { Iterate, Residuals } from "./newton.js";
 import type { StandardForm } from "./standard-form.js";
 
 /** The relative residuals and gap of an optimal point. */
@@ -43,7 +42,6 @@ export class Termination {
   constructor(
     private readonly form: StandardForm,
     private readonly point: Iterate,
-    private readonly residuals: Residuals,
     private readonly absoluteGap: number | undefined,
   ) {
     this.best = { x: point.x.slice(), y: point.y.slice() };
@@ -51,12 +49,12 @@ export class Termination {
   }
 
   /** Judges the point by its residuals, once in each iteration. Returns the result if the method is to end. */
-  judge(): Run | undefined {
-    const { point, residuals, best } = this;
+  judge(residuals: Residuals): Run | undefined {
+    const { point, best } = this;
     const iteration = this.iteration++;
-    const distance = this.distanceToGoal();
-    if (distance <= 1) return { status: "optimal", x: point.x, y: point.y };
-    const isAcceptable = this.relativeError() <= FALLBACK_TOLERANCE;
+    const distance = this.distanceToGoal(residuals);
+    if (distance <= 1) return { status: "optimal", x: point.x.slice(), y: point.y.slice() };
+    const isAcceptable = this.relativeError(residuals) <= FALLBACK_TOLERANCE;
     if (isAcceptable === this.isAcceptable ? distance < this.bestDistance : isAcceptable) {
       best.x.set(point.x);
       best.y.set(point.y);
@@ -75,9 +73,9 @@ export class Termination {
   }
 
   /** The largest error as a multiple of its tolerance. */
-  private distanceToGoal(): number {
+  private distanceToGoal(residuals: Residuals): number {
     const { absoluteGap, rhsSize } = this;
-    const { primalError, dualError, gap, complementarity, objective } = this.residuals;
+    const { primalError, dualError, gap, complementarity, objective } = residuals;
     if (absoluteGap) {
       // The residuals may be as large, relatively, as the gap is: their cost is then of its order.
       const share = clamp(absoluteGap / (1 + Math.abs(objective)), ROUND_OFF, LOOSEST);
@@ -88,13 +86,13 @@ export class Termination {
     // Complementarity has no floor of round-off, so it can follow an objective that is small or cancels its constant.
     const net = Math.min(Math.abs(objective), Math.abs(objective + this.form.offset));
     return Math.max(
-      this.relativeError() / TOLERANCE,
+      this.relativeError(residuals) / TOLERANCE,
       complementarity / (net + LEAST_OBJECTIVE) / COMPLEMENTARITY_TOLERANCE,
     );
   }
 
-  private relativeError(): number {
-    const { primalError, dualError, gap, objective } = this.residuals;
+  private relativeError(residuals: Residuals): number {
+    const { primalError, dualError, gap, objective } = residuals;
     return Math.max(primalError / this.rhsSize, dualError, gap / (1 + Math.abs(objective)));
   }
 }

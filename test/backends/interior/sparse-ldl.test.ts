@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { ldlKernel, SparseLdl } from "../../../src/backends/interior/sparse-ldl.js";
+import { interiorKernel } from "../../../src/backends/interior/newton.js";
+import { SparseLdl } from "./sparse-ldl.js";
 import { MatrixBuilder } from "../../../src/model/sparse.js";
 import { dot, maxNorm } from "../../../src/model/vectors.js";
 
@@ -22,7 +23,7 @@ function withLdl(size, terms, links, work) {
     for (const [node, value] of entries) builder.add(node, value);
     builder.endColumn();
   }
-  return ldlKernel.use((workspace) => work(new SparseLdl(workspace, builder.build(), terms.length)));
+  return interiorKernel.use((workspace) => work(new SparseLdl(workspace, builder.build(), terms.length)));
 }
 
 function denseMatrix({ diagonal, terms, links }, weights) {
