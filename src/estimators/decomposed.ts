@@ -5,7 +5,7 @@ import { UnsupportedError } from "../errors.js";
 import { compile } from "../model/compile.js";
 import { Model } from "../model/model.js";
 import type { Problem } from "../model/problem.js";
-import { concat } from "../model/vectors.js";
+import { concat, rescale } from "../model/vectors.js";
 import { type Attempt, NO_FLOWS, proveByFlows, trivialProof } from "./dual-bound.js";
 import { Envelope } from "./envelope.js";
 import { EnvelopePricer } from "./envelope-pricer.js";
@@ -67,7 +67,8 @@ function stateMaster(regression: Regression): Problem {
   const model = new Model();
   model.minimize(stateLinks(model, regression, () => 0).objective.times(-1));
   const master = compile(model);
-  return { ...master, matrix: { ...master.matrix, values: master.matrix.values.map((value) => -value) } };
+  rescale(master.matrix.values, -1);
+  return master;
 }
 
 /** A ray of weight μ sends μ λ_j from its site to each support j. */

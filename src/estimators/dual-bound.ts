@@ -1,3 +1,4 @@
+import { rescale } from "../model/vectors.js";
 import type { Flows } from "./fit-result.js";
 import { type Regression, sumBySite } from "./regression.js";
 import type { Proof } from "./solution.js";
@@ -27,30 +28,29 @@ export function trivialProof(count: number, flows?: Flows): Proof {
   return { bound: 0, multipliers: new Float64Array(count), flows };
 }
 
-/** Scales a dual point into the box of the loss, which keeps it in its cone, and evaluates the objective of (4) there. */
+/** Scales a dual point, in place, into the box of the loss. It stays in its cone, and the objective of (4) there is a bound. */
 export function prove(
   { y, weights, linear, loss }: Pick<Regression, "y" | "weights" | "linear" | "loss">,
   { multipliers: t, cost, coefficients }: DualPoint,
 ): Attempt & { readonly shrink: number } {
   let shrink = 1;
   for (let i = 0; i < t.length; i++) {
-    const limit = weights[i] * (t[i] > 0 ? loss.upper : loss.lower);
-    if (Math.abs(t[i]) * shrink > Math.abs(limit)) shrink = limit / t[i];
+    if (shrink * t[i] > weights[i] * loss.upper) shrink = (weights[i] * loss.upper) / t[i];
+    if (shrink * t[i] < weights[i] * loss.lower) shrink = (weights[i] * loss.lower) / t[i];
   }
-  const multipliers = new Float64Array(t.length);
   let bound = -shrink * cost;
   for (let i = 0; i < t.length; i++) {
-    multipliers[i] = shrink * t[i];
-    bound += multipliers[i] * y[i] - weights[i] * loss.conjugate(multipliers[i] / weights[i]);
+    t[i] *= shrink;
+    bound += t[i] * y[i] - weights[i] * loss.conjugate(t[i] / weights[i]);
   }
   let isBalanced = true;
   for (let k = 0; k < linear.width; k++) {
     let imbalance = 0;
-    for (let i = 0; i < t.length; i++) imbalance += multipliers[i] * linear.values[i * linear.width + k];
+    for (let i = 0; i < t.length; i++) imbalance += t[i] * linear.values[i * linear.width + k];
     bound -= COEFFICIENT_MARGIN * (1 + Math.abs(coefficients[k])) * Math.abs(imbalance);
     isBalanced &&= Math.abs(imbalance) <= BALANCE_TOLERANCE * t.length;
   }
-  return { bound, multipliers, isBalanced, shrink };
+  return { bound, multipliers: t, isBalanced, shrink };
 }
 
 /**
@@ -78,9 +78,7 @@ export function proveByFlows(
     multipliers: matched,
     cost: costOfFlows(regression, flows, steepness),
   });
-  const scaled = amount.slice();
-  for (let k = 0; k < scaled.length; k++) scaled[k] *= shrink;
-  return { ...attempt, flows: { from, to, amount: scaled } };
+  return { ...attempt, flows: { from, to, amount: rescale(amount, shrink) } };
 }
 
 /**

@@ -1,5 +1,6 @@
 import type { Clock } from "../backends/clock.js";
 import { loadBackend } from "../backends/registry.js";
+import { gather, indicesWhere, rescale } from "../model/vectors.js";
 import { ConvexHull } from "./convex-hull.js";
 import { NO_FLOWS, trivialProof } from "./dual-bound.js";
 import { type Fit, type FitSummary, SummarizedFit } from "./fit-result.js";
@@ -82,7 +83,7 @@ async function solveAndJudge(
   const functionData = describeFunction(data, options, standardized, solution);
   const fitted = await clock.time("check", () => predictRows(new FittedFunction(functionData), data));
   const residuals = fitted.map((value, row) => data.y[row] - value);
-  const scaled = new Float64Array(standardized.rows).map((row) => residuals[row] / standardized.yUnit);
+  const scaled = rescale(gather(residuals, standardized.rows), 1 / standardized.yUnit);
   const loss = totalLoss(regression, scaled);
   const scale = measure.scale(scaled, "verdict");
   // A bound above the loss of a feasible fit has been spoiled by round-off, and proves nothing.
@@ -161,11 +162,11 @@ function describeEstimator(
 
 function warnOfInterpolation(residuals: Float64Array, { axes, sizes }: Standardized): string[] {
   const dimension = axes.spreads.length;
-  const count = residuals.reduce(
-    (total, residual) => total + Number(Math.abs(residual) <= INTERPOLATED.residual * sizes.typical),
-    0,
-  );
-  if (count < INTERPOLATED.share * residuals.length) return [];
+  const count = indicesWhere(
+    residuals.length,
+    (i) => Math.abs(residuals[i]) <= INTERPOLATED.residual * sizes.typical,
+  ).length;
+  if (dimension === 0 || count < INTERPOLATED.share * residuals.length) return [];
   return [
     `the fit passes through ${count} of ${residuals.length} rows. Unless the data is free of noise, there are too few ` +
       `rows for ${dimension} dimension${dimension === 1 ? "" : "s"}: use fewer columns, or bound the slopes`,

@@ -1,6 +1,6 @@
 import { clamp } from "../model/vectors.js";
 import { type Regression, totalLoss } from "./regression.js";
-import { roughQuantile } from "./robust.js";
+import { meanAbsolute, roughQuantile } from "./robust.js";
 
 /** A residual counts in full up to this multiple of the typical residual, or of y's scale if that is larger. */
 const OUTLIER_CAP = 30;
@@ -34,10 +34,7 @@ export class GapMeasure {
     readonly tolerance: number,
     readonly sizes: Sizes,
   ) {
-    const { y, weights } = regression;
-    let total = 0;
-    for (let i = 0; i < y.length; i++) total += weights[i] * Math.abs(y[i]);
-    this.meanDeviation = total / y.length;
+    this.meanDeviation = meanAbsolute(regression.y, regression.weights);
   }
 
   get searchTolerance(): number {

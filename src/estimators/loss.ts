@@ -43,8 +43,7 @@ export class Loss {
   value(residual: number): number {
     let total = 0;
     for (let k = 0; k < this.pieces.length; k++) {
-      const t = bestMultiplier(this.pieces[k], residual);
-      total += t * (residual - (this.pieces[k].curvature * t) / 2);
+      total += valueOf(this.pieces[k], residual);
     }
     return total;
   }
@@ -87,4 +86,12 @@ export class Loss {
 function bestMultiplier({ lower, upper, curvature }: Piece, residual: number): number {
   if (curvature > 0) return clamp(residual / curvature, lower, upper);
   return residual > 0 ? upper : lower;
+}
+
+function valueOf(piece: Piece, residual: number): number {
+  // Without a branch on the residual's sign, which no processor can predict.
+  const positivePart = (residual + Math.abs(residual)) / 2;
+  if (piece.curvature === 0) return piece.upper * positivePart + piece.lower * (residual - positivePart);
+  const t = bestMultiplier(piece, residual);
+  return t * (residual - (piece.curvature * t) / 2);
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../errors.js";
+import { rescale, total } from "../model/vectors.js";
 import { type DualModel, type PrimalModel, stateDual, statePrimal } from "./formulations.js";
 import { describeLoss } from "./loss.js";
 import { readObservations } from "./observations.js";
@@ -10,8 +11,8 @@ import { describeShape } from "./shape.js";
 /** The primal (3), in the data's own units, to extend and solve. Its optimum is the mean loss. Options change the estimator. */
 export function primalModel(data: Data, options: EstimatorOptions = {}): PrimalModel {
   const regression = asGiven(data, options);
-  const total = regression.weights.reduce((sum, weight) => sum + weight);
-  return statePrimal({ ...regression, weights: regression.weights.map((weight) => weight / total) });
+  rescale(regression.weights, 1 / total(regression.weights));
+  return statePrimal(regression);
 }
 
 /** The dual (4), with its blocks annotated. As in the paper, its optimum is the total loss: n times that of (3). */

@@ -42,8 +42,9 @@ export function sumBySite({ site, siteCount }: Regression, values: ArrayLike<num
 
 /** The weighted mean response at each site. */
 export function meanResponses(regression: Regression): Float64Array {
-  const { y, weights } = regression;
+  const { y, weights, site } = regression;
   const siteWeights = sumBySite(regression, weights);
-  const products = y.map((value, i) => value * weights[i]);
-  return sumBySite(regression, products).map((total, site) => total / siteWeights[site]);
+  const means = new Float64Array(siteWeights.length);
+  for (let i = 0; i < y.length; i++) means[site[i]] += (weights[i] / siteWeights[site[i]]) * y[i];
+  return means;
 }

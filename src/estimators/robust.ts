@@ -1,4 +1,4 @@
-import { clamp } from "../model/vectors.js";
+import { clamp, indicesWhere } from "../model/vectors.js";
 
 /** Quantiles only set scales and thresholds, so a sample of this size will do. */
 const SAMPLE_SIZE = 1024;
@@ -13,10 +13,23 @@ export function roughQuantile(count: number, value: (index: number) => number, l
   return sample.sort()[Math.floor(level * (sample.length - 1))];
 }
 
-/** The median size of the entries; if most are zero, the median size of the others; and 0 if all are. */
-export function typicalSize(values: Float64Array): number {
-  const median = (of: Float64Array): number => roughQuantile(of.length, (i) => Math.abs(of[i]), 0.5);
-  return median(values) || median(values.filter((value) => value !== 0)) || 0;
+/** The median size of the entries that are larger than `negligible`; 0 if there are none. */
+export function typicalSize(values: Float64Array, negligible = 0): number {
+  const large = indicesWhere(values.length, (i) => Math.abs(values[i]) > negligible);
+  return roughQuantile(large.length, (k) => Math.abs(values[large[k]]), 0.5) || 0;
+}
+
+/** For weights whose mean is 1. */
+export function meanAbsolute(values: Float64Array, weights: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += weights[i] * Math.abs(values[i]);
+  return total / values.length;
+}
+
+export function clippedRootMeanSquare(values: Float64Array, limit: number): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += Math.min(values[i] * values[i], limit * limit);
+  return Math.sqrt(total / values.length);
 }
 
 export interface Trend {

@@ -1,5 +1,5 @@
 import { UnsupportedError } from "../errors.js";
-import { clamp, dot, gather, indicesWhere } from "../model/vectors.js";
+import { clamp, dot, gather, indicesWhere, rescale, total } from "../model/vectors.js";
 import { type Axes, principalAxes, standardAxes, toColumnSlopes } from "./axes.js";
 import type { Certificate } from "./fit-result.js";
 import type { Plane } from "./fitted-function.js";
@@ -7,7 +7,7 @@ import type { Sizes } from "./gap.js";
 import type { Loss } from "./loss.js";
 import { type Matrix, type Observations, selectRows } from "./observations.js";
 import type { Regression } from "./regression.js";
-import { removeTrend, type Trend, typicalSize } from "./robust.js";
+import { clippedRootMeanSquare, meanAbsolute, removeTrend, type Trend, typicalSize } from "./robust.js";
 import { boundsSlopes, type Shape } from "./shape.js";
 import type { Solution } from "./solution.js";
 
@@ -60,13 +60,13 @@ export class Standardized {
 
     const y = gather(data.y, used);
     const weights = gather(data.weights, used);
-    this.totalWeight = weights.reduce((total, weight) => total + weight);
-    const meanSize = y.reduce((total, value, i) => total + Math.abs(value) * (weights[i] / this.totalWeight), 0);
+    this.totalWeight = total(weights);
+    rescale(weights, count / this.totalWeight);
+    const meanSize = meanAbsolute(y, weights);
     const size = typicalSize(y);
     this.trend = removeTrend(y, [...this.linearAxes.coordinates, ...(isBounded ? [] : coordinates)]);
-    const typical = typicalSize(y.filter((value) => Math.abs(value) > ROUND_OFF * size)) || size || 1;
-    const pull = y.map((value) => Math.min(Math.abs(value), loss.quadraticRange));
-    const overall = Math.sqrt(dot(pull, pull) / count);
+    const typical = typicalSize(y, ROUND_OFF * size) || size || 1;
+    const overall = clippedRootMeanSquare(y, loss.quadraticRange);
     this.hasOutliers = overall > OUTLIER_RATIO * typical;
     const scale = this.hasOutliers && followOutliers ? overall : typical;
     this.yUnit = shape.sign * scale;
@@ -81,8 +81,8 @@ export class Standardized {
       sites: interleave(coordinates.length > 0 ? coordinates : [new Float64Array(count)], firsts),
       siteCount: firsts.length,
       site,
-      y: gather(y, order).map((value) => value / this.yUnit),
-      weights: gather(weights, order).map((weight) => (weight / this.totalWeight) * count),
+      y: rescale(gather(y, order), 1 / this.yUnit),
+      weights: gather(weights, order),
       linear: interleave(this.linearAxes.coordinates, order),
       loss: loss.inUnits(this.yUnit, loss.ofSize(scale)),
       shape: this.standardShape(isBounded),
@@ -133,7 +133,7 @@ export class Standardized {
       to.push(t[i] > 0 ? siteRows[site] : rows[i]);
       amount.push(Math.abs(t[i]));
     });
-    const scaled = new Float64Array(amount).map((value) => value * Math.abs(unit));
+    const scaled = rescale(new Float64Array(amount), Math.abs(unit));
     return { multipliers, flows: { from: new Int32Array(from), to: new Int32Array(to), amount: scaled } };
   }
 

@@ -11,6 +11,18 @@ export function maxNorm(vector: ArrayLike<number>): number {
   return largest;
 }
 
+export function total(vector: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < vector.length; i++) sum += vector[i];
+  return sum;
+}
+
+/** Multiplies a vector by a factor, in place. */
+export function rescale(vector: Float64Array, factor: number): Float64Array {
+  for (let i = 0; i < vector.length; i++) vector[i] *= factor;
+  return vector;
+}
+
 export function filled(length: number, value: number): Float64Array {
   return new Float64Array(length).fill(value);
 }

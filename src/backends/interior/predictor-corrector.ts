@@ -6,7 +6,7 @@ import { type Run, Termination } from "./termination.js";
 
 /** The share of the way to the boundary that a step goes. */
 const REACH = 0.995;
-const CENTRALITY_CORRECTORS = 1;
+const CENTRALITY_CORRECTORS = 2;
 /** A step may miss its equations by this share of the residual that it is to remove. */
 const STEP_ACCURACY = 0.1;
 /**

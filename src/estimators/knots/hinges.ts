@@ -1,4 +1,4 @@
-import { type DualPoint } from "../dual-bound.js";
+import { clamp, dot } from "../../model/vectors.js";
 import { intervalStarts, type Series } from "./series.js";
 
 /*
@@ -22,100 +22,124 @@ export class Hinges {
   /** Multipliers strictly inside the dual cone. Adding a little of them repairs nearly feasible ones. */
   private readonly remedy: Float64Array;
   private readonly remedySums: HingeSums;
+  private readonly sums: HingeSums;
 
   constructor(private readonly series: Series) {
-    const { x, weights, leastSlope, greatestSlope } = series;
-    this.totalWeight = weights.reduce((total, weight) => total + weight);
-    this.meanX = x.reduce((total, value, i) => total + weights[i] * value, 0) / this.totalWeight;
-    this.squaresX = x.reduce((total, value, i) => total + weights[i] * (value - this.meanX) ** 2, 0);
+    const { x, weights, leastSlope } = series;
+    const vector = (): Float64Array => new Float64Array(x.length);
+    this.sums = { rightward: vector(), leftward: vector() };
+    this.remedySums = { rightward: vector(), leftward: vector() };
+    this.remedy = vector();
     // Minus a function that the shape allows in any amount.
-    const direction = leastSlope > -Infinity ? -1 : 1;
-    const isFree = leastSlope === -Infinity && greatestSlope === Infinity;
-    this.remedy = this.balanced(x.map((value, i) => weights[i] * (isFree ? -value * value : direction * value)));
-    this.remedySums = sumHinges(x, this.remedy);
+    const [square, line] = this.allowsAllSlopes ? [-1, 0] : [0, leastSlope > -Infinity ? -1 : 1];
+    let total = 0;
+    let squares = 0;
+    for (let i = 0; i < x.length; i++) {
+      total += weights[i];
+      squares += weights[i] * x[i] * x[i];
+      this.remedy[i] = weights[i] * x[i] * (square * x[i] + line);
+    }
+    this.totalWeight = total;
+    this.meanX = dot(weights, x) / total;
+    this.squaresX = squares - total * this.meanX ** 2;
+    this.balance(this.remedy);
+    sumHinges(x, this.remedy, this.remedySums);
   }
 
-  /** In each interval, the observation where a new knot gains most, if any gains. Also the nearest feasible dual point. */
-  price(given: Float64Array, knots: readonly number[]): { entering: number[]; point: Omit<DualPoint, "coefficients"> } {
-    const multipliers = this.balanced(given);
-    const sums = sumHinges(this.series.x, multipliers);
+  private get allowsAllSlopes(): boolean {
+    return this.series.leastSlope === -Infinity && this.series.greatestSlope === Infinity;
+  }
+
+  /** Returns the knots that would gain. Also repairs the multipliers, in place, and returns their cost. */
+  price(multipliers: Float64Array, knots: readonly number[]): { entering: number[]; cost: number } {
+    const { series, sums, remedy, remedySums } = this;
+    this.balance(multipliers);
+    sumHinges(series.x, multipliers, sums);
     const entering = this.bestKnots(sums, knots);
     const dose = this.dose(sums);
-    const { leastSlope, greatestSlope } = this.series;
-    const { remedy, remedySums } = this;
-    let [right, left] = [0, 0];
-    for (let i = 0; i < multipliers.length; i++) {
-      multipliers[i] += dose * remedy[i];
-      right = Math.max(right, sums.rightward[i] + dose * remedySums.rightward[i]);
-      left = Math.max(left, sums.leftward[i] + dose * remedySums.leftward[i]);
-    }
-    const cost =
-      (greatestSlope < Infinity ? greatestSlope * right : 0) - (leastSlope > -Infinity ? leastSlope * left : 0);
-    return { entering, point: { multipliers, cost } };
+    for (let i = 0; i < multipliers.length; i++) multipliers[i] += dose * remedy[i];
+    const charge = (slope: number, side: keyof HingeSums): number =>
+      Number.isFinite(slope) ? slope * largestSum(sums[side], dose, remedySums[side]) : 0;
+    return { entering, cost: charge(series.greatestSlope, "rightward") - charge(series.leastSlope, "leftward") };
   }
 
   /** Removes Σ t, and also Σ t x if all slopes are allowed. */
-  private balanced(t: Float64Array): Float64Array {
-    const { x, weights, leastSlope, greatestSlope } = this.series;
-    let [total, moment] = [0, 0];
+  private balance(t: Float64Array): void {
+    const { meanX } = this;
+    const { x, weights } = this.series;
+    let total = 0;
+    let moment = 0;
     for (let i = 0; i < t.length; i++) {
       total += t[i];
-      moment += t[i] * (x[i] - this.meanX);
+      moment += t[i] * (x[i] - meanX);
     }
     const level = total / this.totalWeight;
-    const tilt = leastSlope === -Infinity && greatestSlope === Infinity ? moment / this.squaresX : 0;
-    const result = new Float64Array(t.length);
-    for (let i = 0; i < t.length; i++) result[i] = t[i] - weights[i] * (level + tilt * (x[i] - this.meanX));
-    return result;
+    const tilt = this.allowsAllSlopes ? moment / this.squaresX : 0;
+    for (let i = 0; i < t.length; i++) t[i] -= weights[i] * (level + tilt * (x[i] - meanX));
   }
 
   /** How much of the remedy brings to zero or below every sum that an infinite slope multiplies. */
   private dose(sums: HingeSums): number {
     const { x, leastSlope, greatestSlope } = this.series;
-    if (leastSlope > -Infinity && greatestSlope < Infinity) return 0;
-    const turn = leastSlope > -Infinity ? 0 : greatestSlope < Infinity ? x.length : x.length >> 1;
-    const { rightward, leftward } = this.remedySums;
-    let dose = 0;
-    for (let i = 0; i < x.length; i++) {
-      const excess = i < turn ? sums.leftward[i] : sums.rightward[i];
-      const cure = -(i < turn ? leftward[i] : rightward[i]);
-      // With all slopes allowed the sums at both ends are zero, whatever round-off says.
-      const isEnd = turn % x.length > 0 && (x[i] === x[0] || x[i] === x[x.length - 1]);
-      if (excess > dose * cure && excess > 0 && !isEnd) dose = excess / Math.max(cure, 0);
-    }
-    return dose;
+    const need = (side: keyof HingeSums, from: number, to: number): number =>
+      neededDose(sums[side].subarray(from, to), this.remedySums[side].subarray(from, to));
+    if (leastSlope > -Infinity) return greatestSlope < Infinity ? 0 : need("rightward", 0, x.length);
+    if (greatestSlope < Infinity) return need("leftward", 0, x.length);
+    // The two sums are equal, and zero at both ends whatever round-off says.
+    const turn = clamp(x.length >> 1, x.lastIndexOf(x[0]) + 1, x.indexOf(x[x.length - 1]));
+    return Math.max(need("leftward", 0, turn), need("rightward", turn, x.length));
   }
 
-  /** The master has priced the knots, so a hinge gains where its sum exceeds the largest at a knot. */
+  /**
+   * The master has priced the knots, so a hinge gains where its sum exceeds the largest at a knot. Each interval
+   * offers its best hinge, and the points halfway from there to its knots if they gain too, which saves rounds.
+   */
   private bestKnots({ rightward, leftward }: HingeSums, knots: readonly number[]): number[] {
     const { x } = this.series;
     const starts = intervalStarts(this.series, knots);
-    const entering: number[] = [];
     const atKnots = Array.from(starts, (start) => Math.min(start, x.length - 1));
     const [rightLevel, leftLevel] = [rightward, leftward].map((sums) =>
       atKnots.reduce((most, i) => Math.max(most, sums[i]), 0),
     );
+    const entering = new Set<number>();
     for (let k = 0; k + 1 < knots.length; k++) {
-      let [best, greatest] = [-1, 0];
-      for (let i = starts[k]; i < starts[k + 1]; i++) {
-        const gain = Math.max(rightward[i] - rightLevel, leftward[i] - leftLevel);
-        if (gain <= greatest || x[i] === knots[k] || x[i] === knots[k + 1]) continue;
-        best = i;
-        greatest = gain;
+      const [sums, level] = 2 * starts[k] < x.length ? [leftward, leftLevel] : [rightward, rightLevel];
+      const best = argMax(sums, starts[k], starts[k + 1]);
+      for (const i of [best, (starts[k] + best) >> 1, (best + starts[k + 1]) >> 1]) {
+        if (sums[i] > level && x[i] > knots[k] && x[i] < knots[k + 1]) entering.add(x[i]);
       }
-      if (best >= 0) entering.push(x[best]);
     }
-    return entering;
+    return [...entering];
   }
 }
 
-function sumHinges(x: Float64Array, t: Float64Array): HingeSums {
-  const rightward = new Float64Array(x.length);
-  const leftward = new Float64Array(x.length);
-  for (let i = 1, total = t[0]; i < x.length; total += t[i++])
-    leftward[i] = leftward[i - 1] + total * (x[i] - x[i - 1]);
-  for (let i = x.length - 2, total = t[i + 1]; i >= 0; total += t[i--]) {
-    rightward[i] = rightward[i + 1] + total * (x[i + 1] - x[i]);
+function sumHinges(x: Float64Array, t: Float64Array, { rightward, leftward }: HingeSums): void {
+  let leftTotal = 0;
+  let rightTotal = 0;
+  for (let i = 1, j = x.length - 2; j >= 0; i++, j--) {
+    leftTotal += t[i - 1];
+    rightTotal += t[j + 1];
+    leftward[i] = leftward[i - 1] + leftTotal * (x[i] - x[i - 1]);
+    rightward[j] = rightward[j + 1] + rightTotal * (x[j + 1] - x[j]);
   }
-  return { rightward, leftward };
+}
+
+function neededDose(sums: Float64Array, remedySums: Float64Array): number {
+  let dose = 0;
+  for (let i = 0; i < sums.length; i++) {
+    if (sums[i] > 0 && sums[i] + dose * remedySums[i] > 0) dose = sums[i] / Math.max(-remedySums[i], 0);
+  }
+  return dose;
+}
+
+function largestSum(sums: Float64Array, dose: number, remedySums: Float64Array): number {
+  let largest = 0;
+  for (let i = 0; i < sums.length; i++) largest = Math.max(largest, sums[i] + dose * remedySums[i]);
+  return largest;
+}
+
+function argMax(values: Float64Array, from: number, to: number): number {
+  let best = from;
+  for (let i = from + 1; i < to; i++) if (values[i] > values[best]) best = i;
+  return best;
 }

@@ -7,7 +7,9 @@ import { thin, toSeries } from "./series.js";
 
 /** The first fit uses at most this many observations, and each later one this many times as many. */
 const COARSEST = 800;
-const GROWTH = 6;
+const GROWTH = 10;
+/** A sample only has to place the knots roughly. */
+const ROUNDS_PER_SAMPLE = 4;
 
 /** Convex regression in one dimension by generating knots, on ever larger samples of the data. */
 export async function fitByKnots(task: Task): Promise<Solution> {
@@ -25,7 +27,10 @@ export async function fitByKnots(task: Task): Promise<Solution> {
     // A sample's fit is off by about 1 / n in relative loss anyway.
     const rough = new GapMeasure(sample, Math.max(measure.tolerance, 1 / sample.x.length), measure.sizes);
     const search = new KnotSearch(task, sample, rough, line, rounds > 0);
-    for (; !search.isFinished && !(await clock.shouldStop()); rounds++) await search.round();
+    for (const last = rounds + ROUNDS_PER_SAMPLE; rounds < last; rounds++) {
+      if (search.isFinished || (await clock.shouldStop())) break;
+      await search.round();
+    }
     line = search.best.line;
   }
 

@@ -3,7 +3,7 @@ import { roughQuantile } from "../robust.js";
 import { intervalStarts, type Series } from "./series.js";
 
 /** Of m observations between two knots, about this many times √m may cross a breakpoint when the fit moves. */
-const BAND = 4;
+const BAND = 5;
 
 /** One variable t of the master, for an observation or for a pool of them. */
 export interface Term extends Piece {
@@ -31,7 +31,7 @@ class Regimes {
 
   of(residual: number): number {
     let regime = 0;
-    while (regime < this.breakpoints.length && residual > this.breakpoints[regime]) regime++;
+    for (let k = 0; k < this.breakpoints.length; k++) regime += +(residual > this.breakpoints[k]);
     return regime;
   }
 
@@ -133,18 +133,27 @@ export class Pooling {
   /** A pool's weight and centroid, the standard deviation of its x, and how far its regression line rises over that. */
   private summarize(pool: number, from: number, to: number): Record<"weight" | "x" | "y" | "spread" | "rise", number> {
     const { x, y, weights } = this.series;
-    let [weight, meanX, meanY, squares, products] = [0, 0, 0, 0, 0];
+    // Sums are taken from the interval's first point, so that they do not cancel.
+    const [originX, originY] = [x[from], y[from]];
+    let weight = 0;
+    let sumX = 0;
+    let sumY = 0;
+    let squares = 0;
+    let products = 0;
     for (let row = from; row < to; row++) {
-      if (this.poolOf[row] !== pool) continue;
-      // Welford's update, which does not cancel.
-      const deviation = weights[row] * (x[row] - meanX);
-      weight += weights[row];
-      meanX += deviation / weight;
-      meanY += (weights[row] * (y[row] - meanY)) / weight;
-      squares += deviation * (x[row] - meanX);
-      products += deviation * (y[row] - meanY);
+      // Multiplying by the membership spares a branch that could not be predicted.
+      const share = weights[row] * +(this.poolOf[row] === pool);
+      const dx = x[row] - originX;
+      const dy = y[row] - originY;
+      weight += share;
+      sumX += share * dx;
+      sumY += share * dy;
+      squares += share * dx * dx;
+      products += share * dx * dy;
     }
-    const spread = Math.sqrt(Math.max(0, squares) / weight);
-    return { weight, x: meanX, y: meanY, spread, rise: spread > 0 ? products / (weight * spread) : 0 };
+    const [meanX, meanY] = [sumX / weight, sumY / weight];
+    const spread = Math.sqrt(Math.max(0, squares / weight - meanX ** 2));
+    const rise = spread > 0 ? (products / weight - meanX * meanY) / spread : 0;
+    return { weight, x: originX + meanX, y: originY + meanY, spread, rise };
   }
 }

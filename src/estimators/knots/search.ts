@@ -14,6 +14,8 @@ const MASTER_ACCURACY = 1e-2;
 /** A round that changes nothing tightens the master by this factor, at most `MAX_STALLS` times. */
 const TIGHTENING = 1e-2;
 const MAX_STALLS = 2;
+/** The observations this far from either end start as knots. */
+const END_RANKS = [1, 2, 3, 5, 8, 13, 21];
 
 /** Generates knots for one series: solve the master on the knots so far, price all hinges, add the best. */
 export class KnotSearch {
@@ -35,8 +37,12 @@ export class KnotSearch {
     start: Polyline,
     isFitted: boolean,
   ) {
-    this.knots = Array.from(start.knots);
-    this.best = this.judge(start);
+    // The fit bends most near its ends, where a coarser sample has missed all but the last point.
+    const { x } = series;
+    const nearEnds = (isFitted ? END_RANKS : []).flatMap((rank) => [x[rank], x[x.length - 1 - rank]]);
+    this.knots = [...new Set([...Array.from(start.knots), ...nearEnds])].sort((a, b) => a - b);
+    const residuals = residualsFrom(series, start);
+    this.best = { line: start, residuals, loss: totalLoss(series, residuals), scale: measure.scale(residuals) };
     this.guide = isFitted ? this.best.residuals : undefined;
     this.proof = trivialProof(series.x.length);
     this.pooling = new Pooling(series);
@@ -52,8 +58,10 @@ export class KnotSearch {
   }
 
   offer(line: Polyline): void {
-    const candidate = this.judge(makeConvex(this.series, line));
-    if (candidate.loss < this.best.loss) this.best = candidate;
+    const convex = makeConvex(this.series, line);
+    const residuals = residualsFrom(this.series, convex);
+    const loss = totalLoss(this.series, residuals);
+    if (loss < this.best.loss) this.best = { line: convex, residuals, loss, scale: this.measure.scale(residuals) };
   }
 
   async round(): Promise<void> {
@@ -71,8 +79,9 @@ export class KnotSearch {
         coefficients: outcome.duals.slice(knots.length),
       };
       const residuals = residualsFrom(series, line);
-      const { entering, point } = this.hinges.price(pooling.spread(outcome.values, residuals), knots);
-      const proof = prove(series, { ...point, coefficients: line.coefficients });
+      const multipliers = pooling.spread(outcome.values, residuals);
+      const { entering, cost } = this.hinges.price(multipliers, knots);
+      const proof = prove(series, { multipliers, cost, coefficients: line.coefficients });
       if (proof.isBalanced && proof.bound > this.proof.bound) this.proof = proof;
       this.offer(line);
       this.guide = this.best.residuals;
@@ -83,11 +92,6 @@ export class KnotSearch {
           (a, b) => a - b,
         );
     });
-  }
-
-  private judge(line: Polyline): KnotSearch["best"] {
-    const residuals = residualsFrom(this.series, line);
-    return { line, residuals, loss: totalLoss(this.series, residuals), scale: this.measure.scale(residuals) };
   }
 
   private async solveMaster(): Promise<{ values: Float64Array; duals: Float64Array } | undefined> {
