@@ -5,7 +5,7 @@ import { measure } from "./command.js";
 const SCRIPT = fileURLToPath(new URL("native-highs.py", import.meta.url));
 const TIME_LIMIT = 120;
 
-export interface PeerTime {
+interface PeerTime {
   readonly name: string;
   readonly isNative: boolean;
   /** Both are undefined if it did not finish within the time limit. */

@@ -6,6 +6,24 @@ import { licenceNotices } from "./licence-notices.js";
 /** Small and needed by nearly every run. The other packages stay outside and load on demand. */
 const BUNDLED = ["fastest-levenshtein", "fp-ts", "io-ts", "papaparse"];
 
+/** These import a package that stays outside, so they must remain files of their own. */
+const SPLIT_OFF = /\/(yalps|plot-fit|workbook)\.js$/;
+
+/** Loading a file costs more than parsing it. esbuild inlines a `require`, and still runs the module on demand only. */
+const inlineOtherImports = {
+  name: "inline-other-imports",
+  setup({ onLoad }) {
+    onLoad({ filter: /\.ts$/ }, ({ path }) => ({
+      loader: "ts",
+      contents: fs
+        .readFileSync(path, "utf8")
+        .replace(/\bimport\("(\.[^"]+)"\)/g, (call, target) =>
+          SPLIT_OFF.test(target) ? call : `Promise.resolve(require("${target}"))`,
+        ),
+    }));
+  },
+};
+
 const { bin, dependencies, peerDependencies } = JSON.parse(fs.readFileSync("package.json", "utf8"));
 
 fs.rmSync("dist/cli", { recursive: true, force: true });
@@ -20,6 +38,7 @@ const { metafile } = await build({
   // The ES builds of io-ts and fp-ts can be tree-shaken.
   mainFields: ["module", "main"],
   external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !BUNDLED.includes(name)),
+  plugins: [inlineOtherImports],
   metafile: true,
   logLevel: "warning",
 });

@@ -23,7 +23,7 @@ export interface Plan {
   readonly budget: number;
 }
 
-export interface Runner {
+interface Runner {
   readonly journal: Journal;
   execute(job: Job): Promise<Measurement[]>;
   onMeasurement(measurement: Measurement, reused: boolean): void;

@@ -60,7 +60,7 @@ export function optimalityFault(
   return fault ?? (gap <= TOLERANCE * scale + absoluteGap ? undefined : `the duality gap is ${gap}`);
 }
 
-export interface Gap {
+interface Gap {
   readonly gap: number;
   /** The size of the objective, to measure the gap against. */
   readonly scale: number;

@@ -7,7 +7,7 @@ const REDRAW_MILLISECONDS = 100;
 const ECHO_MILLISECONDS = 500;
 const CLEAR_LINE = "\r\x1b[K";
 
-export interface Watcher {
+interface Watcher {
   /** Aborted by Ctrl-C. */
   readonly signal: AbortSignal;
   readonly onProgress: (progress: { readonly round: number; readonly gap: number }) => void;

@@ -38,7 +38,7 @@ export interface LoopOptions {
  */
 type Ending = "converged" | "stalled" | "limit" | "infeasible" | "unbounded" | "undecided";
 
-export interface LoopResult<C extends Column> extends Round {
+interface LoopResult<C extends Column> extends Round {
   readonly status: Ending;
   /** The master solution behind `upper`, and the duals behind `lower`. */
   readonly incumbent?: MasterSolution<C>;

@@ -12,7 +12,7 @@ const COLUMNS_PER_ROW = 4;
 /** A reduced cost counts as negative below this, relative to the terms that it is the sum of. */
 const REDUCED_COST_TOLERANCE = 1e-12;
 
-export type MasterOutcome<C extends Column> =
+type MasterOutcome<C extends Column> =
   | { readonly status: "solved"; readonly solution: MasterSolution<C> }
   | { readonly status: Exclude<Outcome["status"], "optimal"> };
 

@@ -59,7 +59,7 @@ export interface Stabilization {
   readonly penalty?: Penalty;
 }
 
-export interface Penalty {
+interface Penalty {
   /** The variables as they first enter the master. */
   readonly columns: Columns;
   /**

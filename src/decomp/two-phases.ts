@@ -18,7 +18,7 @@ const STABILIZATIONS: Record<StabilizationName, (form: BlockAngular) => Stabiliz
     penalizedBox(rowSizes(master).subarray(0, partition.linkingRows.length), master.rowLower.length),
 };
 
-export interface RunOptions extends Omit<LoopOptions, "stabilization" | "onRound"> {
+interface RunOptions extends Omit<LoopOptions, "stabilization" | "onRound"> {
   readonly stabilization: StabilizationName;
   readonly onRound: (phase: Progress["phase"], round: Round) => void;
 }

@@ -14,7 +14,7 @@ export interface Attempt extends Proof {
 }
 
 /** Multipliers t for which tᵀg ≤ cost holds for every g of the right shape. They may still stray out of their box. */
-export interface DualPoint {
+interface DualPoint {
   readonly multipliers: Float64Array;
   readonly cost: number;
   readonly coefficients: ArrayLike<number>;

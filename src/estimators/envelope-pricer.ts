@@ -16,7 +16,7 @@ const LOCALITY = 0.8;
 const SHIFT_STEPS = 8;
 
 /** Heights whose envelope is a fit, with that fit's linear coefficients, total loss, and scale for the gap. */
-export interface Candidate {
+interface Candidate {
   readonly heights: Float64Array;
   readonly coefficients: Float64Array;
   readonly loss: number;

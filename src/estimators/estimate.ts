@@ -1,26 +1,20 @@
 import type { Clock } from "../backends/clock.js";
 import { loadBackend } from "../backends/registry.js";
-import { gather, indicesWhere, rescale } from "../model/vectors.js";
-import { ConvexHull } from "./convex-hull.js";
+import { gather, rescale } from "../model/vectors.js";
+import { describeEstimator, describeFunction, findWarnings } from "./describe-fit.js";
 import { NO_FLOWS, trivialProof } from "./dual-bound.js";
 import { type Fit, type FitSummary, SummarizedFit } from "./fit-result.js";
-import { FittedFunction, type FunctionData } from "./fitted-function.js";
+import { FittedFunction } from "./fitted-function.js";
 import { GapMeasure } from "./gap.js";
 import { describeLoss } from "./loss.js";
-import { type Observations, rowOf } from "./observations.js";
+import type { Observations } from "./observations.js";
 import type { FitOptions } from "./options.js";
 import { totalLoss } from "./regression.js";
-import { describeShape, directionsByColumn } from "./shape.js";
+import { describeShape } from "./shape.js";
 import type { Solution, Task } from "./solution.js";
 import { Standardized } from "./standardize.js";
 
 const DEFAULT_GAP = 1e-6;
-/** A fit that passes within this share of y's scale of this share of the rows has learned the noise. */
-const INTERPOLATED = { residual: 1e-4, share: 0.9 };
-
-const FAILURE_ADVICE =
-  "round-off kept the gap open. The usual cause is points that almost coincide or almost line up at the edge of the " +
-  "data, where the exact fit is nearly vertical: round x, or bound the slopes";
 
 /** Each method is loaded when it is needed. */
 const METHODS: Record<FitSummary["method"], (task: Task) => Promise<Solution>> = {
@@ -102,7 +96,7 @@ async function solveAndJudge(
     backend: backend.name,
     rounds: solution.rounds,
     seconds: clock.seconds,
-    warnings: status === "failure" ? [FAILURE_ADVICE] : warnOfInterpolation(scaled, standardized),
+    warnings: findWarnings(status, scaled, standardized),
   };
   const certificate = standardized.restoreCertificate(proof);
   return Object.assign(new SummarizedFit(functionData, summary), {
@@ -123,52 +117,4 @@ export function predictRows(fitted: FittedFunction, { x, linear, y }: Observatio
     predictions[row] = fitted.predict(point, terms);
   }
   return predictions;
-}
-
-function describeFunction(
-  { names, x }: Observations,
-  { shape = "convex" }: FitOptions,
-  standardized: Standardized,
-  solution: Solution,
-): FunctionData {
-  const { siteRows, axes } = standardized;
-  // Sites are sorted, so on a line the first and last span the rest.
-  const outer = axes.spreads.length > 1 ? siteRows : [siteRows[0], siteRows[siteRows.length - 1]];
-  let support: FunctionData["support"] | undefined;
-  return {
-    names,
-    shape,
-    center: [...axes.center],
-    ...standardized.restoreFunction(solution),
-    get support() {
-      return (support ??= ConvexHull.support(Array.from(outer, (row) => [...rowOf(x, row)])));
-    },
-  };
-}
-
-function describeEstimator(
-  { names }: Observations,
-  { loss = "lad", tau, delta, monotone, maxSlope }: FitOptions,
-): Pick<FitSummary, "loss" | "tau" | "delta" | "monotone" | "maxSlope"> {
-  const bounds = describeShape({ maxSlope }, names.x).upper;
-  return {
-    loss,
-    ...(tau !== undefined && { tau }),
-    ...(delta !== undefined && { delta }),
-    ...(monotone && { monotone: Object.fromEntries(directionsByColumn(monotone, names.x)) }),
-    ...(maxSlope !== undefined && { maxSlope: Array.from(bounds, (bound) => (bound < Infinity ? bound : null)) }),
-  };
-}
-
-function warnOfInterpolation(residuals: Float64Array, { axes, sizes }: Standardized): string[] {
-  const dimension = axes.spreads.length;
-  const count = indicesWhere(
-    residuals.length,
-    (i) => Math.abs(residuals[i]) <= INTERPOLATED.residual * sizes.typical,
-  ).length;
-  if (dimension === 0 || count < INTERPOLATED.share * residuals.length) return [];
-  return [
-    `the fit passes through ${count} of ${residuals.length} rows. Unless the data is free of noise, there are too few ` +
-      `rows for ${dimension} dimension${dimension === 1 ? "" : "s"}: use fewer columns, or bound the slopes`,
-  ];
 }

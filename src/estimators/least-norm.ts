@@ -5,7 +5,7 @@ const DEPENDENT = 1e-10;
 const STEPS_PER_DIMENSION = 100;
 
 /** Writes the normal a of a constraint aᵀpoint ≤ b that the point violates, and returns aᵀpoint − b; or returns 0. */
-export type Separator = (point: Float64Array, normal: Float64Array) => number;
+type Separator = (point: Float64Array, normal: Float64Array) => number;
 
 /**
  * Finds the point of least norm in a polyhedron of few dimensions and many constraints, by the dual active-set method

@@ -6,7 +6,7 @@ export interface Node {
   expand(weight: number, collector: Collector): void;
 }
 
-export interface WeightedProduct {
+interface WeightedProduct {
   readonly weight: number;
   readonly left: Node;
   readonly right: Node;

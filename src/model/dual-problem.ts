@@ -3,13 +3,13 @@ import type { Problem } from "./problem.js";
 import { joinColumns, selectColumns, transpose, unitColumns } from "./sparse.js";
 
 /** A variable of the dual: the price of one side of a primal row or of a primal column's bounds. */
-export interface Multiplier {
+interface Multiplier {
   readonly owner: number;
   readonly side: "lower" | "upper" | "equal";
   readonly bound: number;
 }
 
-export interface DualProblem {
+interface DualProblem {
   /** Row j stands for primal column j. The columns are the row multipliers, then the bound multipliers. */
   readonly problem: Problem;
   readonly rowMultipliers: readonly Multiplier[];

@@ -5,7 +5,7 @@ import type { SparseMatrix } from "./sparse.js";
 export type BlockLabel = string | number;
 
 /** A typed array that doubles when it is full. */
-export class List<Data extends Float64Array | Int32Array | Uint8Array> {
+class List<Data extends Float64Array | Int32Array | Uint8Array> {
   length = 0;
   data: Data;
 
