@@ -89,16 +89,11 @@ export class EnvelopePricer {
     for (let k = 0; k < width; k++) {
       let moment = 0;
       for (let p = site * size; p < (site + 1) * size; p++) {
-        const bound = supports[p] - siteCount;
-        const entry =
-          bound < 0
-            ? values[supports[p] * width + k] - values[site * width + k]
-            : bound === k
-              ? 1
-              : bound === width + k
-                ? -1
-                : 0;
-        if (weights[p] > LEAST_WEIGHT) moment += weights[p] * entry;
+        if (weights[p] <= LEAST_WEIGHT) continue;
+        const support = supports[p];
+        if (support < siteCount) moment += weights[p] * (values[support * width + k] - values[site * width + k]);
+        else if (support === siteCount + k) moment += weights[p];
+        else if (support === siteCount + width + k) moment -= weights[p];
       }
       if (!(Math.abs(moment) <= BLOCK_TOLERANCE)) return false;
     }

@@ -65,33 +65,27 @@ export class KnotSearch {
   }
 
   async round(): Promise<void> {
-    const { series, knots, pooling, task } = this;
-    pooling.group(knots, this.guide);
-    const outcome = await task.clock.time("master", () => this.solveMaster());
-    if (!outcome) {
-      this.stalls = Infinity;
-      return;
-    }
-    await task.clock.time("pricing", () => {
-      const line = {
-        knots,
-        heights: outcome.duals.subarray(0, knots.length),
-        coefficients: outcome.duals.slice(knots.length),
-      };
-      const residuals = residualsFrom(series, line);
-      const multipliers = pooling.spread(outcome.values, residuals);
-      const { entering, cost } = this.hinges.price(multipliers, knots);
-      const proof = prove(series, { multipliers, cost, coefficients: line.coefficients });
-      if (proof.isBalanced && proof.bound > this.proof.bound) this.proof = proof;
-      this.offer(line);
-      this.guide = this.best.residuals;
-      const crossed = pooling.releaseCrossed(residuals);
-      if (entering.length + crossed === 0) this.stalls++;
-      else
-        this.knots = [...this.bent(line, outcome.values.subarray(pooling.terms.length)), ...entering].sort(
-          (a, b) => a - b,
-        );
-    });
+    const { clock } = this.task;
+    this.pooling.group(this.knots, this.guide);
+    const outcome = await clock.time("master", () => this.solveMaster());
+    if (outcome) await clock.time("pricing", () => this.price(outcome.values, outcome.duals));
+    else this.stalls = Infinity;
+  }
+
+  /** Improves both bounds from a master's solution, and chooses the next knots. */
+  private price(values: Float64Array, duals: Float64Array): void {
+    const { series, knots, pooling } = this;
+    const line = { knots, heights: duals.subarray(0, knots.length), coefficients: duals.slice(knots.length) };
+    const residuals = residualsFrom(series, line);
+    const multipliers = pooling.spread(values, residuals);
+    const { entering, cost } = this.hinges.price(multipliers, knots);
+    const proof = prove(series, { multipliers, cost, coefficients: line.coefficients });
+    if (proof.isBalanced && proof.bound > this.proof.bound) this.proof = proof;
+    this.offer(line);
+    this.guide = this.best.residuals;
+    const rayWeights = values.subarray(pooling.terms.length);
+    if (entering.length + pooling.releaseCrossed(residuals) === 0) this.stalls++;
+    else this.knots = [...this.bent(line, rayWeights), ...entering].sort((a, b) => a - b);
   }
 
   private async solveMaster(): Promise<{ values: Float64Array; duals: Float64Array } | undefined> {
