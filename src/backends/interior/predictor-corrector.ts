@@ -21,6 +21,8 @@ export async function followCentralPath(form: StandardForm, newton: Newton, sett
   const clock = new Clock(settings);
   const absoluteGap = settings.absoluteGap && settings.absoluteGap / Math.abs(form.objectiveUnit);
   const termination = new Termination(form, point, absoluteGap);
+  // A retry leaves the correctors out, which gives it a different and more cautious path.
+  const correctors = settings.precise ? 0 : CENTRALITY_CORRECTORS;
 
   for (;;) {
     const residuals = newton.updateResiduals();
@@ -36,7 +38,7 @@ export async function followCentralPath(form: StandardForm, newton: Newton, sett
     // Mehrotra's rule: the further the affine step gets, the less centring is needed.
     const mu = Math.min(1, steps.predict() / (complementarity || 1)) ** 3 * meanProduct;
     steps.correct(mu);
-    for (let k = 0; k < CENTRALITY_CORRECTORS && steps.recentre(mu); k++);
+    for (let k = 0; k < correctors && steps.recentre(mu); k++);
 
     const residual = Math.max(termination.primalTolerance, primalError);
     const isSound = steps.refine(STEP_ACCURACY * residual) <= Math.max(residual, dualError);
