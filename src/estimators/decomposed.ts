@@ -14,7 +14,7 @@ import { choosePlanes } from "./planes.js";
 import { meanResponses, type Regression } from "./regression.js";
 import type { Solution, Task } from "./solution.js";
 
-/** Beyond this, the master's factor outgrows WebAssembly's memory. */
+/** Time grows almost as n², and is many minutes by this size. */
 const MAX_SITES = 100_000;
 /** The weight of the best fit in the point that is priced. */
 const SMOOTHING = 0.3;
