@@ -2,6 +2,7 @@ import type { SparseMatrix } from "../../model/sparse.js";
 import { filled } from "../../model/vectors.js";
 import { NOISE, powerOfTwo, typicalSize } from "../units.js";
 import { separateOptima } from "../verify.js";
+import type { StandardForm } from "./standard-form.js";
 
 const MAX_PASSES = 8;
 /** Rows and columns whose largest entry is within this factor of 1 are left as they are. */
@@ -20,14 +21,7 @@ export interface Scaling {
   readonly objective: number;
 }
 
-interface Scalable {
-  readonly matrix: SparseMatrix;
-  readonly hessian: SparseMatrix | undefined;
-  readonly cost: Float64Array;
-  readonly rhs: Float64Array;
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
-}
+type Scalable = Pick<StandardForm, "matrix" | "hessian" | "cost" | "rhs" | "lower" | "upper">;
 
 /**
  * Scales a form in place: Ruiz's equilibration of the matrix, then typical bounds and costs to about 1. Typical means

@@ -1,5 +1,12 @@
 import type { Problem } from "../../model/problem.js";
-import { joinColumns, MatrixBuilder, multiply, selectColumns, type SparseMatrix } from "../../model/sparse.js";
+import {
+  joinColumns,
+  MatrixBuilder,
+  multiply,
+  selectColumns,
+  type SparseMatrix,
+  unitColumns,
+} from "../../model/sparse.js";
 import { concat, filled, gather, indicesWhere } from "../../model/vectors.js";
 import { objectiveValue } from "../verify.js";
 import { equilibrate, type Scaling } from "./scaling.js";
@@ -61,7 +68,7 @@ export class StandardForm {
     this.lower = concat(gather(lower, variables), gather(rowLower, inequalities));
     this.upper = concat(gather(upper, variables), gather(rowUpper, inequalities));
     const own = variables.length < lower.length ? selectColumns(matrix, variables) : matrix;
-    this.matrix = joinColumns(own, slackColumns(inequalities, matrix.rowCount));
+    this.matrix = joinColumns(own, unitColumns(matrix.rowCount, inequalities, -1));
     this.hessian = hessian && restrict(hessian, variables, this.cost.length);
     this.scaling = equilibrate(this, variables.length, problem.sense === "minimize" ? 1 : -1);
     this.objectiveUnit = this.scaling.objective;
@@ -85,11 +92,6 @@ export class StandardForm {
     for (let j = 0; j < x.length; j++) x[j] /= columns[j];
     return { x, y: duals.map((dual, i) => dual / (rows[i] * objective)) };
   }
-}
-
-function slackColumns(rows: Int32Array, rowCount: number): SparseMatrix {
-  const starts = new Int32Array(rows.length + 1).map((_, k) => k);
-  return { rowCount, columnCount: rows.length, starts, rows, values: filled(rows.length, -1) };
 }
 
 /** The Hessian over the given variables, padded with zeros to `size`. */
