@@ -7,7 +7,7 @@ import { type Run, Termination } from "./termination.js";
 /** The share of the way to the boundary that a step goes. */
 const REACH = 0.995;
 /** Centrality correctors each cost a solve. One more is tried for each time that a factorization costs this many. */
-const CORRECTORS = { least: 2, most: 5, solvesEach: 8 };
+const CORRECTORS = { least: 4, most: 6, solvesEach: 8 };
 /** A step may miss its equations by this share of the residual that it is to remove. */
 const STEP_ACCURACY = 0.1;
 /**

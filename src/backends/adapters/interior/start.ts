@@ -2,12 +2,15 @@ import { clamp } from "../../../numeric/vectors.js";
 import type { Iterate, Newton } from "./newton.js";
 import type { StandardForm } from "./standard-form.js";
 
-/** A warm start's complementarity is this multiple of the gap that is sought. */
-const WARM_ROOM = 80;
-/** A warm start disturbs x this many times more than √μ, and the reduced costs this many times less. */
-const PRIMAL_TO_DUAL = 3;
-/** The same when the duals are known to be feasible, and so are worth keeping. */
-const PRIMAL_TO_FEASIBLE_DUAL = 10;
+/**
+ * A warm start's complementarity is `room` times the gap that is sought. That sets each product μ, of which x takes
+ * `primalUnit` and the reduced costs the rest. Feasible duals need less room, and are the more worth keeping the
+ * smaller μ is.
+ */
+const WARMTH = {
+  ordinary: { room: 80, primalUnit: (mu: number) => 3 * Math.sqrt(mu) },
+  dualFeasible: { room: 30, primalUnit: (mu: number) => 1.25 * mu ** (3 / 8) },
+};
 
 /** Starts from least-squares estimates of x and y, as Mehrotra does, pushed inside by their own infeasibility. */
 export async function coldStart(form: StandardForm, newton: Newton): Promise<void> {
@@ -40,9 +43,9 @@ export function warmStart(
   const { point } = newton;
   point.x.set(earlier.x);
   point.y.set(earlier.y);
-  const unit = Math.sqrt((WARM_ROOM * gap) / Math.max(1, point.z.length));
-  const ratio = isDualFeasible ? PRIMAL_TO_FEASIBLE_DUAL : PRIMAL_TO_DUAL;
-  centre(form, point, newton.reducedCosts(), unit * ratio, unit / ratio);
+  const { room, primalUnit } = isDualFeasible ? WARMTH.dualFeasible : WARMTH.ordinary;
+  const mu = (room * gap) / Math.max(1, point.z.length);
+  centre(form, point, newton.reducedCosts(), primalUnit(mu), mu / primalUnit(mu));
 }
 
 /**
