@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { HullfitError, InputError, SolverError } from "../errors.js";
 import { didYouMean, quote } from "../io/text/wording.js";
@@ -58,13 +57,15 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
-joinGuard();
-// Setting exitCode, where process.exit would cut output short, lets pipes drain.
-try {
-  process.exitCode = await main(process.argv.slice(2));
-} catch (caught) {
+function report(caught: unknown): number {
   const error = isOutOfMemory(caught) ? new SolverError(OUT_OF_MEMORY) : caught;
   if (!(error instanceof HullfitError)) throw error;
   printLines([`hullfit: ${error.message}`], process.stderr);
-  process.exitCode = error instanceof SolverError ? EXIT.noOptimum : EXIT.badInput;
+  return error instanceof SolverError ? EXIT.noOptimum : EXIT.badInput;
 }
+
+joinGuard();
+// Setting exitCode, where process.exit would cut output short, lets pipes drain.
+void main(process.argv.slice(2))
+  .catch(report)
+  .then((code) => (process.exitCode = code));
