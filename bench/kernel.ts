@@ -36,8 +36,8 @@ export async function timeFactorizations(): Promise<string[][]> {
   const rows: string[][] = [];
   for (const [name, terms] of Object.entries(matrices)) {
     await interiorKernel.use(
-      (workspace) => {
-        const ldl = new SparseLdl(workspace, terms, terms.columnCount);
+      async (workspace) => {
+        const ldl = await SparseLdl.prepare(workspace, terms, terms.columnCount);
         ldl.weights.fill(1);
         ldl.diagonal.fill(1);
         const times = Float64Array.from({ length: REPEATS }, () => {

@@ -131,17 +131,22 @@ export class BlockSimplex {
     return true;
   }
 
-  /** How far a column's constraint is violated by the current plane: minus its reduced cost. */
+  /** How far the current plane violates a slope bound: minus that column's reduced cost. */
   @inline
   violation(column: i32): f64 {
+    const bound = column - this.count;
+    const slope = bound < this.dimension ? this.plane[bound + 1] : -this.plane[bound - this.dimension + 1];
+    return slope - this.slopeCosts[bound];
+  }
+
+  /** The same for a point: how far it lies below the plane. */
+  @inline
+  depthOf(point: i32): f64 {
     const dimension = this.dimension;
     const plane = this.plane;
-    if (column >= this.count) {
-      const bound = column - this.count;
-      return (bound < dimension ? plane[bound + 1] : -plane[bound - dimension + 1]) - this.slopeCosts[bound];
-    }
-    let depth = plane[0] - this.heights[column];
-    for (let k = 0; k < dimension; k++) depth += plane[k + 1] * this.points[column * dimension + k];
+    const points = this.points;
+    let depth = plane[0] - this.heights[point];
+    for (let k = 0; k < dimension; k++) depth += plane[k + 1] * points[point * dimension + k];
     return depth;
   }
 

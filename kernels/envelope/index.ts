@@ -40,6 +40,7 @@ export function prepare(
   apex: i32,
   queries: Floats,
   answers: Ints,
+  neighbourCount: i32,
 ): i32 {
   const count = heights.length;
   const dimension = points.length / count;
@@ -47,15 +48,15 @@ export function prepare(
   const sweeps = new StaticArray<Sweep>(threadCount);
   for (let k = 0; k < threadCount; k++) {
     const simplex = new BlockSimplex(points, count, dimension, heights, slopeCosts, apex);
-    sweeps[k] = new Sweep(tree, simplex, count, dimension + 1, apex);
+    sweeps[k] = new Sweep(tree, simplex, count, dimension + 1, apex, neighbourCount);
   }
   const runLength = min<f64>(LONGEST_RUN, WORK_PER_RUN / (f64(count) * f64(dimension * dimension * dimension)));
   envelope = new Envelope(tree, sweeps, tree.firstCell(i32(runLength)), queries, answers);
   return envelope.firstRun;
 }
 
-export function facets(cellSize: i32, bases: Ints, weights: Floats, planes: Floats): Facets {
-  return new Facets(cellSize, bases, weights, planes);
+export function facets(cellSize: i32, bases: Ints, weights: Floats, planes: Floats, neighbours: Ints): Facets {
+  return new Facets(cellSize, bases, weights, planes, neighbours);
 }
 
 export function setHeights(heights: Floats): void {

@@ -106,6 +106,26 @@ export class PointTree {
     return first;
   }
 
+  /** Squared, as is the next. */
+  @inline
+  distance(point: i32, other: i32): f64 {
+    let total: f64 = 0;
+    for (let k = 0, dimension = this.dimension; k < dimension; k++) {
+      const offset = this.points[point * dimension + k] - this.points[other * dimension + k];
+      total += offset * offset;
+    }
+    return total;
+  }
+
+  distanceToBox(point: i32, node: i32): f64 {
+    let total: f64 = 0;
+    for (let k = 0, box = node * this.dimension; k < this.dimension; k++, box++) {
+      const beyond = abs(this.points[point * this.dimension + k] - this.middle[box]) - this.radius[box];
+      if (beyond > 0) total += beyond * beyond;
+    }
+    return total;
+  }
+
   setHeights(heights: Floats): void {
     for (let p = 0; p < this.count; p++) this.rest[p] = this.columns[p] = heights[this.order[p]];
     const subtrees = min(SUBTREES, this.firstLeaf);

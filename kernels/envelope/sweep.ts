@@ -1,5 +1,6 @@
 import { addressOf, Floats, Ints, ints } from "../memory";
 import { BlockSimplex } from "./block-simplex";
+import { NeighbourSearch } from "./neighbours";
 import { PointTree } from "./point-tree";
 import { Probe } from "./probe";
 
@@ -21,12 +22,15 @@ export class Facets {
     public bases: Ints,
     public weights: Floats,
     public planes: Floats,
+    /** Unless this is empty, a point's cell is its own: these `cellSize` nearest points, found when first needed. */
+    public neighbours: Ints,
   ) {}
 }
 
 /** Solves the pricing problems of a run of points, each from its last basis and with hints from those before it. */
 export class Sweep {
   probe: Probe;
+  private nearest: NeighbourSearch;
   private cell: i32 = 1;
   private recent: Ints;
   private nextRecent: i32 = 0;
@@ -39,7 +43,9 @@ export class Sweep {
     private count: i32,
     private size: i32,
     private apex: i32,
+    neighbourCount: i32,
   ) {
+    this.nearest = new NeighbourSearch(tree, neighbourCount);
     this.probe = new Probe(tree);
     this.recent = ints(RECENT_PER_ROW * size);
   }
@@ -76,13 +82,17 @@ export class Sweep {
     const simplex = this.simplex;
     const bases = facets.bases;
     const offset = point * this.size;
+    const hasOwnCell = facets.neighbours.length > 0;
+    if (hasOwnCell && bases[offset] < 0) this.nearest.list(point, facets.neighbours);
     if (bases[offset] < 0 || !simplex.startWarm(point, bases, offset)) simplex.startCold(point);
-    const shortfall = this.optimize();
+    let shortfall: f64 = 0;
+    if (hasOwnCell) this.optimizeAmong(facets.neighbours, point * facets.cellSize, (point + 1) * facets.cellSize);
+    else shortfall = this.optimize();
     for (let row = 0; row < this.size; row++) {
       bases[offset + row] = simplex.basis[row];
       facets.weights[offset + row] = simplex.weight(row);
       facets.planes[offset + row] = row == 0 ? simplex.height - shortfall : simplex.plane[row];
-      if (simplex.basis[row] < this.count) this.remember(simplex.basis[row]);
+      if (!hasOwnCell && simplex.basis[row] < this.count) this.remember(simplex.basis[row]);
     }
   }
 
@@ -93,10 +103,8 @@ export class Sweep {
       const hash = this.hashBasis();
       const slot = (<i32>(hash >> 40)) & (this.proven.length - 1);
       if (this.proven[slot] == hash) return 0;
-      let magnitude: f64 = 0;
-      for (let k = 0; k < this.size; k++) magnitude += abs(simplex.plane[k]);
-      const tolerance = SUPPORT_TOLERANCE + ROUND_OFF * magnitude;
-      let column = this.mostViolatedNearby(tolerance);
+      const tolerance = this.tolerance;
+      let column = this.mostViolated(this.recent, 0, this.recent.length, tolerance);
       if (column < 0) column = this.probe.deepest(this.cell, addressOf(simplex.plane, 0), tolerance);
       if (column < 0) {
         this.proven[slot] = hash;
@@ -108,18 +116,33 @@ export class Sweep {
     return this.probe.depth;
   }
 
-  /** Among the slope bounds first, and then the recent vertices. */
-  private mostViolatedNearby(tolerance: f64): i32 {
+  /** The same with only some of a list's points to choose from. */
+  private optimizeAmong(points: Ints, from: i32, to: i32): void {
+    for (let pivots = 0; pivots < PIVOTS_PER_ROW * this.size; pivots++) {
+      const column = this.mostViolated(points, from, to, this.tolerance);
+      if (column < 0 || !this.simplex.enter(column)) return;
+    }
+  }
+
+  @inline
+  private get tolerance(): f64 {
+    let magnitude: f64 = 0;
+    for (let k = 0; k < this.size; k++) magnitude += abs(this.simplex.plane[k]);
+    return SUPPORT_TOLERANCE + ROUND_OFF * magnitude;
+  }
+
+  /** Among the slope bounds first, and then some of a list's points. */
+  private mostViolated(points: Ints, from: i32, to: i32, tolerance: f64): i32 {
     const simplex = this.simplex;
     for (let column = this.count; !simplex.isArtificial(column); column++) {
       if (simplex.violation(column) > tolerance && !simplex.basis.includes(column)) return column;
     }
     let best = -1;
-    for (let k = 0, count = this.recent.length; k < count; k++) {
-      const violation = simplex.violation(this.recent[k]);
-      if (violation <= tolerance || simplex.basis.includes(this.recent[k])) continue;
+    for (let k = from; k < to; k++) {
+      const violation = simplex.depthOf(points[k]);
+      if (violation <= tolerance || simplex.basis.includes(points[k])) continue;
       tolerance = violation;
-      best = this.recent[k];
+      best = points[k];
     }
     return best;
   }

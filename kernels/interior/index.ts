@@ -7,7 +7,16 @@ import { Leverage } from "./leverage";
 import { Newton } from "./newton";
 import { Residuals } from "./residuals";
 
-export { allocate, analyze, continueFactor, flops, solve, startFactor } from "../ldl/index";
+export {
+  allocate,
+  analyze,
+  continueFactor,
+  continueOrdering,
+  flops,
+  solve,
+  startFactor,
+  startOrdering,
+} from "../ldl/index";
 export { floats, ints, reset } from "../memory";
 export { currentShift, endShift, serve, setThreads } from "../team";
 

@@ -3,7 +3,7 @@ import { Floats, Ints } from "../memory";
 import { Assembly } from "./assembly";
 import { Factor } from "./factor";
 import { adjacency, Lists, Occurrences } from "./lists";
-import { orderNodes } from "./ordering";
+import { Ordering } from "./ordering";
 import { Panels } from "./panels";
 import { Schedule } from "./schedule";
 import { Substitution } from "./substitution";
@@ -11,15 +11,25 @@ import { Supernodes } from "./supernodes";
 
 let cliques!: Lists;
 let occurrences!: Occurrences;
+let graph!: Lists;
+let ordering!: Ordering;
 let structure!: Supernodes;
 let factor!: Factor;
 let substitution!: Substitution;
 
-export function analyze(size: i32, starts: Ints, nodes: Ints): f64 {
+export function startOrdering(size: i32, starts: Ints, nodes: Ints): void {
   cliques = new Lists(starts.length - 1, starts, nodes);
   occurrences = new Occurrences(cliques, size);
-  const graph = adjacency(cliques, occurrences, size);
-  structure = new Supernodes(graph, orderNodes(graph));
+  graph = adjacency(cliques, occurrences, size);
+  ordering = new Ordering(graph);
+}
+
+export function continueOrdering(): bool {
+  return ordering.proceed();
+}
+
+export function analyze(): f64 {
+  structure = new Supernodes(graph, ordering.order);
   return structure.entries;
 }
 

@@ -4,17 +4,17 @@ import { Lists } from "./lists";
 
 /** A node with more neighbours than this times √n is ordered last and otherwise ignored. */
 const DENSE_FACTOR: f64 = 10;
+/** The host gets its turn once the fronts have held this many nodes. */
+const SLICE = 100_000;
 
 /**
  * A fill-reducing elimination order, found greedily on the quotient graph with the approximate degrees of
  * Amestoy, Davis and Duff. An eliminated node becomes an "element" that stands for the clique of its neighbours,
  * and nodes with equal neighbourhoods are merged into one weighted node.
  */
-export function orderNodes(graph: Lists): Ints {
-  return new QuotientGraph(graph).eliminateAll();
-}
-
-class QuotientGraph {
+export class Ordering {
+  /** Complete once `proceed` has returned false. */
+  order: Ints;
   private size: i32;
   /** Each node's elements, then its neighbouring nodes. These lists only ever shrink, so they stay in place. */
   private starts: Ints;
@@ -40,8 +40,8 @@ class QuotientGraph {
   private hashHead: Ints;
   private hashNext: Ints;
   private queue: BucketQueue;
-  private order: Ints;
   private ordered: i32 = 0;
+  private sparseCount: i32;
 
   constructor(graph: Lists) {
     const size = graph.count;
@@ -63,24 +63,13 @@ class QuotientGraph {
     this.hashNext = ints(size);
     this.queue = new BucketQueue(size);
     this.order = ints(size);
+    this.sparseCount = size;
+    this.queueSparseNodes();
   }
 
-  eliminateAll(): Ints {
-    const denseDegree = <i32>(DENSE_FACTOR * sqrt(<f64>this.size));
-    let sparseCount = this.size;
-    for (let node = 0; node < this.size; node++) {
-      const degree = this.starts[node + 1] - this.starts[node];
-      if (degree > denseDegree) {
-        this.order[--sparseCount] = node;
-        continue;
-      }
-      this.linkCount[node] = degree;
-      this.degree[node] = degree;
-      this.weight[node] = 1;
-      this.nextMerged[node] = node;
-      this.queue.insert(node, degree);
-    }
-    while (this.ordered < sparseCount) {
+  /** Does the next slice of the work. Returns whether any is left. */
+  proceed(): bool {
+    for (let work = 0; work < SLICE && this.ordered < this.sparseCount; work += 1 + this.frontSize) {
       const pivot = this.queue.pop();
       this.emit(pivot);
       this.gatherFront(pivot);
@@ -89,7 +78,23 @@ class QuotientGraph {
       for (let k = 0; k < this.frontSize; k++) this.mergeTwins(this.front[k]);
       this.createElement(pivot);
     }
-    return this.order;
+    return this.ordered < this.sparseCount;
+  }
+
+  private queueSparseNodes(): void {
+    const denseDegree = <i32>(DENSE_FACTOR * sqrt(<f64>this.size));
+    for (let node = 0; node < this.size; node++) {
+      const degree = this.starts[node + 1] - this.starts[node];
+      if (degree > denseDegree) {
+        this.order[--this.sparseCount] = node;
+        continue;
+      }
+      this.linkCount[node] = degree;
+      this.degree[node] = degree;
+      this.weight[node] = 1;
+      this.nextMerged[node] = node;
+      this.queue.insert(node, degree);
+    }
   }
 
   private emit(node: i32): void {

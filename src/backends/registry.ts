@@ -22,3 +22,9 @@ export async function loadBackend(choice: BackendName | Backend): Promise<Backen
   if (typeof choice?.solve === "function" && choice.capabilities) return choice;
   throw new InputError("A backend is a name, or an object with name, capabilities and solve.");
 }
+
+/** The name by which another thread can load this very backend, unless it is one of the caller's own. */
+export async function builtInName(backend: Backend): Promise<BackendName | undefined> {
+  const name = BACKEND_NAMES.find((known) => known === backend.name);
+  return name && backend === (await loadBackend(name)) ? name : undefined;
+}

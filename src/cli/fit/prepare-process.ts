@@ -8,8 +8,17 @@ export function timeLeft(timeLimit: number | undefined): number | undefined {
   return timeLimit && Math.max(0, timeLimit - Math.max(0, process.uptime() - START_SECONDS));
 }
 
-/** Later versions of Node have relaxed SIMD by default. A library may not set the engine's flags, but a program may. */
+/** A library may not set the engine's flags, but a program may. These are known to suit Node 20 only. */
+function setEngineFlag(flag: string): void {
+  if (process.versions.node.startsWith("20.")) process.getBuiltinModule("node:v8").setFlagsFromString(flag);
+}
+
+/** A small fit spends much of its time in the optimizing compiler, and peeling loops adds to that for no gain. */
+export function lightenCompiler(): void {
+  setEngineFlag("--no-turbo-loop-peeling");
+}
+
+/** Later versions of Node have relaxed SIMD by default. */
 export function enableFusedArithmetic(rows: number, columns: number): void {
-  if (!process.versions.node.startsWith("20.") || columns < 2 || rows * columns < LARGE_TABLE) return;
-  process.getBuiltinModule("node:v8").setFlagsFromString("--experimental-wasm-relaxed-simd");
+  if (columns >= 2 && rows * columns >= LARGE_TABLE) setEngineFlag("--experimental-wasm-relaxed-simd");
 }

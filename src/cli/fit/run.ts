@@ -17,7 +17,7 @@ import { watch } from "../system/watch.js";
 import { checkOutputs } from "../system/write-file.js";
 import { readMonotone, splitNames } from "./column-lists.js";
 import { checkOutputNames, type Outputs, writeOutputs } from "./outputs.js";
-import { enableFusedArithmetic, timeLeft } from "./prepare-process.js";
+import { enableFusedArithmetic, lightenCompiler, timeLeft } from "./prepare-process.js";
 import { summarize } from "./summary.js";
 import { FIT, OPTION_FLAGS } from "./usage.js";
 
@@ -65,6 +65,7 @@ export async function run(args: string[]): Promise<number> {
   const { operands, flags } = parseCommandLine(FIT, args);
   const options = plainOptions(flags);
   const nameWarnings = checkOutputNames(flags);
+  lightenCompiler();
   const { table, selected } = await readFile(operands[0], (bytes) => readData(bytes, flags));
   const monotone = readMonotone(table, flags.monotone);
   const outputs = [flags.out, flags.rows, flags.plot].filter((path) => path !== undefined);

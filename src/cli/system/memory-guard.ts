@@ -9,7 +9,7 @@ import { STANDARD_INPUT } from "./read-file.js";
  */
 
 const SMALL_INPUT_BYTES = 4 * 2 ** 20;
-const AMPLE_MEMORY_BYTES = 6 * 2 ** 30;
+const AMPLE_MEMORY_BYTES = 3 * 2 ** 30;
 const MARK = "HULLFIT_GUARDED";
 /** A worker that is busy cannot give up its Ctrl-C handler, so the main thread does after this long. */
 const SECOND_INTERRUPT_MILLISECONDS = 500;

@@ -79,6 +79,7 @@ class Loop<C extends Column> {
   private estimate = Infinity;
   private pricedDuals: Float64Array | undefined;
   private gapAtLastDrop = Infinity;
+  private roundOfLastDrop: number | undefined;
   private stalls = 0;
 
   constructor(
@@ -106,13 +107,14 @@ class Loop<C extends Column> {
       if (outcome.status !== "solved") return outcome.status;
       const { solution } = outcome;
       this.round++;
-      const gapBefore = this.gap;
+      const [gapBefore, lowerBefore] = [this.gap, this.lower];
       const improved = this.improveUpper(solution);
       this.estimate = decomposition.estimate?.(solution) ?? Infinity;
       const added = await this.addColumns(solution.duals);
       this.options.onRound?.(this.state);
 
-      if (added > 0) this.dropColumns(solution, improved);
+      if (this.roundOfLastDrop === this.round - 1 && this.lower === lowerBefore) master.keepMore();
+      if (added > 0 && !(await clock.shouldStop())) this.dropColumns(solution, improved);
       const changes = stabilization.penalty?.update(solution.duals, this.center, added === 0);
       if (changes) master.changePenalties(changes);
       this.stalls = added > 0 || changes || this.gap < gapBefore / 2 ? 0 : this.stalls + 1;
@@ -161,6 +163,7 @@ class Loop<C extends Column> {
       if (hasImproved && this.gap > KEEP_ALL_GAP) this.master.dropIdle(solution);
     } else if (this.estimatedGap < DROP_PROGRESS * this.gapAtLastDrop) {
       this.gapAtLastDrop = this.estimatedGap;
+      this.roundOfLastDrop = this.round;
       this.master.dropWeakest(solution.leverage);
     }
   }

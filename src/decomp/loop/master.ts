@@ -11,6 +11,8 @@ import type { Column, MasterSolution } from "./roles.js";
 const IDLE_ROUNDS = 2;
 /** On a degenerate face an interior-point solution keeps every column busy. Past this many, some leave all the same. */
 const COLUMNS_PER_ROW = 4;
+/** Where leverage tells which, fewer may do. Each time that they do not, more are kept. */
+const STRONG_PER_ROW = { atFirst: 3.3, step: 0.4 };
 /** A reduced cost counts as negative below this, relative to the terms that it is the sum of. */
 const REDUCED_COST_TOLERANCE = 1e-12;
 
@@ -20,8 +22,11 @@ type MasterOutcome<C extends Column> =
 
 /** The restricted master: its own variables, then the stabilization's, then a changing pool of generated columns. */
 export class Master<C extends Column> {
-  private columns: C[] = [];
-  private idleRounds: number[] = [];
+  private readonly columns: C[] = [];
+  private readonly idleRounds: number[] = [];
+  /** A running mean of each column's leverage, or NaN until that is first known. */
+  private readonly strengths: number[] = [];
+  private strongPerRow = STRONG_PER_ROW.atFirst;
   private readonly held = new Set<Column["key"]>();
   private readonly dropped = new Set<Column["key"]>();
   /** How many columns have ever entered. */
@@ -48,6 +53,7 @@ export class Master<C extends Column> {
       this.held.add(column.key);
       this.columns.push(column);
       this.idleRounds.push(0);
+      this.strengths.push(NaN);
       cost.push(column.cost);
       for (let k = 0; k < column.rows.length; k++) matrix.add(column.rows[k], column.values[k]);
       matrix.endColumn();
@@ -78,16 +84,24 @@ export class Master<C extends Column> {
 
   /** Whether `dropWeakest` would find any to drop. */
   get isCrowded(): boolean {
-    return this.columns.length > COLUMNS_PER_ROW * this.problem.rowLower.length;
+    return this.columns.length > this.strongPerRow * this.problem.rowLower.length;
   }
 
   /**
    * On a degenerate face every column is busy, and weights tell little. Keeping those of high leverage keeps the
    * shape of the master's normal equations, and so its duals, at a fraction of the fill. A column may come back.
+   * Earlier leverages count too: each is only an estimate, and a column that is slack now may guard against a relapse.
    */
   dropWeakest(leverage: Float64Array): void {
-    const weakest = threshold(leverage, COLUMNS_PER_ROW * this.problem.rowLower.length);
-    this.drop(leverage.length, (k) => leverage[k] < weakest);
+    const { strengths } = this;
+    leverage.forEach((now, k) => (strengths[k] = Number.isNaN(strengths[k]) ? now : (strengths[k] + now) / 2));
+    const weakest = threshold(strengths.slice(0, leverage.length), this.strongPerRow * this.problem.rowLower.length);
+    this.drop(leverage.length, (k) => strengths[k] < weakest);
+  }
+
+  /** For when `dropWeakest` has set the loop back. */
+  keepMore(): void {
+    this.strongPerRow += STRONG_PER_ROW.step;
   }
 
   /** Drops those of the first `count` columns that pass a test. */
@@ -95,9 +109,8 @@ export class Master<C extends Column> {
     const leaving = indicesWhere(count, leaves);
     if (leaving.length === 0) return;
     for (const k of leaving) this.held.delete(this.columns[k].key);
-    const staying = Array.from(remainingIndices(this.columns.length, leaving));
-    this.columns = staying.map((k) => this.columns[k]);
-    this.idleRounds = staying.map((k) => this.idleRounds[k]);
+    const staying = remainingIndices(this.columns.length, leaving);
+    for (const list of [this.columns, this.idleRounds, this.strengths]) keepOnly(list, staying);
     this.session.removeColumns(leaving.map((k) => this.firstGenerated + k));
   }
 
@@ -128,8 +141,14 @@ export class Master<C extends Column> {
   }
 }
 
+/** In place. The indices are increasing. */
+function keepOnly(list: unknown[], indices: Int32Array): void {
+  for (let k = 0; k < indices.length; k++) list[k] = list[indices[k]];
+  list.length = indices.length;
+}
+
 /** The least of the `count` largest scores. */
-function threshold(scores: Float64Array, count: number): number {
+function threshold(scores: ArrayLike<number>, count: number): number {
   const surplus = Math.floor(scores.length - count);
   return surplus > 0 ? roughQuantile(scores.length, (k) => scores[k], surplus / scores.length) : -Infinity;
 }

@@ -7,6 +7,8 @@ const ON_HULL = 1e-9;
 const WORK_PER_SECOND = 2.5e8;
 const WORK_PER_STEP = 150;
 const LONGEST_SIFT = 8;
+/** A point takes about d² steps' work. Past this multiple of the budget, sifting is not begun. */
+const HOPELESS = 5;
 
 type Points = readonly (readonly number[])[];
 
@@ -36,6 +38,8 @@ export class ConvexHull {
    */
   static support(points: Points, seconds = Infinity): Points {
     const budget = WORK_PER_SECOND * Math.min(seconds, LONGEST_SIFT);
+    // Sorting the points is wasted where few of them could be tried.
+    if (points.length * points[0].length ** 2 * WORK_PER_STEP > HOPELESS * budget) return points;
     const hull = new ConvexHull(points, []);
     const reach = points.map((point) => hull.scaled(point).reduce((total, value) => total + (value - 0.5) ** 2, 0));
     const outermostFirst = [...points.keys()].sort((a, b) => reach[b] - reach[a]).map((index) => points[index]);
@@ -85,7 +89,12 @@ export class ConvexHull {
 }
 
 export function boundingBox(points: Points): { lower: number[]; upper: number[] } {
-  const extreme = (pick: (a: number, b: number) => number): number[] =>
-    points[0].map((first, k) => points.reduce((best, point) => pick(best, point[k]), first));
-  return { lower: extreme(Math.min), upper: extreme(Math.max) };
+  const [lower, upper] = [[...points[0]], [...points[0]]];
+  for (const point of points) {
+    for (let k = 0; k < lower.length; k++) {
+      lower[k] = Math.min(lower[k], point[k]);
+      upper[k] = Math.max(upper[k], point[k]);
+    }
+  }
+  return { lower, upper };
 }

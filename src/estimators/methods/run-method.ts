@@ -1,6 +1,7 @@
 import type { Backend } from "../../backends/backend.js";
-import { loadBackend } from "../../backends/registry.js";
+import { builtInName, loadBackend } from "../../backends/registry.js";
 import type { Clock } from "../../numeric/clock.js";
+import { nodeThreads } from "../../numeric/threads/platform.js";
 import type { FitOptions } from "../options.js";
 import type { Regression } from "../problem/regression.js";
 import type { Standardized } from "../problem/standard/standardize.js";
@@ -32,10 +33,19 @@ export async function chooseSolver(
   const { method: asked = "auto", algorithm } = options;
   const hasKnots = dimension === 1 && !shape.throughOrigin;
   const method = asked !== "auto" ? asked : hasKnots ? "knots" : "decomposition";
-  const isFull = method === "primal" || method === "dual";
   const isLinear = loss.pieces.every((piece) => piece.curvature === 0);
-  const backend = options.backend ?? (algorithm === "simplex" || (isFull && isLinear) ? "highs" : "interior");
+  const backend = options.backend ?? (algorithm === "simplex" || (isFull(method) && isLinear) ? "highs" : "interior");
   return { method, backend: await loadBackend(backend) };
+}
+
+function isFull(method: FitSummary["method"]): boolean {
+  return method === "primal" || method === "dual";
+}
+
+/** Of the built-in solvers, only the project's own can pause. */
+async function keptResponsive(backend: Backend): Promise<Backend> {
+  const name = backend.name !== "interior" && nodeThreads() && (await builtInName(backend));
+  return name ? (await import("../workers/master-apart.js")).withMastersApart(backend, name) : backend;
 }
 
 /** Solves a standardized problem. The solution is yet to be judged, by `measure`. */
@@ -51,7 +61,7 @@ export async function runMethod(
     regression,
     measure,
     slopeNorm: { center: standardized.levelSlopes, spreads: axes.spreads },
-    backend,
+    backend: isFull(method) ? backend : await keptResponsive(backend),
     algorithm: options.algorithm,
     clock,
     report: (round, objective, bound, gap) =>

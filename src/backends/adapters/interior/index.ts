@@ -49,7 +49,9 @@ class InteriorSession extends EditableProblem implements Session {
 }
 
 type InteriorOutcome =
-  { status: "infeasible" } | ({ status: "optimal" | "undecided" | "limit" } & Point & { leverage?: Float64Array });
+  | { status: "infeasible" }
+  | { status: "limit" }
+  | ({ status: "optimal" | "undecided" | "limit" } & Point & { leverage?: Float64Array });
 
 async function solveFrom(
   kernel: Pick<typeof interiorKernel, "use">,
@@ -67,8 +69,9 @@ async function solveFrom(
   const form = new StandardForm(problem);
   await clock.pause();
   return kernel.use(
-    async (workspace) => {
-      const newton = new Newton(workspace, form, settings.precise === true, clock);
+    async (workspace): Promise<InteriorOutcome> => {
+      const newton = await Newton.prepare(workspace, form, settings.precise === true, clock);
+      if (!newton) return { status: "limit" };
       return workspace.withHelpers(() => solveForm(form, newton, earlier, settings, clock));
     },
     { isLarge: problem.matrix.values.length >= LARGE, threads: settings.threads },

@@ -10,7 +10,7 @@ const DENSE_COLUMN = 40;
  * beforehand, as in the normal equations. A column that is free, dense or coupled through Q is kept as a node beside
  * the rows, and the ordering decides when it goes. That serves tall models, free variables and full Hessians alike.
  */
-interface KktPattern {
+export interface KktPattern {
   readonly eliminated: Int32Array;
   readonly kept: Int32Array;
   /** The diagonal of Q. */

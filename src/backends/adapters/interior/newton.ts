@@ -2,7 +2,7 @@ import type { Clock } from "../../../numeric/clock.js";
 import { Kernel, type Workspace } from "../../../numeric/kernel.js";
 import { MatrixBuilder, type SparseMatrix } from "../../../numeric/sparse.js";
 import { binaries } from "./kernel.generated.js";
-import { findKktPattern } from "./kkt-pattern.js";
+import { findKktPattern, type KktPattern } from "./kkt-pattern.js";
 import { Regularization } from "./regularization.js";
 import { type LdlFunctions, prepareLdl } from "./sparse-ldl.js";
 import type { StandardForm } from "./standard-form.js";
@@ -78,21 +78,33 @@ export class Newton {
   private readonly measures: Float64Array;
   private isFactored = false;
 
-  constructor(
+  /** Undefined if the clock stopped it. */
+  static async prepare(
     workspace: Workspace<InteriorFunctions>,
     form: StandardForm,
+    precise: boolean,
+    clock: Clock,
+  ): Promise<Newton | undefined> {
+    const pattern = findKktPattern(form);
+    const entries = await prepareLdl(workspace, pattern.terms, pattern.eliminated.length, clock);
+    return entries === undefined ? undefined : new Newton(workspace, form, pattern, entries, precise, clock);
+  }
+
+  private constructor(
+    workspace: Workspace<InteriorFunctions>,
+    form: StandardForm,
+    { eliminated, kept, curvature, terms }: KktPattern,
+    entries: number,
     precise: boolean,
     private readonly clock: Clock,
   ) {
     const { call } = workspace;
     const { matrix, hessian = new MatrixBuilder(0).build(), cost, rhs, bounds } = form;
-    const { eliminated, kept, curvature, terms } = findKktPattern(form);
     const ints = (source: Int32Array): number => workspace.copyInts(source);
     const floats = (source: Float64Array): number => workspace.copyFloats(source);
     const sparse = ({ starts, rows, values }: SparseMatrix): number =>
       call.matrix(ints(starts), ints(rows), floats(values));
 
-    const entries = prepareLdl(workspace, terms, eliminated.length);
     this.solvesPerFactor = call.flops() / (OPERATIONS_PER_ENTRY * (1 + entries + 2 * terms.values.length));
     call.setForm(sparse(matrix), sparse(hessian), floats(cost), floats(rhs), ints(bounds.column), floats(bounds.side));
     const lengths = [cost.length, rhs.length, bounds.side.length, bounds.side.length, MEASURE_COUNT];

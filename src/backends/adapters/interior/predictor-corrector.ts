@@ -45,7 +45,7 @@ export async function followCentralPath(
     // Mehrotra's rule: the further the affine step gets, the less centring is needed.
     const mu = Math.min(1, steps.predict() / (complementarity || 1)) ** 3 * meanProduct;
     steps.correct(mu);
-    for (let k = 0; k < correctors && steps.recentre(); k++);
+    for (let k = 0; k < correctors && !(await clock.shouldStop()) && steps.recentre(); k++);
 
     const residual = Math.max(termination.primalTolerance, primalError);
     const isSound = steps.refine(STEP_ACCURACY * residual) <= Math.max(residual, dualError);

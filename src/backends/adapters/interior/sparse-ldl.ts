@@ -1,4 +1,5 @@
 import { UnsupportedError } from "../../../errors.js";
+import type { Clock } from "../../../numeric/clock.js";
 import type { Workspace } from "../../../numeric/kernel.js";
 import type { SparseMatrix } from "../../../numeric/sparse.js";
 
@@ -10,8 +11,11 @@ const MAX_FACTOR_ENTRIES = 1.2e8;
  * positive definite or quasi-definite; a row that depends on others gets the solution zero.
  */
 export interface LdlFunctions {
-  /** Orders the nodes and finds the structure of L. Returns the number of entries that L will take. */
-  analyze(size: number, starts: number, nodes: number): number;
+  startOrdering(size: number, starts: number, nodes: number): void;
+  /** Works for a fraction of a second. Returns 1 until all nodes are ordered. */
+  continueOrdering(): 0 | 1;
+  /** Finds the structure of L. Returns the number of entries that it will take. */
+  analyze(): number;
   /** Floating-point operations in one factorization. */
   flops(): number;
   allocate(values: number, firstLink: number): void;
@@ -22,19 +26,27 @@ export interface LdlFunctions {
   solve(vector: number): void;
 }
 
-/** Readies the kernel for these terms. Those from `firstLink` on give only off-diagonal entries. Returns L's size. */
-export function prepareLdl(workspace: Workspace<LdlFunctions>, terms: SparseMatrix, firstLink: number): number {
-  const entries = workspace.call.analyze(
-    terms.rowCount,
-    workspace.copyInts(terms.starts),
-    workspace.copyInts(terms.rows),
-  );
+/**
+ * Readies the kernel for these terms. Those from `firstLink` on give only off-diagonal entries. Returns L's size, or
+ * undefined if the clock stopped it.
+ */
+export async function prepareLdl(
+  workspace: Workspace<LdlFunctions>,
+  terms: SparseMatrix,
+  firstLink: number,
+  clock: Clock,
+): Promise<number | undefined> {
+  const { call } = workspace;
+  call.startOrdering(terms.rowCount, workspace.copyInts(terms.starts), workspace.copyInts(terms.rows));
+  while (call.continueOrdering()) if (await clock.shouldStop()) return undefined;
+  const entries = call.analyze();
   if (entries > MAX_FACTOR_ENTRIES) {
     throw new UnsupportedError(
       `the interior backend would need a factor of ${entries} entries, above its limit of ${MAX_FACTOR_ENTRIES}; ` +
         "use the highs backend or a smaller problem",
     );
   }
-  workspace.call.allocate(workspace.copyFloats(terms.values), firstLink);
+  await clock.pause();
+  call.allocate(workspace.copyFloats(terms.values), firstLink);
   return entries;
 }

@@ -7,8 +7,10 @@ import type { Steepness } from "../../proof/dual-bound.js";
 import { binaries } from "./kernel.generated.js";
 
 /** The sizes of the cells of neighbouring sites that get envelopes of their own: the smallest, and the step up. */
-const SMALLEST_CELL = 32;
+const SMALLEST_CELL = 64;
 const CELL_GROWTH = 8;
+/** In few dimensions each site also gets an envelope of its nearest sites. In more, those seldom surround it. */
+const NEAREST = { perDimension: 6, maxDimension: 3 };
 /** Heights keep this far above the lowest that a function through the origin allows, lest round-off cross that limit. */
 const ORIGIN_MARGIN = 1e-11;
 /** Sites with this many coordinates in all repay the start of a thread. */
@@ -18,8 +20,16 @@ export const BATCH_SIZE = 64;
 
 interface EnvelopeFunctions {
   /** Returns the number of runs, the tasks into which the points are divided. */
-  prepare(points: number, heights: number, slopeCosts: number, apex: number, queries: number, answers: number): number;
-  facets(cellSize: number, bases: number, weights: number, planes: number): number;
+  prepare(
+    points: number,
+    heights: number,
+    slopeCosts: number,
+    apex: number,
+    queries: number,
+    answers: number,
+    nearestCount: number,
+  ): number;
+  facets(cellSize: number, bases: number, weights: number, planes: number, nearest: number): number;
   setHeights(heights: number): void;
   evaluate(facets: number, fromRun: number, toRun: number): void;
   evaluateApex(facets: number): void;
@@ -104,14 +114,18 @@ export class Envelope {
     );
     const count = (this.pointCount = this.points.length / sites.width);
     const length = count * this.size;
-    const cellSizes = [count];
+    const nearestCount = sites.width <= NEAREST.maxDimension ? NEAREST.perDimension * sites.width : 0;
+    const hasNearest = nearestCount > 0 && 2 * nearestCount < count;
+    const cellSizes = hasNearest ? [count, nearestCount] : [count];
     for (let size = SMALLEST_CELL; 2 * size < count; size *= CELL_GROWTH) cellSizes.push(size);
     const arrays = cellSizes.map(() => [call.ints(length), call.floats(length), call.floats(length)] as const);
-    const addresses = cellSizes.map((cellSize, level) => call.facets(cellSize, ...arrays[level]));
+    const addresses = cellSizes.map((cellSize, level) =>
+      call.facets(cellSize, ...arrays[level], call.ints(hasNearest && level === 1 ? count * nearestCount : 0)),
+    );
     const [heights, clearance] = [call.floats(count), call.floats(count)];
     const [queries, answers] = [call.floats(BATCH_SIZE * (this.size + 1)), call.ints(BATCH_SIZE)];
     const [points, slopeCosts] = [workspace.copyFloats(this.points), workspace.copyFloats(this.slopeCosts)];
-    this.runCount = call.prepare(points, heights, slopeCosts, this.origin, queries, answers);
+    this.runCount = call.prepare(points, heights, slopeCosts, this.origin, queries, answers, nearestCount);
 
     [this.whole, ...this.local] = arrays.map(([supports, weights, planes], level) => ({
       cellSize: cellSizes[level],

@@ -1,5 +1,4 @@
-import { BACKEND_NAME } from "../../../backends/options.js";
-import { loadBackend } from "../../../backends/registry.js";
+import { builtInName } from "../../../backends/registry.js";
 import { NO_FLOWS, trivialProof } from "../../proof/certificate.js";
 import { runApart } from "../../workers/share-jobs.js";
 import { proveByFlows } from "../../proof/dual-bound.js";
@@ -35,9 +34,7 @@ export async function fitDirectly(task: Task, method: FullMethod): Promise<Solut
 
 async function solveResponsively(task: Task, method: FullMethod): Promise<FullOptimum | undefined> {
   const { regression, backend, algorithm, clock } = task;
-  const { name } = backend;
-  if (regression.siteCount <= QUICK_SITES || !BACKEND_NAME.is(name) || backend !== (await loadBackend(name))) {
-    return solveFull(task, method);
-  }
+  const name = regression.siteCount > QUICK_SITES && (await builtInName(backend));
+  if (!name) return solveFull(task, method);
   return runApart({ name: "solveFullJob", run: solveFullJob }, { regression, backend: name, algorithm, method }, clock);
 }

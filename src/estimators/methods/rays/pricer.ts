@@ -143,7 +143,8 @@ export class EnvelopePricer {
     if (site === origin) return { key, cost, rows: rows.slice(1), values: values.slice(1) };
     // Summing the weights again makes the column exactly blind to a constant.
     values[0] = 1 - values.reduce((total, value) => total + value) + toOrigin;
-    return { key, cost, rows, values };
+    // Copies have no room to spare, and a master holds very many.
+    return { key, cost, rows: rows.slice(), values: values.slice() };
   }
 
   /** Bisects on the derivative of the loss, between no shift and a few times the mean drop to the envelope. */

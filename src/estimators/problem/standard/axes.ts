@@ -1,16 +1,14 @@
 import { type Matrix, rowOf } from "../../../numeric/dense.js";
 import { addConstant, clamp, dot, maxNorm, rescale, total } from "../../../numeric/vectors.js";
 import { pullInFarRows } from "./far-rows.js";
+import { orthogonalize } from "./orthogonalize.js";
 
 /** A direction in which standardized columns spread less than this is round-off in collinear data. */
 const RANK_TOLERANCE = 1e-9;
 /** Rotations leave round-off of up to this size. */
 const LAST_DIGITS = 1e-14;
-/** Columns at an angle with a smaller cosine count as orthogonal. */
-const ORTHOGONAL = 1e-10;
 /** Rows that spread less than this along an axis would come near the tolerances of the pricing. */
 const LEAST_SPREAD = 1e-5;
-const MAX_SWEEPS = 30;
 
 /** New coordinates for the rows of a matrix, each with mean 0 and variance 1 but for any far rows. */
 export interface Axes {
@@ -102,26 +100,9 @@ function widestRange(columns: readonly Float64Array[]): number {
   return maxNorm(columns.map((column) => maxNorm(column.map((value) => value - column[0]))));
 }
 
-/** Turns axes, in place, by one-sided Jacobi rotations, and normalizes them. Returns their spreads. */
+/** Turns axes, in place, to right angles, and normalizes them. Returns their spreads. */
 function decorrelate({ directions, coordinates }: Axes, tolerance: number): number[] {
-  const negligible = (coordinates.at(0)?.length ?? 0) * (tolerance / 100) ** 2;
-  for (let sweep = 0, rotated = true; rotated && sweep < MAX_SWEEPS; sweep++) {
-    rotated = false;
-    for (let a = 0; a < coordinates.length; a++) {
-      for (let b = 0; b < a; b++) {
-        const [aa, ab, bb] = [
-          [a, a],
-          [a, b],
-          [b, b],
-        ].map(([i, j]) => dot(coordinates[i], coordinates[j]));
-        if (Math.min(aa, bb) <= negligible || Math.abs(ab) <= ORTHOGONAL * Math.sqrt(aa * bb)) continue;
-        const angle = Math.atan((2 * ab) / (aa - bb)) / 2;
-        rotate(coordinates[a], coordinates[b], angle);
-        rotate(directions[a], directions[b], angle);
-        rotated = true;
-      }
-    }
-  }
+  orthogonalize(coordinates, directions, (coordinates.at(0)?.length ?? 0) * (tolerance / 100) ** 2);
   return coordinates.map((column, k) => normalize(column, directions[k]));
 }
 
@@ -141,14 +122,4 @@ function normalize(column: Float64Array, direction: Float64Array): number {
   for (let i = 0; i < column.length; i++) column[i] /= spread;
   for (let k = 0; k < direction.length; k++) direction[k] /= spread;
   return spread;
-}
-
-function rotate(first: Float64Array, second: Float64Array, angle: number): void {
-  const cos = Math.cos(angle);
-  const sin = Math.sin(angle);
-  for (let i = 0; i < first.length; i++) {
-    const along = cos * first[i] + sin * second[i];
-    second[i] = cos * second[i] - sin * first[i];
-    first[i] = along;
-  }
 }

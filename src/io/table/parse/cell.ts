@@ -23,6 +23,8 @@ const UNIT = /^([-+(]?)(\p{Sc}) ?| ?(\p{Sc}|%)(?=\)?$)/u;
 /** Digits in threes, or in twos before the last three as in India, and a fraction after a different mark. */
 const GROUPED = /^([-+]?[1-9]\d{0,2}([., '’])(?:(?:\d{3}\2)*|(?:\d{2}\2)+)\d{3})(?:(?!\2)([.,])(\d*))?$/;
 
+const [MINUS, POINT, ZERO] = ["-", ".", "0"].map((character) => character.charCodeAt(0));
+
 const MARKS: Readonly<Record<string, DecimalMark | undefined>> = { ".": "point", ",": "comma" };
 const MARKS_BY_GROUPING: Readonly<Record<string, DecimalMark | undefined>> = { ".": "comma", ",": "point" };
 
@@ -30,6 +32,25 @@ function readUngrouped(text: string, mark: DecimalMark): NumberCell {
   const point = text.indexOf(".");
   if (point < 0) return { value: Number(text), mark: undefined, ambiguous: false };
   return { value: Number(text), mark, ambiguous: point === text.length - 4 && AMBIGUOUS.test(text) };
+}
+
+/** The commonest cell: a sign, up to 15 digits and a point. Digits and scale are then exact, so one division rounds rightly. */
+function readShortDecimal(text: string): NumberCell | undefined {
+  const start = text.charCodeAt(0) === MINUS ? 1 : 0;
+  let digits = 0;
+  let scale = 1;
+  let point = -1;
+  for (let k = start; k < text.length; k++) {
+    const code = text.charCodeAt(k);
+    if (code >= ZERO && code <= ZERO + 9) {
+      digits = 10 * digits + (code - ZERO);
+      if (point >= 0) scale *= 10;
+    } else if (code === POINT && point < 0) point = k;
+    else return undefined;
+  }
+  if (text.length - start <= Number(point >= 0) || digits >= 1e15 || scale > 1e22) return undefined;
+  const value = (start ? -digits : digits) / scale;
+  return { value, mark: point < 0 ? undefined : "point", ambiguous: scale === 1000 && AMBIGUOUS.test(text) };
 }
 
 function readDigits(text: string): NumberCell | undefined {
@@ -57,6 +78,8 @@ function readFormatted(text: string): NumberCell | undefined {
 
 export function readCell(cell: Cell): NumberCell | "missing" | "text" {
   if (typeof cell === "number") return Number.isNaN(cell) ? "missing" : { value: cell };
+  const short = readShortDecimal(cell);
+  if (short) return short;
   if (PLAIN.test(cell)) return readUngrouped(cell, "point");
   const text = cell.trim();
   if (MISSING.test(text) || FORMULA_ERROR.test(text)) return "missing";

@@ -49,11 +49,23 @@ function wholeRows(text: string): string {
   return closed.slice(0, Math.max(closed.lastIndexOf("\n"), closed.lastIndexOf("\r")) + 1) || text;
 }
 
+/** Counts both kinds of line break, in any encoding, and so errs on the high side. */
+function hasTooManyLines(content: Uint8Array | string): boolean {
+  let lines = 0;
+  for (const mark of "\n\r") {
+    const next = (from: number): number =>
+      typeof content === "string" ? content.indexOf(mark, from) : content.indexOf(mark.charCodeAt(0), from);
+    for (let at = next(0); at >= 0; at = next(at + 1)) if (++lines > LIMITS.rows) return true;
+  }
+  return false;
+}
+
 /** Refuses a text with too many rows or cells by counting its rows, which takes little time and no memory. */
 export function checkTextSize(content: Uint8Array | string, options: TableOptions): void {
   if (content.length <= LIMITS.rows) return;
   const [first] = textPieces(content);
   if (looksLikeJson(first)) return checkRecords(textPieces(content));
+  if (content.length <= LIMITS.cells && !hasTooManyLines(content)) return;
   const head = wholeRows(first);
   const table = readHead(head, options);
   const origin = table?.[ORIGIN];

@@ -23,7 +23,9 @@ function withLdl(size, terms, links, work) {
     for (const [node, value] of entries) builder.add(node, value);
     builder.endColumn();
   }
-  return interiorKernel.use((workspace) => work(new SparseLdl(workspace, builder.build(), terms.length)));
+  return interiorKernel.use(async (workspace) =>
+    work(await SparseLdl.prepare(workspace, builder.build(), terms.length)),
+  );
 }
 
 function denseMatrix({ diagonal, terms, links }, weights) {

@@ -1,4 +1,5 @@
 import { type LdlFunctions, prepareLdl } from "../../../../src/backends/adapters/interior/sparse-ldl.js";
+import { Clock } from "../../../../src/numeric/clock.js";
 import type { Workspace } from "../../../../src/numeric/kernel.js";
 import type { SparseMatrix } from "../../../../src/numeric/sparse.js";
 
@@ -7,15 +8,17 @@ export class SparseLdl {
   readonly weights: Float64Array;
   readonly diagonal: Float64Array;
   readonly vector: Float64Array;
-  readonly entries: number;
   readonly flops: number;
 
-  constructor(
+  static async prepare(workspace: Workspace<LdlFunctions>, terms: SparseMatrix, firstLink: number): Promise<SparseLdl> {
+    return new SparseLdl(workspace, terms, (await prepareLdl(workspace, terms, firstLink, new Clock({}))) ?? 0);
+  }
+
+  private constructor(
     private readonly workspace: Workspace<LdlFunctions>,
     terms: SparseMatrix,
-    firstLink: number,
+    readonly entries: number,
   ) {
-    this.entries = prepareLdl(workspace, terms, firstLink);
     this.flops = workspace.call.flops();
     const lengths = [terms.columnCount, terms.rowCount, terms.rowCount];
     const addresses = lengths.map((length) => workspace.call.floats(length));
