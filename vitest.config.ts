@@ -3,6 +3,9 @@ import { defineConfig } from "vitest/config";
 
 const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 
+/** These replace modules. The others share theirs, and so load and optimize the library once for each worker. */
+const MOCKING = ["test/backends/solve-direct.test.ts", "test/estimators/tuning/{large-tables,search}.test.ts"];
+
 export default defineConfig({
   resolve: {
     // Examples import the package by name; the tests run them against the source.
@@ -11,5 +14,13 @@ export default defineConfig({
       { find: /^hullfit\/(\w+)$/, replacement: source("$1/index.ts") },
     ],
   },
-  test: { include: ["test/**/*.test.ts"], setupFiles: ["test/setup.ts"], testTimeout: 120_000, maxWorkers: "100%" },
+  test: {
+    setupFiles: ["test/setup.ts"],
+    testTimeout: 120_000,
+    maxWorkers: "100%",
+    projects: [
+      { extends: true, test: { name: "shared", include: ["test/**/*.test.ts"], exclude: MOCKING, isolate: false } },
+      { extends: true, test: { name: "mocking", include: MOCKING } },
+    ],
+  },
 });

@@ -1,9 +1,10 @@
 import { spawnSync } from "node:child_process";
+import { hash } from "node:crypto";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "hullfit-package-"));
 const repository = path.join(scratch, "repository");
@@ -55,22 +56,41 @@ test("are-the-types-wrong accepts the tarball", () => {
   run(".", tool("attw"), tarball, "--profile", "esm-only", "--no-definitely-typed");
 });
 
-describe.each([
-  { source: "tarball", specifier: () => tarball },
-  { source: "git", specifier: () => `git+${pathToFileURL(repository)}` },
-])("installed from $source", ({ source, specifier }) => {
-  const project = path.join(scratch, source);
+function install(name, specifier) {
+  const project = path.join(scratch, name);
+  fs.mkdirSync(project);
+  fs.writeFileSync(path.join(project, "package.json"), JSON.stringify({ private: true, type: "module" }));
+  run(project, "npm", ...INSTALL, specifier);
+}
+
+/** A digest of each file of an installed package. Bytecode differs from build to build. */
+function installedFiles(name) {
+  const folder = path.join(scratch, name, "node_modules/hullfit");
+  const digest = (file) => (file.endsWith(".cache") ? "" : hash("sha1", fs.readFileSync(path.join(folder, file))));
+  const files = fs
+    .readdirSync(folder, { recursive: true })
+    .filter((file) => fs.statSync(path.join(folder, file)).isFile());
+  return Object.fromEntries(files.map((file) => [file, digest(file)]));
+}
+
+describe("the installed package", () => {
+  const project = path.join(scratch, "tarball");
   const command = path.join(project, "node_modules/.bin/hullfit");
   const read = (file) => fs.readFileSync(path.join(project, file), "utf8");
   const write = (file, text) => fs.writeFileSync(path.join(project, file), text);
   const script = (text) => run(project, process.execPath, "--input-type=module", "--eval", text).trim();
 
   beforeAll(() => {
-    fs.mkdirSync(project);
-    write("package.json", JSON.stringify({ private: true, type: "module" }));
+    install("tarball", tarball);
     write("data.csv", "x,y\n0.2,0\n0.4,1\n0.6,1\n0.8,0\n");
     write("model.lp", "Maximize\n 2 x\nSubject To\n cap: x <= 4\nEnd\n");
-    run(project, "npm", ...INSTALL, specifier());
+  });
+
+  test("an install from git builds the same files", { timeout: 300_000 }, () => {
+    install("git", `git+${pathToFileURL(repository)}`);
+    expect(installedFiles("git")).toEqual(installedFiles("tarball"));
+    const command = path.join(scratch, "git/node_modules/.bin/hullfit");
+    expect(JSON.parse(run(project, command, "fit", "data.csv", "--json")).objective).toBeCloseTo(0.5, 5);
   });
 
   test.each(["highs", "yalps", "interior"])("the library fits on %s", (backend) => {
@@ -89,6 +109,14 @@ describe.each([
     expect(read("fit.svg")).toContain("<svg");
     expect(json("predict fit.json data.csv").predictions).toEqual(fitted);
     expect(json("solve model.lp").objective).toBe(8);
+  });
+
+  test("the command runs without its bytecode, as under another version of Node", () => {
+    const folder = path.join(project, "node_modules/hullfit/dist/cli");
+    const [bytecode] = fs.readdirSync(folder).filter((name) => name.endsWith(".cache"));
+    fs.renameSync(path.join(folder, bytecode), path.join(scratch, bytecode));
+    onTestFinished(() => fs.renameSync(path.join(scratch, bytecode), path.join(folder, bytecode)));
+    expect(JSON.parse(run(project, command, "solve", "model.lp", "--json")).objective).toBe(8);
   });
 
   test("glpk.js is absent, and asking for it says how to install it and that it is GPL", () => {
@@ -113,7 +141,7 @@ describe.each([
   });
 
   test("hullfit/model needs no WebAssembly and no other package, and no layer above its own", () => {
-    const alone = path.join(scratch, `${source}-model`);
+    const alone = path.join(scratch, "model");
     for (const part of ["package.json", "dist/model", "dist/numeric", "dist/schema", "dist/errors.js"]) {
       const inside = path.join("node_modules/hullfit", part);
       fs.cpSync(path.join(project, inside), path.join(alone, inside), { recursive: true });

@@ -35,7 +35,7 @@ export async function confirmInfeasible({ working, form, run }: Ending, whole: S
     if (provesInfeasibility(restore(working, certificate).problem, weights)) return true;
   }
   // That the columns seen so far leave no point says nothing about an implicit block.
-  return !form.hasImplicitBlocks && isInfeasible(working.original, whole);
+  return !form.hasImplicitBlocks && provesInfeasible(working.original, whole);
 }
 
 /**
@@ -56,10 +56,10 @@ export async function salvage(
     const direct = await solveContinuous(whole, original);
     return direct.status === "failure" ? undefined : direct;
   }
-  return (await isInfeasible(original, whole)) ? { status: "infeasible" } : undefined;
+  return (await provesInfeasible(original, whole)) ? { status: "infeasible" } : undefined;
 }
 
-async function isInfeasible(problem: Problem, whole: Solver): Promise<boolean> {
+async function provesInfeasible(problem: Problem, whole: Solver): Promise<boolean> {
   for (const restated of forms(problem, whole.backend.capabilities)) {
     const feasibility = await testFeasibility(whole, problem, restated);
     if (feasibility !== "unknown") return feasibility === "infeasible";

@@ -18,18 +18,22 @@ function scanner(planes: readonly (readonly number[])[]): PlaneFinder {
   let scansLeft = planes.length >= PLANES_PER_CORNER * 2 ** (stride - 1) ? SCANS_BEFORE_TREE : Infinity;
   let tree: PlaneTree | undefined;
   return (point, tie = 0) => {
-    if (scansLeft-- <= 0) return (tree ??= new PlaneTree(packed, stride)).find(point, tie);
-    let best = 0;
-    let highest = -Infinity;
-    for (let start = 0; start < packed.length; start += stride) {
-      let height = packed[start];
-      for (let k = 1; k < stride; k++) height += packed[start + k] * point[k - 1];
-      if (height <= highest + tie) continue;
-      highest = height;
-      best = start;
-    }
-    return best / stride;
+    if (scansLeft-- > 0) return scan(packed, stride, point, tie);
+    return (tree ??= new PlaneTree(packed, stride)).find(point, tie);
   };
+}
+
+function scan(planes: Float64Array, stride: number, point: Float64Array, tie: number): number {
+  let best = 0;
+  let highest = -Infinity;
+  for (let start = 0; start < planes.length; start += stride) {
+    let height = planes[start];
+    for (let k = 1; k < stride; k++) height += planes[start + k] * point[k - 1];
+    if (height <= highest + tie) continue;
+    highest = height;
+    best = start;
+  }
+  return best / stride;
 }
 
 /** Lines take their turns in the order of their slopes, so the one on top is found among their crossings. */

@@ -47,7 +47,8 @@ export interface Observations {
 
 /** Copies the user's data, and throws an InputError that names the row and column of the first fault. */
 export function readObservations(data: Data, options: t.TypeOf<typeof COLUMN_OPTIONS>): Observations {
-  if (!isList(data?.x) || !isList(data.y)) throw new InputError("the data must be an object with arrays x and y");
+  if (!isArrayLike(data?.x) || !isArrayLike(data.y))
+    throw new InputError("the data must be an object with arrays x and y");
   const extra = Object.keys(data).find((key) => key === "weights" || key === "linear");
   if (extra) throw new InputError(`${extra} belongs in the options, not in the data`);
   const count = data.y.length;
@@ -76,13 +77,13 @@ export function readObservations(data: Data, options: t.TypeOf<typeof COLUMN_OPT
   };
 }
 
-function isList(value: unknown): value is ArrayLike<unknown> {
+function isArrayLike(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || ArrayBuffer.isView(value);
 }
 
 function nameColumns(rows: Rows, given: readonly string[] | undefined, prefix: string): readonly string[] {
   const first: unknown = rows[0];
-  const width = isList(first) ? first.length : Math.min(1, rows.length);
+  const width = isArrayLike(first) ? first.length : Math.min(1, rows.length);
   if (given && given.length !== width) {
     throw new InputError(
       `${given.length} names were given for the ${width} columns of ${prefix === "x" ? "x" : "linear"}`,
@@ -97,7 +98,7 @@ function readMatrix(rows: Rows, what: string, names: readonly string[], count: n
   const values = new Float64Array(count * width);
   for (let i = 0; i < count; i++) {
     const row: unknown = rows[i];
-    const listed = typeof row !== "number" && isList(row);
+    const listed = typeof row !== "number" && isArrayLike(row);
     const length = listed ? row.length : 1;
     if (length !== width) throw new InputError(`row ${i + 1} of ${what} has ${length} values, not ${width}`);
     for (let k = 0; k < width; k++) {

@@ -25,6 +25,19 @@ test.skipIf(process.platform === "win32").each(["primal", "dual"])("Ctrl-C stops
   expect(await interrupted(bowl(900, 2), `--method ${method}`)).toMatchObject({ code: 1, status: "limit", bound: 0 });
 });
 
+test.skipIf(process.platform === "win32")("Ctrl-C stops a master on another backend, and keeps the fit", async () => {
+  const stopped = await interrupted(bowl(3000, 3), "--backend glpk");
+  expect(stopped).toMatchObject({ code: 1, status: "limit", rows: 3000 });
+  expect(stopped.objective).toBeLessThanOrEqual(1.1 * stopped.affineLoss);
+});
+
+test.each(["highs", "glpk"])("masters on a thread of their own reach the same loss on %s", (backend) => {
+  const { json } = workspace({ "data.csv": toCsv(homes(300)) });
+  const { status, objective } = json(`fit data.csv --backend ${backend}`);
+  expect(status).toBe("optimal");
+  expect(objective / json("fit data.csv").objective).toBeCloseTo(1, 5);
+});
+
 test.skipIf(process.platform === "win32")("Ctrl-C reaches a command whose memory is guarded", async () => {
   limitHeap(1024);
   expect(await interrupted(bowl(20_000, 3), "")).toMatchObject({ code: 1, status: "limit", rows: 20_000 });

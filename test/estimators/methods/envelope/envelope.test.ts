@@ -49,3 +49,24 @@ test.each([
     }
   });
 });
+
+test.each([
+  [2, [-Infinity, Infinity]],
+  [3, [0, 2]],
+])("in %i dimensions, a site's first envelope is that of its nearest sites", async (d, bounds) => {
+  const { x, y } = bowl(300, d);
+  const [lower, upper] = bounds.map((bound) => new Float64Array(d).fill(bound));
+  const sites = { width: d, values: new Float64Array(x.flat()) };
+  const regression = { sites, siteCount: x.length, shape: { sign: 1, lower, upper } };
+  await Envelope.use({ regression, clock: new Clock({}) }, async (envelope) => {
+    const [nearest] = envelope.local;
+    await envelope.evaluate(new Float64Array(y));
+    await envelope.update(nearest);
+    for (let site = 0; site < x.length; site += 7) {
+      const distance = (other) => Math.hypot(...x[other].map((value, k) => value - x[site][k]));
+      const cell = [...x.keys()].sort((a, b) => distance(a) - distance(b)).slice(0, nearest.cellSize + 1);
+      const [points, heights] = [x, y].map((values) => cell.map((other) => values[other]));
+      expect(nearest.planes[site * (d + 1)]).toBeCloseTo(await reference(points, heights, 0, bounds), 8);
+    }
+  });
+});
