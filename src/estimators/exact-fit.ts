@@ -16,6 +16,10 @@ import { evaluateInTime } from "./result/evaluate.js";
 import { type Fit, SummarizedFit } from "./result/summarized-fit.js";
 import type { FitSummary } from "./result/summary.js";
 
+/** On many rows, choosing the planes and checking the fit take at least this many times as long as the set-up. */
+const MANY_ROWS = 10_000;
+const FINISH_PER_SET_UP = 2;
+
 /**
  * Under a quadratic loss, gross outliers usually leave large residuals, which then set the scale. But one at a
  * corner of the data is fitted exactly and leaves only ordinary ones. Which it is shows only afterwards. Far rows
@@ -27,7 +31,10 @@ export async function fitExactly(data: Observations, options: FitOptions, clock:
       "set-up",
       () => new Standardized(data, describeLoss(options), describeShape(options, data.names.x), scaling),
     );
+  const before = clock.seconds;
   const standardized = await standardize({});
+  if (data.y.length > MANY_ROWS) clock.reserve(FINISH_PER_SET_UP * (clock.seconds - before));
+  await clock.pause();
   let best = await solveAndJudge(data, options, standardized, clock);
   const retries = [
     standardized.hasOutliers && { followOutliers: false },

@@ -23,6 +23,7 @@ export class Clock {
   readonly phases: Record<string, number> = {};
   private readonly started = performance.now();
   private expiry: number | undefined;
+  private reserved = 0;
 
   constructor(private readonly limits: Limits) {}
 
@@ -31,13 +32,22 @@ export class Clock {
   }
 
   get expired(): boolean {
-    return this.limits.signal?.aborted === true || this.seconds >= (this.limits.timeLimit ?? Infinity);
+    return this.limits.signal?.aborted === true || this.seconds >= this.deadline;
+  }
+
+  /** For work whose result takes long to make usable: it expires this much before its time limit, and has more grace. */
+  reserve(seconds: number): void {
+    this.reserved = Math.min(Math.max(this.reserved, seconds), this.limits.timeLimit ?? 0);
+  }
+
+  private get deadline(): number {
+    return (this.limits.timeLimit ?? Infinity) - this.reserved;
   }
 
   /** How much of the grace period is used up: 0 until the clock expires, and 1 when the result is due. */
   get overtime(): number {
     if (!this.expired) return 0;
-    this.expiry ??= Math.min(this.limits.timeLimit ?? Infinity, this.seconds);
+    this.expiry ??= Math.min(this.deadline, this.seconds);
     return (this.seconds - this.expiry) / this.grace;
   }
 
@@ -48,13 +58,17 @@ export class Clock {
 
   private get grace(): number {
     const { timeLimit = 0, signal } = this.limits;
-    return GRACE.seconds + (signal?.aborted ? 0 : GRACE.share * timeLimit);
+    return GRACE.seconds + (signal?.aborted ? 0 : GRACE.share * timeLimit + this.reserved);
   }
 
   /** The limits to hand to a solve that starts now. */
   get remaining(): Limits {
     const { timeLimit, signal, threads } = this.limits;
-    return { timeLimit: timeLimit === undefined ? undefined : Math.max(0, timeLimit - this.seconds), signal, threads };
+    return {
+      timeLimit: timeLimit === undefined ? undefined : Math.max(0, this.deadline - this.seconds),
+      signal,
+      threads,
+    };
   }
 
   /** Lets the event loop run now and then: the host stays responsive, and an abort can arrive no other way. */

@@ -109,6 +109,7 @@ class Loop<C extends Column> {
       this.round++;
       const [gapBefore, lowerBefore] = [this.gap, this.lower];
       const improved = this.improveUpper(solution);
+      await clock.pause();
       this.estimate = decomposition.estimate?.(solution) ?? Infinity;
       const added = await this.addColumns(solution.duals);
       this.options.onRound?.(this.state);
@@ -181,6 +182,7 @@ class Loop<C extends Column> {
     for (const point of this.options.stabilization.pricingPoints(duals, this.center)) {
       if (this.converged) break;
       const candidates = await this.price(point);
+      await this.options.clock.pause();
       added += this.master.add(candidates, duals);
       if (added > MISS_SHARE * candidates.length) break;
     }

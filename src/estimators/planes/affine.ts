@@ -17,8 +17,11 @@ const ON_A_LINE = [
   { rows: Infinity, efforts: [{ ...LATER, steps: 1, rounding: 1e-1 }] },
 ];
 
-/** The plane of least loss in the sample's box. It is quick, and heeds no time limit, so that there is always a fit. */
-export async function fitAffine(sample: Sample): Promise<State> {
+/**
+ * The plane of least loss in the sample's box. It is quick, and heeds no time limit, so that there is always a fit.
+ * In a hurry, it is that of a part of a long table.
+ */
+export async function fitAffine(sample: Sample, isHurried = false): Promise<State> {
   const { lower, upper } = sample.box;
   const planes = { width: lower.length, values: lower.map((end, k) => clamp(0, end, upper[k])) };
   const first = new Descent(thinned(sample, FIRST.rows), new Clock({}));
@@ -27,7 +30,7 @@ export async function fitAffine(sample: Sample): Promise<State> {
   for (const { rows, efforts } of isLine(sample) ? ON_A_LINE : IN_SPACE) {
     if (state.residuals.length === sample.y.length) break;
     const descent = new Descent(thinned(sample, rows), first.clock);
-    state = await descent.descend(descent.judge(state.fitted), efforts);
+    state = await descent.descend(descent.judge(state.fitted), isHurried && rows === Infinity ? [] : efforts);
   }
   return state;
 }

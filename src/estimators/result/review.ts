@@ -26,7 +26,7 @@ export async function review(
 ): Promise<Pick<FitSummary, "affineLoss" | "warnings">> {
   const frame = new Frame(data, options, UNIT_ROWS);
   const { sample } = frame;
-  const { residuals } = await fitAffine(sample);
+  const { residuals } = await fitAffine(sample, fit.status === "limit");
   // A fit of one plane may be the better affine fit.
   const affineLoss = Math.min(frame.meanLoss(residuals), fit.planes.length === 1 ? fit.objective : Infinity);
   const warnings = [...fit.warnings];

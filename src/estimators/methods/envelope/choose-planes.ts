@@ -6,8 +6,8 @@ import { flattestPlanes } from "./subgradients.js";
 
 /** The share of a stopped fit's grace period by which its planes are chosen. */
 const OVERTIME = 0.5;
-/** Multiples of this are spread evenly, modulo 1, however many are taken. */
-const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+/** However late it is, they get this many seconds: the first hundred planes make most of a fit. */
+const LEAST_SECONDS = 0.15;
 
 /**
  * The planes of (2) for a surface. Each site offers one. The flattest are taken first, and a site that they already
@@ -41,13 +41,15 @@ export async function choosePlanes(
     return clock.inSlices(siteCount, 16, (from, to) => order.subarray(from, to).forEach(take), stop);
   }
 
-  const flattestFirst = sortedBy(norms(task, offers));
-  let evenlySpread: Int32Array | undefined;
+  let flattestFirst: Int32Array | undefined;
+  let due: number | undefined;
+  const isLate = (): boolean => clock.overtime > OVERTIME * 0.7;
   await measure.coarsest(residualsOf(regression, lowered, coefficients), async (distance) => {
     // The flattest planes all lie in one region. Late, it matters more that every region has some.
-    if (!(await cover(flattestFirst, distance, () => clock.overtime > OVERTIME * 0.7))) {
-      evenlySpread ??= sortedBy(lowered.map((_, site) => (site * GOLDEN_RATIO) % 1));
-      await cover(evenlySpread, distance, () => planes.length > 0 && clock.overtime > OVERTIME);
+    if (isLate() || !(await cover((flattestFirst ??= sortedBy(norms(task, offers))), distance, isLate))) {
+      const until = (due ??= clock.seconds + LEAST_SECONDS);
+      const isOver = (): boolean => planes.length > 0 && clock.overtime > OVERTIME && clock.seconds > until;
+      await cover(evenlySpread(siteCount), distance, isOver);
     }
     const reached = lowered.map((height, site) => height - clearance[site]);
     return { residuals: residualsOf(regression, reached, coefficients) };
@@ -66,4 +68,13 @@ function norms({ slopeNorm: { center, spreads } }: Task, { width, values }: Matr
 
 function sortedBy(keys: Float64Array): Int32Array {
   return new Int32Array([...keys.keys()].sort((a, b) => keys[a] - keys[b]));
+}
+
+/** The sites at ever finer strides, so that those taken are spread evenly, however many they are. */
+function evenlySpread(count: number): Int32Array {
+  const order = new Int32Array(count);
+  for (let stride = 2 ** Math.ceil(Math.log2(count)), taken = 1; stride > 1; stride /= 2) {
+    for (let site = stride / 2; site < count; site += stride) order[taken++] = site;
+  }
+  return order;
 }

@@ -24,7 +24,7 @@ const FEW_SITES = 1000;
 const SMOOTHING = 0.3;
 
 /** Dantzig–Wolfe decomposition of the dual (4), whose blocks stay implicit. The loop minimizes minus its objective. */
-export function fitByDecomposition(task: Task): Promise<Solution> {
+export async function fitByDecomposition(task: Task): Promise<Solution> {
   const { regression, measure, backend, algorithm, clock } = task;
   if (regression.siteCount > MAX_SITES) {
     throw new UnsupportedError(
@@ -32,14 +32,18 @@ export function fitByDecomposition(task: Task): Promise<Solution> {
     );
   }
   const isSmall = regression.siteCount <= FEW_SITES;
-  if (!isSmall && clock.expired) return Promise.resolve(trendOnly(regression));
+  const isTooLate = async (): Promise<boolean> => !isSmall && (await clock.shouldStop());
+  if (await isTooLate()) return trendOnly(regression);
+  const master = stateMaster(regression);
+  if (await isTooLate()) return trendOnly(regression);
   return Envelope.use(task, async (envelope) => {
+    if (await isTooLate()) return trendOnly(regression);
     const pricer = new EnvelopePricer(task, envelope);
     let proof = trivialProof(regression.y.length, NO_FLOWS);
     const guess = concat(meanResponses(regression), new Float64Array(regression.linear.width));
     const { round: rounds } = await generateColumns<Column>(
       {
-        master: stateMaster(regression),
+        master,
         columns: [],
         guess,
         upper: -proof.bound,

@@ -14,6 +14,7 @@ const ON_ENVELOPE = 1e-13;
 const LOCALITY = 0.8;
 /** Steps of the search for the best vertical shift of an envelope. */
 const SHIFT_STEPS = 8;
+const SITES_PER_SLICE = 4096;
 
 /** A fit, with its linear coefficients, total loss, and scale for the gap. */
 interface Candidate {
@@ -44,7 +45,7 @@ export class EnvelopePricer {
 
   async price(duals: Float64Array): Promise<Pricing<Column>> {
     const { envelope } = this;
-    const { regression, measure } = this.task;
+    const { regression, measure, clock } = this.task;
     const heights = duals.slice(0, regression.siteCount);
     const coefficients = duals.slice(regression.siteCount);
     let isComplete = true;
@@ -54,7 +55,9 @@ export class EnvelopePricer {
       return whole;
     });
     if (!lowered) return { columns: [], bound: -Infinity, duals };
-    const columns = isComplete ? this.rays().concat(this.floorRays(heights)) : [];
+    const rays: Column[] = [];
+    isComplete &&= await clock.inSlices(heights.length, SITES_PER_SLICE, (from, to) => this.addRays(rays, from, to));
+    const columns = isComplete ? rays.concat(this.floorRays(heights)) : [];
 
     // An envelope lies under its heights, so it fits better once it is raised.
     const residuals = residualsOf(regression, lowered, coefficients);
@@ -71,12 +74,11 @@ export class EnvelopePricer {
    * One ray for each site above the envelope. The deepest rays all end in the same few low sites, which teaches the
    * master little and fills its factor. So a ray within a cell of neighbours is preferred unless it is far shallower.
    */
-  private rays(): Column[] {
+  private addRays(columns: Column[], from: number, to: number): void {
     const { heights, size, whole, local } = this.envelope;
     const levels = [...local, whole];
     const discounts = levels.map(({ cellSize }) => cellSize ** -LOCALITY);
-    const columns: Column[] = [];
-    for (let site = 0; site < heights.length; site++) {
+    for (let site = from; site < to; site++) {
       let best: Facets | undefined;
       for (let level = 0, bestScore = 0; level < levels.length; level++) {
         const depth = heights[site] - levels[level].planes[site * size] - ON_ENVELOPE * (1 + Math.abs(heights[site]));
@@ -86,7 +88,6 @@ export class EnvelopePricer {
       }
       if (best) columns.push(this.ray(best, site));
     }
-    return columns;
   }
 
   /** The rays that hold up heights which lie below every allowed plane through the origin. */

@@ -24,7 +24,8 @@ export function groupReplicates(coordinates: readonly Float64Array[], count: num
   };
   const indices = new Array<number>(count);
   for (let i = 0; i < count; i++) indices[i] = i;
-  const order = new Int32Array(indices.sort((a, b) => difference(a, b, 0)));
+  const [leading = new Float64Array(count)] = coordinates;
+  const order = new Int32Array(indices.sort((a, b) => leading[a] - leading[b] || difference(a, b, 0)));
   const site = new Int32Array(count);
   const found = new Int32Array(count);
   let siteCount = 0;
@@ -34,7 +35,7 @@ export function groupReplicates(coordinates: readonly Float64Array[], count: num
   }
   const firsts = found.subarray(0, siteCount);
   // Data at a single point still gets one coordinate.
-  const sites = interleave(coordinates.length > 0 ? coordinates : [new Float64Array(count)], firsts);
+  const sites = interleave(coordinates.length > 0 ? coordinates : [leading], firsts);
   return { sites, siteCount, site, order, firsts };
 }
 
