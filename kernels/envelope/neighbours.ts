@@ -1,7 +1,7 @@
 import { Floats, floats, Ints, ints } from "../memory";
 import { PointTree } from "./point-tree";
 
-/** One thread's search for the points nearest to a point. */
+/** One thread's search for the points nearest to a point, which itself comes first. */
 export class NeighbourSearch {
   /** Of those found so far, nearest first: their squared distances, and the points. */
   private distances: Floats;
@@ -16,12 +16,11 @@ export class NeighbourSearch {
     this.found = ints(count);
   }
 
-  /** Writes the point's row of a table. Where there are too few others, the point itself fills it up. */
+  /** Writes the point's row of a table. */
   list(point: i32, table: Ints): void {
     const count = this.found.length;
     this.point = point;
     this.distances.fill(Infinity);
-    this.found.fill(point);
     this.search(1);
     for (let k = 0; k < count; k++) table[point * count + k] = this.found[k];
   }
@@ -46,7 +45,7 @@ export class NeighbourSearch {
 
   private offer(other: i32): void {
     const distance = this.tree.distance(this.point, other);
-    if (other == this.point || distance >= this.reach) return;
+    if (distance >= this.reach) return;
     let rank = this.found.length - 1;
     for (; rank > 0 && this.distances[rank - 1] > distance; rank--) {
       this.distances[rank] = this.distances[rank - 1];

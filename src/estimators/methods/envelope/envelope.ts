@@ -114,7 +114,7 @@ export class Envelope {
     );
     const count = (this.pointCount = this.points.length / sites.width);
     const length = count * this.size;
-    const nearestCount = sites.width <= NEAREST.maxDimension ? NEAREST.perDimension * sites.width : 0;
+    const nearestCount = sites.width <= NEAREST.maxDimension ? 1 + NEAREST.perDimension * sites.width : 0;
     const hasNearest = nearestCount > 0 && 2 * nearestCount < count;
     const cellSizes = hasNearest ? [count, nearestCount] : [count];
     for (let size = SMALLEST_CELL; 2 * size < count; size *= CELL_GROWTH) cellSizes.push(size);

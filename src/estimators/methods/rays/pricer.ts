@@ -56,7 +56,9 @@ export class EnvelopePricer {
     });
     if (!lowered) return { columns: [], bound: -Infinity, duals };
     const rays: Column[] = [];
-    isComplete &&= await clock.inSlices(heights.length, SITES_PER_SLICE, (from, to) => this.addRays(rays, from, to));
+    isComplete &&= await clock.inSlices(envelope.pointCount, SITES_PER_SLICE, (from, to) =>
+      this.addRays(rays, from, to),
+    );
     const columns = isComplete ? rays.concat(this.floorRays(heights)) : [];
 
     // An envelope lies under its heights, so it fits better once it is raised.

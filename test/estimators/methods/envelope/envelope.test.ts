@@ -64,7 +64,7 @@ test.each([
     await envelope.update(nearest);
     for (let site = 0; site < x.length; site += 7) {
       const distance = (other) => Math.hypot(...x[other].map((value, k) => value - x[site][k]));
-      const cell = [...x.keys()].sort((a, b) => distance(a) - distance(b)).slice(0, nearest.cellSize + 1);
+      const cell = [...x.keys()].sort((a, b) => distance(a) - distance(b)).slice(0, nearest.cellSize);
       const [points, heights] = [x, y].map((values) => cell.map((other) => values[other]));
       expect(nearest.planes[site * (d + 1)]).toBeCloseTo(await reference(points, heights, 0, bounds), 8);
     }
