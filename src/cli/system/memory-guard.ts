@@ -8,8 +8,10 @@ import { STANDARD_INPUT } from "./read-file.js";
  * an error. So the command runs in one whenever that could happen, and otherwise saves the time that one takes to start.
  */
 
-const SMALL_INPUT_BYTES = 4 * 2 ** 20;
-const AMPLE_MEMORY_BYTES = 3 * 2 ** 30;
+/** Below `scarce` bytes of memory any input may be too much. Beyond `plenty`, Node's heap gets no more. */
+const MEMORY = { scarce: 3 * 2 ** 30, plenty: 16 * 2 ** 30 };
+/** An input up to this share of the memory is safe. */
+const SMALL_INPUT_SHARE = 1 / 750;
 const MARK = "HULLFIT_GUARDED";
 /** A worker that is busy cannot give up its Ctrl-C handler, so the main thread does after this long. */
 const SECOND_INTERRUPT_MILLISECONDS = 500;
@@ -24,14 +26,15 @@ export function isOutOfMemory(error: unknown): boolean {
 export function mayExhaustHeap(args: readonly string[]): boolean {
   if (process.env[MARK]) return false;
   const isLimited = /max.(old.space|heap).size/.test(`${process.execArgv.join()} ${process.env.NODE_OPTIONS}`);
-  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity, MEMORY.plenty);
   const hasOutputFlag = (k: number): boolean => ["--out", "--rows", "--plot"].includes(args[k - 1]);
-  return isLimited || memory < AMPLE_MEMORY_BYTES || args.some((arg, k) => !hasOutputFlag(k) && isLargeInput(arg));
+  if (isLimited || memory < MEMORY.scarce) return true;
+  return args.some((arg, k) => !hasOutputFlag(k) && isLargerThan(SMALL_INPUT_SHARE * memory, arg));
 }
 
-function isLargeInput(arg: string): boolean {
+function isLargerThan(bytes: number, arg: string): boolean {
   try {
-    return arg === STANDARD_INPUT || (statSync(arg, { throwIfNoEntry: false })?.size ?? 0) > SMALL_INPUT_BYTES;
+    return arg === STANDARD_INPUT || (statSync(arg, { throwIfNoEntry: false })?.size ?? 0) > bytes;
   } catch {
     return false;
   }
