@@ -9,8 +9,8 @@ import { binaries } from "./kernel.generated.js";
 /** The sizes of the cells of neighbouring sites that get envelopes of their own: the smallest, and the step up. */
 const SMALLEST_CELL = 64;
 const CELL_GROWTH = 8;
-/** In few dimensions each site also gets an envelope of its nearest sites. In more, those seldom surround it. */
-const NEAREST = { perDimension: 6, maxDimension: 3 };
+/** In few dimensions each site also gets an envelope of its nearest sites, itself included. In more, those seldom surround it. */
+const NEAREST = { count: 13, maxDimension: 3 };
 /** Heights keep this far above the lowest that a function through the origin allows, lest round-off cross that limit. */
 const ORIGIN_MARGIN = 1e-11;
 /** Sites with this many coordinates in all repay the start of a thread. */
@@ -114,18 +114,17 @@ export class Envelope {
     );
     const count = (this.pointCount = this.points.length / sites.width);
     const length = count * this.size;
-    const nearestCount = sites.width <= NEAREST.maxDimension ? 1 + NEAREST.perDimension * sites.width : 0;
-    const hasNearest = nearestCount > 0 && 2 * nearestCount < count;
-    const cellSizes = hasNearest ? [count, nearestCount] : [count];
+    const hasNearest = sites.width <= NEAREST.maxDimension && 2 * NEAREST.count < count;
+    const cellSizes = hasNearest ? [count, NEAREST.count] : [count];
     for (let size = SMALLEST_CELL; 2 * size < count; size *= CELL_GROWTH) cellSizes.push(size);
     const arrays = cellSizes.map(() => [call.ints(length), call.floats(length), call.floats(length)] as const);
     const addresses = cellSizes.map((cellSize, level) =>
-      call.facets(cellSize, ...arrays[level], call.ints(hasNearest && level === 1 ? count * nearestCount : 0)),
+      call.facets(cellSize, ...arrays[level], call.ints(hasNearest && level === 1 ? count * NEAREST.count : 0)),
     );
     const [heights, clearance] = [call.floats(count), call.floats(count)];
     const [queries, answers] = [call.floats(BATCH_SIZE * (this.size + 1)), call.ints(BATCH_SIZE)];
     const [points, slopeCosts] = [workspace.copyFloats(this.points), workspace.copyFloats(this.slopeCosts)];
-    this.runCount = call.prepare(points, heights, slopeCosts, this.origin, queries, answers, nearestCount);
+    this.runCount = call.prepare(points, heights, slopeCosts, this.origin, queries, answers, NEAREST.count);
 
     [this.whole, ...this.local] = arrays.map(([supports, weights, planes], level) => ({
       cellSize: cellSizes[level],
