@@ -63,6 +63,7 @@ function real(): string {
   return compare([
     ["plant, d = 4, n = 5,000", csvFile("plant", () => plant(5000))],
     ["homes, d = 2, n = 10,000", csvFile("homes", () => homes(10_000))],
+    ["bowl, d = 2, n = 5,000, slopes within 0.3", bowlFile(5000, 2), "--max-slope", "0.3"],
   ]);
 }
 

@@ -10,6 +10,7 @@ const CASES = [
   [100_000, 2, 20],
   [100_000, 4, 10],
   [100_000, 10, 2],
+  [100_000, 10, 8],
 ];
 
 /** How long the command takes under a time limit, with the fit saved. */

@@ -65,7 +65,8 @@ function report(caught: unknown): number {
 }
 
 joinGuard();
-// Setting exitCode, where process.exit would cut output short, lets pipes drain.
+// Setting exitCode, where process.exit would cut output short, lets pipes drain. Until then, no end is a success.
+process.exitCode = EXIT.noOptimum;
 void main(process.argv.slice(2))
   .catch(report)
   .then((code) => (process.exitCode = code));
