@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 export const COMMAND = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 const REPORT_MEMORY = fileURLToPath(new URL("report-memory.cjs", import.meta.url));
 /** A run shorter than this many seconds is repeated, and the median of the runs is reported. */
-const SHORT = 5;
+const SHORT = 20;
 const REPEATS = 3;
 
 export interface Measurement {

@@ -11,7 +11,7 @@ import { STANDARD_INPUT } from "./read-file.js";
 /** Below `scarce` bytes of memory any input may be too much. Beyond `plenty`, Node's heap gets no more. */
 const MEMORY = { scarce: 3 * 2 ** 30, plenty: 16 * 2 ** 30 };
 /** An input up to this share of the memory is safe. */
-const SMALL_INPUT_SHARE = 1 / 750;
+const SMALL_INPUT_SHARE = 1 / 500;
 const MARK = "HULLFIT_GUARDED";
 /** A worker that is busy cannot give up its Ctrl-C handler, so the main thread does after this long. */
 const SECOND_INTERRUPT_MILLISECONDS = 500;
