@@ -16,7 +16,7 @@ import { stateLinks } from "../full/formulations.js";
 import { type Solution, type Task, trendOnly } from "../method.js";
 import { EnvelopePricer } from "./pricer.js";
 
-/** Time grows almost as n², and is many minutes by this size. */
+/** Time grows faster than n, and is minutes by this size. */
 const MAX_SITES = 100_000;
 /** So few sites gain nothing from rough masters, and are priced once even when no time is left. */
 const FEW_SITES = 1000;
