@@ -8,6 +8,8 @@ import { flattestPlanes } from "./subgradients.js";
 const OVERTIME = 0.5;
 /** However late it is, they get this many seconds: the first hundred planes make most of a fit. */
 const LEAST_SECONDS = 0.15;
+/** A grace period is too short to cover more sites than this, so with more, any stop is late. */
+const MANY_SITES = 10_000;
 
 /**
  * The planes of (2) for a surface. Each site offers one. The flattest are taken first, and a site that they already
@@ -43,7 +45,7 @@ export async function choosePlanes(
 
   let flattestFirst: Int32Array | undefined;
   let due: number | undefined;
-  const isLate = (): boolean => clock.overtime > OVERTIME * 0.7;
+  const isLate = (): boolean => (siteCount > MANY_SITES ? clock.expired : clock.overtime > OVERTIME * 0.7);
   await measure.coarsest(residualsOf(regression, lowered, coefficients), async (distance) => {
     // The flattest planes all lie in one region. Late, it matters more that every region has some.
     if (isLate() || !(await cover((flattestFirst ??= sortedBy(norms(task, offers))), distance, isLate))) {
