@@ -1,12 +1,12 @@
 // The lower convex envelope kernel. Its host, src/estimators/methods/envelope/envelope.ts, documents these calls.
 import { addressOf, Floats, Ints } from "../memory";
-import { parallel, thread, threadCount } from "../team";
+import { parallel, thread, threadCount } from "../pool";
 import { BlockSimplex } from "./block-simplex";
 import { PointTree } from "./point-tree";
 import { Facets, LONGEST_RUN, Sweep } from "./sweep";
 
 export { floats, ints, reset } from "../memory";
-export { currentShift, endShift, serve, setThreads } from "../team";
+export { currentEpoch, endEpoch, faultRecord, serve, setThreads } from "../pool";
 
 /** A point can cost n d³ operations. Runs are cut to about this many, so that the host soon gets its turn. */
 const WORK_PER_RUN: f64 = 4e8;

@@ -1,5 +1,5 @@
 import { addressOf, Floats, floats, Ints, ints } from "../memory";
-import { parallel } from "../team";
+import { parallel } from "../pool";
 
 /** The points of a leaf are scanned together. */
 export const LEAF_SIZE = 32;

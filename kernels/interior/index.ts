@@ -18,7 +18,7 @@ export {
   startOrdering,
 } from "../ldl/index";
 export { floats, ints, reset } from "../memory";
-export { currentShift, endShift, serve, setThreads } from "../team";
+export { currentEpoch, endEpoch, faultRecord, serve, setThreads } from "../pool";
 
 let form!: Form;
 let point!: Iterate;

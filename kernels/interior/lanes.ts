@@ -1,5 +1,5 @@
 import { Floats, floats, Ints } from "../memory";
-import { parallel } from "../team";
+import { parallel } from "../pool";
 
 const MAX_LANES = 8;
 /** A lane is worth a task from this many entries on, and from this many for each row of the sum that it keeps. */

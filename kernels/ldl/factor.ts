@@ -1,5 +1,5 @@
 import { addressOf, Floats, floats, Ints, ints } from "../memory";
-import { parallel, thread, threadCount } from "../team";
+import { parallel, thread, threadCount } from "../pool";
 import { Assembly } from "./assembly";
 import { Panels } from "./panels";
 import { Schedule } from "./schedule";

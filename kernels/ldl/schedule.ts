@@ -1,5 +1,5 @@
 import { Floats, floats, Ints, ints } from "../memory";
-import { awaitValue } from "../team";
+import { awaitValue } from "../pool";
 import { Supernodes } from "./supernodes";
 
 /** A branch holds at most this share of all work, unless that is too little to be worth a task. */

@@ -1,5 +1,5 @@
 import { addressOf, Floats, floats, Ints, ints, nones } from "../memory";
-import { parallel } from "../team";
+import { parallel } from "../pool";
 import { Panels } from "./panels";
 import { Schedule } from "./schedule";
 import { subtractTileTimes, subtractTransposeTimes, TILE_STEP } from "./tiles";

@@ -1,11 +1,13 @@
 import { SolverError } from "../errors.js";
-import { callHelpers, dismissHelpers, releaseHelpers } from "./threads/crew.js";
+import { abandonTasks, callHelpers, dismissHelpers, releaseHelpers } from "./threads/pool.js";
 import { type Binaries, compileKernel } from "./threads/kernel-binary.js";
 import { mayBlock, usableThreads } from "./threads/platform.js";
 
 /** An instance whose memory grew past this many bytes is left to the garbage collector rather than reused. */
 const REUSE_LIMIT = 2 ** 28;
 const MAX_PAGES = 65536;
+/** An array has at most 1 GB, so only in a memory larger than this can an allocation run past the last address. */
+const NEARLY_FULL = 3 * 2 ** 30;
 
 /** What every kernel exports beside its own functions. Arrays are passed as addresses. */
 interface Arena {
@@ -13,8 +15,9 @@ interface Arena {
   floats(length: number): number;
   reset(): void;
   setThreads(count: number, mayBlock: boolean): void;
-  currentShift(): number;
-  endShift(): void;
+  currentEpoch(): number;
+  endEpoch(): void;
+  faultRecord(): number;
 }
 
 /** How a piece of work is to be run. Its result may depend on `isLarge`, but not on `threads`. */
@@ -66,8 +69,9 @@ export class Kernel<Functions> {
         if (!isLarge) end();
         return result;
       } catch (error) {
+        const helperFault = abandonTasks(workspace.memory, workspace.call.faultRecord());
         if (!(error instanceof WebAssembly.RuntimeError)) throw error;
-        throw new SolverError("the problem does not fit in WebAssembly's 4 GB of memory", { cause: error });
+        throw new SolverError(describeTrap(error, workspace.memory, helperFault), { cause: error });
       }
     };
     return { use, end };
@@ -97,6 +101,14 @@ export interface Lease<Functions> extends Pick<Kernel<Functions>, "use"> {
   end(): void;
 }
 
+/** Kernels have no assertions: but for a helper's fault, only an allocation that fails executes `unreachable`. */
+function describeTrap({ message }: Error, memory: WebAssembly.Memory, helperFault: string | undefined): string {
+  const isOutOfMemory = !helperFault && (/unreachable/i.test(message) || memory.buffer.byteLength > NEARLY_FULL);
+  return isOutOfMemory
+    ? "the problem does not fit in WebAssembly's memory, which is 4 GB at most"
+    : `a WebAssembly kernel of hullfit crashed: ${helperFault ?? message}`;
+}
+
 function variantOf(isLarge: boolean, isShared: boolean): string {
   return isShared ? "shared" : isLarge ? "large" : "small";
 }
@@ -123,11 +135,11 @@ export class Workspace<Functions> {
   async withHelpers<T>(work: () => T | Promise<T>): Promise<T> {
     const { call, memory, module } = this;
     if (!module) return work();
-    callHelpers({ module, memory, number: call.currentShift() }, this.threads - 1);
+    callHelpers({ module, memory, epoch: call.currentEpoch() }, this.threads - 1);
     try {
       return await work();
     } finally {
-      call.endShift();
+      call.endEpoch();
       releaseHelpers();
     }
   }

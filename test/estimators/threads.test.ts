@@ -2,7 +2,7 @@ import threads from "node:worker_threads";
 import { afterEach, expect, test, vi } from "vitest";
 import { bowl, homes, plant } from "../../bench/data-sets.js";
 import { fit } from "../../src/index.js";
-import { dismissHelpers } from "../../src/numeric/threads/crew.js";
+import { dismissHelpers } from "../../src/numeric/threads/pool.js";
 import { checkCertificate } from "../../src/testing/index.js";
 
 afterEach(() => vi.restoreAllMocks());

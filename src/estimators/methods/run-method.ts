@@ -1,7 +1,6 @@
 import type { Backend } from "../../backends/backend.js";
-import { builtInName, loadBackend } from "../../backends/registry.js";
+import { loadBackend } from "../../backends/registry.js";
 import type { Clock } from "../../numeric/clock.js";
-import { nodeThreads } from "../../numeric/threads/platform.js";
 import type { FitOptions } from "../options.js";
 import type { Regression } from "../problem/regression.js";
 import type { Standardized } from "../problem/standard/standardize.js";
@@ -42,12 +41,6 @@ function isFull(method: FitSummary["method"]): boolean {
   return method === "primal" || method === "dual";
 }
 
-/** Of the built-in solvers, only the project's own can pause. */
-async function keptResponsive(backend: Backend): Promise<Backend> {
-  const name = backend.name !== "interior" && nodeThreads() && (await builtInName(backend));
-  return name ? (await import("../workers/master-apart.js")).withMastersApart(backend, name) : backend;
-}
-
 /** Solves a standardized problem. The solution is yet to be judged, by `measure`. */
 export async function runMethod(
   standardized: Standardized,
@@ -61,7 +54,7 @@ export async function runMethod(
     regression,
     measure,
     slopeNorm: { center: standardized.levelSlopes, spreads: axes.spreads },
-    backend: isFull(method) ? backend : await keptResponsive(backend),
+    backend,
     algorithm: options.algorithm,
     clock,
     report: (round, objective, bound, gap) =>

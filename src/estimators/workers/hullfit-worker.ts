@@ -5,9 +5,8 @@ import { nodeThreads } from "../../numeric/threads/platform.js";
 import { solveFullJob } from "../methods/full/solve-full.js";
 import { SEARCH_JOBS } from "../tuning/search/run-jobs.js";
 import { type Batch, type Job, NEXT, type Reply, STOPPED } from "./job-worker.js";
-import { solveMasterJob } from "./master-apart.js";
 
-const JOBS: Record<string, Job<never, unknown>["run"]> = { ...SEARCH_JOBS, solveFullJob, solveMasterJob };
+const JOBS: Record<string, Job<never, unknown>["run"]> = { ...SEARCH_JOBS, solveFullJob };
 
 const port = nodeThreads()?.parentPort;
 const reply = (message: Reply): void => port?.postMessage(message);

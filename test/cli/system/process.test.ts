@@ -31,7 +31,7 @@ test.skipIf(process.platform === "win32")("Ctrl-C stops a master on another back
   expect(stopped.objective).toBeLessThanOrEqual(1.1 * stopped.affineLoss);
 });
 
-test.each(["highs", "glpk"])("masters on a thread of their own reach the same loss on %s", (backend) => {
+test.each(["highs", "glpk"])("masters on %s reach the same loss", (backend) => {
   const { json } = workspace({ "data.csv": toCsv(homes(300)) });
   const { status, objective } = json(`fit data.csv --backend ${backend}`);
   expect(status).toBe("optimal");
