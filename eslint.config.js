@@ -7,11 +7,34 @@ import typescript from "typescript-eslint";
 /** A folder of src may import the layers before its own, and no others. */
 const LAYERS = [["numeric", "schema"], ["model"], ["backends"], ["decomp"], ["estimators"], ["io", "testing"], ["cli"]];
 
-function importRule(folder, layer) {
+/** The same order within src/estimators, except that the parts on one level may import each other. */
+const ESTIMATOR_LEVELS = [
+  ["problem", "proof"],
+  ["function"],
+  ["planes"],
+  ["result"],
+  ["methods"],
+  ["exact-fit"],
+  ["tuning", "frontier"],
+  ["fit"],
+];
+
+function estimatorRule(part, level) {
+  const layer = LAYERS.findIndex((folders) => folders.includes("estimators"));
+  const above = ESTIMATOR_LEVELS.slice(level + 1).flat();
+  const pattern = {
+    regex: `^(\\.\\.?/)+(${above.join("|")})(/|\\.js)`,
+    message: `src/estimators/${part} may import only the parts of src/estimators below it.`,
+  };
+  return { ...importRule("estimators", layer, pattern), files: [`src/estimators/${part}{.ts,/**}`] };
+}
+
+function importRule(folder, layer, ...others) {
   const forbidden = LAYERS.slice(layer)
     .flat()
     .filter((other) => other !== folder);
   const patterns = [
+    ...others,
     {
       regex: `^(\\.\\./)+(${[...forbidden.map((other) => `${other}/`), "index\\.js"].join("|")})`,
       message: `src/${folder} may import only the layers below it.`,
@@ -44,4 +67,5 @@ export default defineConfig(
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   LAYERS.flatMap((folders, layer) => folders.map((folder) => importRule(folder, layer))),
+  ESTIMATOR_LEVELS.flatMap((parts, level) => parts.map((part) => estimatorRule(part, level))),
 );

@@ -23,7 +23,7 @@ export { readModel, readModelFile, writeModel } from "./io/model-file/index.js";
 export { fit } from "./estimators/fit.js";
 export { dualModel, leastSquaresModel, primalModel } from "./estimators/paper-models.js";
 export type { Box, Extremum } from "./estimators/function/extremum.js";
-export type { Efficiency } from "./estimators/frontier/efficiency.js";
+export type { Efficiency } from "./estimators/result/efficiency.js";
 export type { Certificate, Flows } from "./estimators/proof/certificate.js";
 export type { Fit, FitDetails, SummarizedFit } from "./estimators/result/summarized-fit.js";
 export type { ExactStatus, FitStatus, FitSummary } from "./estimators/result/summary.js";

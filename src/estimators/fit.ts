@@ -2,7 +2,9 @@ import { Clock } from "../numeric/clock.js";
 import { fitExactly } from "./exact-fit.js";
 import { checkFrontier } from "./frontier/conflicts.js";
 import { type ApproximateOptions, type ExactOptions, type FitOptions, readFitOptions } from "./options.js";
-import { type Data, type Observations, readObservations } from "./problem/observations.js";
+import { type Data, readObservations } from "./problem/observations.js";
+import { standardize, type Standardized } from "./problem/standard/standardize.js";
+import type { FitRequest } from "./result/assemble.js";
 import { review } from "./result/review.js";
 import { refuseIfSpoiled } from "./result/strays.js";
 import type { Fit } from "./result/summarized-fit.js";
@@ -22,12 +24,11 @@ export async function fit(data: Data, options: ApproximateOptions = {}): Promise
   const clock = new Clock(options);
   const observations = readObservations(data, options);
   checkFrontier(options, observations.names);
-  const { maxSlope, warnings } = await settleMaxSlope(observations, options, clock);
-  const settled = { ...options, maxSlope };
-  const result = await estimate(observations, settled, clock);
+  const { maxSlope, warnings } = await settleMaxSlope({ data: observations, options, clock });
+  const request = { data: observations, options: { ...options, maxSlope }, clock };
+  const { fit: result, standardized } = await estimate(request);
   refuseIfSpoiled(observations, result);
-  // The review compares losses of y itself.
-  if (!result.error) Object.assign(result, await clock.time("check", () => review(result, observations, settled)));
+  if (standardized) Object.assign(result, await clock.time("check", () => review(request, standardized, result)));
   if (options.efficiency) {
     const { estimateEfficiency } = await import("./frontier/stoned.js");
     Object.assign(result, estimateEfficiency(observations, result, options.efficiency));
@@ -35,21 +36,26 @@ export async function fit(data: Data, options: ApproximateOptions = {}): Promise
   return Object.assign(result, { warnings: [...warnings, ...result.warnings], seconds: clock.seconds });
 }
 
-async function settleMaxSlope(
-  data: Observations,
-  options: FitOptions,
-  clock: Clock,
-): Promise<{ maxSlope: FitOptions["maxSlope"]; warnings: string[] }> {
-  if (options.maxSlope !== "auto") return { maxSlope: options.maxSlope, warnings: [] };
+async function settleMaxSlope(request: FitRequest): Promise<{ maxSlope: FitOptions["maxSlope"]; warnings: string[] }> {
+  const { maxSlope } = request.options;
+  if (maxSlope !== "auto") return { maxSlope, warnings: [] };
   const { chooseMaxSlope } = await import("./tuning/max-slope.js");
-  return clock.time("cross-validation", () => chooseMaxSlope(data, options, clock));
+  return request.clock.time("cross-validation", () => chooseMaxSlope(request));
 }
 
-async function estimate(data: Observations, options: ApproximateOptions, clock: Clock): Promise<Fit<FitStatus>> {
-  const { error, tune, planes } = options;
-  if (error === "multiplicative")
-    return (await import("./frontier/multiplicative.js")).fitMultiplicative(data, options, clock);
-  if (tune) return (await import("./tuning/tune.js")).tune(data, options, clock);
-  if (planes) return (await import("./tuning/few-planes.js")).fitFewPlanes(data, options, planes, clock);
-  return fitExactly(data, options, clock);
+/** The fit, and the standardized problem that it solves. A multiplicative error has a new one at every step. */
+async function estimate(
+  request: FitRequest & { options: ApproximateOptions },
+): Promise<{ fit: Fit<FitStatus>; standardized?: Standardized }> {
+  const { data, options } = request;
+  if (options.error === "multiplicative") {
+    const { fitMultiplicative } = await import("./frontier/multiplicative.js");
+    return { fit: await fitMultiplicative(request) };
+  }
+  if (!options.tune && !options.planes) return fitExactly(request);
+  const standardized = standardize(data, options, { keepColumns: true });
+  const found = options.planes
+    ? (await import("./tuning/few-planes.js")).fitFewPlanes(request, standardized, options.planes)
+    : (await import("./tuning/tune.js")).tune(request, standardized);
+  return { fit: await found, standardized };
 }

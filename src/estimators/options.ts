@@ -1,12 +1,11 @@
 import * as t from "io-ts";
 import { SOLVER_OPTIONS } from "../backends/options.js";
-import { callback, fraction, oneOf } from "../schema/codecs.js";
+import { InputError } from "../errors.js";
+import { callback, fraction, numberThat, oneOf, satisfying } from "../schema/codecs.js";
 import { readOptions } from "../schema/options.js";
-import { EFFICIENCY_OPTIONS, ERROR } from "./frontier/options.js";
-import { checkLossParameters, LOSS_OPTIONS } from "./problem/loss.js";
+import { checkLossParameters, ERROR, LOSS_OPTIONS } from "./problem/loss.js";
 import { COLUMN_OPTIONS } from "./problem/observations.js";
 import { SHAPE_OPTIONS } from "./problem/shape.js";
-import { checkTuningOptions, TUNING_OPTIONS } from "./tuning/options.js";
 
 /** The state of a fit after a round. `objective` and `bound` enclose the least loss, in the data's units. */
 export interface FitProgress {
@@ -30,10 +29,22 @@ export const METHOD_OPTIONS = t.partial({
   onProgress: callback<(progress: FitProgress) => void>(),
 });
 
+export const EFFICIENCY_OPTIONS = t.partial({
+  /** Splits the residuals of a least-squares fit into noise and inefficiency, by their moments or their likelihood. */
+  efficiency: oneOf("moments", "likelihood"),
+});
+
 /** The options that give up the proof of least loss. */
 export const APPROXIMATE_OPTIONS = t.partial({
   /** Default "additive". Under "multiplicative" the loss is that of ln y − ln f(x) − coefficientsᵀz. */
   error: ERROR,
+  /** For predicting new rows: blends affine, few-plane and exact fits by their loss on held-out rows. */
+  tune: satisfying("true or false", t.boolean.is),
+  /** The most planes that the fit may have, or "auto" to choose that by held-out loss. */
+  planes: t.union(
+    [numberThat("a count", (value) => Number.isInteger(value) && value >= 1), t.literal("auto")],
+    "a whole number ≥ 1, or auto",
+  ),
 });
 
 export const FIT_OPTIONS = t.partial({
@@ -41,7 +52,6 @@ export const FIT_OPTIONS = t.partial({
   ...SHAPE_OPTIONS.props,
   ...COLUMN_OPTIONS.props,
   ...EFFICIENCY_OPTIONS.props,
-  ...TUNING_OPTIONS.props,
   ...APPROXIMATE_OPTIONS.props,
   ...METHOD_OPTIONS.props,
   ...SOLVER_OPTIONS.props,
@@ -61,8 +71,7 @@ export interface FitOptions
     Readonly<t.TypeOf<typeof EFFICIENCY_OPTIONS> & t.TypeOf<typeof METHOD_OPTIONS> & t.TypeOf<typeof SOLVER_OPTIONS>> {}
 
 /** All options of `fit`, with those under which the status may be "approximate". */
-export interface ApproximateOptions
-  extends FitOptions, Readonly<t.TypeOf<typeof TUNING_OPTIONS> & t.TypeOf<typeof APPROXIMATE_OPTIONS>> {}
+export interface ApproximateOptions extends FitOptions, Readonly<t.TypeOf<typeof APPROXIMATE_OPTIONS>> {}
 
 /** Options that ask for the exact estimator and nothing else. */
 export type ExactOptions = FitOptions & {
@@ -75,6 +84,8 @@ export type Method = t.TypeOf<typeof FIT_OPTIONS.props.method>;
 export function readFitOptions(given: ApproximateOptions): ApproximateOptions {
   const options = readOptions(FIT_OPTIONS, given);
   checkLossParameters(options);
-  checkTuningOptions(options);
+  if (options.tune && options.planes !== undefined) {
+    throw new InputError('planes cannot be limited in a tuned fit; "auto" chooses their number by held-out loss');
+  }
   return options;
 }

@@ -22,3 +22,20 @@ export function rowTimes({ width, values }: Matrix, row: number, vector: ArrayLi
   for (let k = 0; k < width; k++) total += values[row * width + k] * vector[k];
   return total;
 }
+
+/** Takes at least one row. */
+export function fromRows(rows: readonly ArrayLike<number>[]): Matrix {
+  const width = rows[0].length;
+  const values = new Float64Array(rows.length * width);
+  rows.forEach((row, i) => values.set(row, i * width));
+  return { width, values };
+}
+
+export function fromColumns(columns: readonly Float64Array[]): Matrix {
+  const width = columns.length;
+  const values = new Float64Array(width * (columns.at(0)?.length ?? 0));
+  columns.forEach((column, k) => {
+    for (let i = 0; i < column.length; i++) values[i * width + k] = column[i];
+  });
+  return { width, values };
+}

@@ -1,12 +1,13 @@
-import type { Clock } from "../../numeric/clock.js";
 import { rowOf } from "../../numeric/dense.js";
 import { clamp, total } from "../../numeric/vectors.js";
-import { DEFAULT_GAP, fitExactly } from "../exact-fit.js";
+import { fitExactly } from "../exact-fit.js";
 import type { Plane } from "../function/function-data.js";
+import { DEFAULT_GAP } from "../methods/run-method.js";
 import type { FitOptions } from "../options.js";
 import type { Observations } from "../problem/observations.js";
 import { RowError } from "../problem/row-error.js";
 import { describeShape } from "../problem/shape.js";
+import type { FitRequest } from "../result/assemble.js";
 import type { Fit } from "../result/summarized-fit.js";
 import type { FitStatus } from "../result/summary.js";
 import { type Iterate, LineSearch } from "./line-search.js";
@@ -35,7 +36,7 @@ export interface Descent {
  * Minimizes the loss of ln y − ln f(x) − λᵀz by a sequence of exact fits, each the linearization at the one before. It
  * ends when one that is solved to the full gap gains less than that gap.
  */
-export async function descend(data: Observations, options: FitOptions, clock: Clock): Promise<Descent> {
+export async function descend({ data, options, clock }: FitRequest): Promise<Descent> {
   const { gap: tolerance = DEFAULT_GAP, onProgress } = options;
   const problem = new LogRegression(data, { ...options, onProgress: undefined });
   let point: LogPoint = { heights: Array.from(data.y), coefficients: data.names.linear.map(() => 0) };
@@ -43,7 +44,7 @@ export async function descend(data: Observations, options: FitOptions, clock: Cl
   let [holdsTerms, lastGain] = [false, Infinity];
   for (let step = 1, rounds = 0, gap = Math.max(FIRST_GAP, tolerance); ; step++) {
     const linearized = problem.linearize(point, holdsTerms);
-    const last = await fitExactly(linearized.data, { ...linearized.options, gap }, clock);
+    const { fit: last } = await fitExactly({ data: linearized.data, options: { ...linearized.options, gap }, clock });
     rounds += last.rounds;
     const search = new LineSearch(problem, data, last);
     const before =

@@ -1,27 +1,21 @@
 import { InputError } from "../../errors.js";
-import type { Clock } from "../../numeric/clock.js";
 import { dot } from "../../numeric/vectors.js";
-import { predictRows } from "../exact-fit.js";
 import { FittedFunction } from "../function/fitted-function.js";
 import type { FunctionData } from "../function/function-data.js";
-import type { FitOptions } from "../options.js";
 import { standardAxes } from "../problem/standard/axes.js";
-import type { Observations } from "../problem/observations.js";
 import { RowError } from "../problem/row-error.js";
-import { describeEstimator } from "../result/describe.js";
-import { type Fit, SummarizedFit } from "../result/summarized-fit.js";
-import { type FitStatus, summaryOf } from "../result/summary.js";
+import { assembleFit, type FitRequest, withResiduals } from "../result/assemble.js";
+import { predictRows } from "../result/evaluate.js";
+import type { Fit } from "../result/summarized-fit.js";
+import type { FitStatus } from "../result/summary.js";
 import { descend } from "./descent.js";
 
 /** Linear terms whose mean effect on ln y is larger would leave f and their factor no room in a double. */
 const LARGEST_EFFECT = 300;
 
 /** Fits y ≈ f(x) · exp(λᵀz) by the loss of the error in ln y. Only a stationary point is known, so the bound is 0. */
-export async function fitMultiplicative(
-  data: Observations,
-  options: FitOptions,
-  clock: Clock,
-): Promise<Fit<FitStatus>> {
+export async function fitMultiplicative(request: FitRequest): Promise<Fit<FitStatus>> {
+  const { data, options } = request;
   const { names, y, linear } = data;
   const row = y.findIndex((value) => value <= 0);
   if (row >= 0) throw new RowError(row, names.y, `${y[row]} is not above zero, as a multiplicative error needs`);
@@ -30,7 +24,7 @@ export async function fitMultiplicative(
   const middle =
     options.maxSlope === undefined ? standardAxes(linear, y.length).center : new Float64Array(linear.width);
   const centered = { ...linear, values: linear.values.map((value, p) => value - middle[p % linear.width]) };
-  const { status, best, last, rounds } = await descend({ ...data, linear: centered }, options, clock);
+  const { status, best, last, rounds } = await descend({ ...request, data: { ...data, linear: centered } });
   const effect = dot(best.coefficients, middle);
   if (Math.abs(effect) > LARGEST_EFFECT) {
     throw new InputError(
@@ -51,21 +45,15 @@ export async function fitMultiplicative(
     },
   };
   const fitted = predictRows(new FittedFunction(functionData), data);
-  const summary = {
-    ...summaryOf(last),
-    ...describeEstimator(data, options),
+  return assembleFit(request, withResiduals(data, functionData, fitted), {
     status,
     objective: best.loss,
     bound: 0,
     gap: best.loss > 0 ? 1 : 0,
+    method: last.method,
+    backend: last.backend,
     rounds,
-    seconds: clock.seconds,
     warnings: status === "failure" && last.status !== "failure" ? ["the loss was still falling slowly"] : last.warnings,
-  };
-  return Object.assign(new SummarizedFit(functionData, summary), {
-    fitted,
-    residuals: fitted.map((value, i) => y[i] - value),
     certificate: { multipliers: new Float64Array(y.length) },
-    phases: clock.phases,
   });
 }

@@ -3,7 +3,8 @@ import type { Observations } from "../problem/observations.js";
 import type { Fit } from "../result/summarized-fit.js";
 import type { FitStatus } from "../result/summary.js";
 import { byLikelihood, byMoments, HALF_NORMAL_MEAN, meanOf } from "./composite-error.js";
-import { type Efficiency, standingOf, surplus } from "./efficiency.js";
+import type { Efficiency } from "../result/efficiency.js";
+import { standingOf, surplus } from "./standing.js";
 
 const METHODS = { moments: byMoments, likelihood: byLikelihood };
 

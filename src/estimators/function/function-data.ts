@@ -2,7 +2,7 @@ import * as t from "io-ts";
 import { InputError } from "../../errors.js";
 import { finite, numbers } from "../../schema/codecs.js";
 import { optional, record } from "../../schema/record.js";
-import { ERROR } from "../frontier/options.js";
+import { ERROR } from "../problem/loss.js";
 import { COLUMN_NAMES } from "../problem/observations.js";
 import { SHAPE_OPTIONS } from "../problem/shape.js";
 

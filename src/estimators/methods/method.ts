@@ -1,6 +1,7 @@
 import type { Algorithm, Backend } from "../../backends/backend.js";
 import type { Clock } from "../../numeric/clock.js";
-import type { Regression, StandardFunction } from "../problem/regression.js";
+import type { MaxAffine } from "../problem/max-affine.js";
+import type { Regression } from "../problem/regression.js";
 import { NO_FLOWS, type Proof, trivialProof } from "../proof/certificate.js";
 import type { GapMeasure } from "../proof/gap.js";
 
@@ -17,13 +18,13 @@ export interface Task {
 }
 
 /** What a method returns. */
-export interface Solution extends StandardFunction {
+export interface Solution extends MaxAffine {
   readonly proof: Proof;
   readonly rounds: number;
 }
 
 /** What a method returns when it is stopped before it has anything better. */
 export function trendOnly({ sites, linear, y }: Regression): Solution {
-  const planes = [new Float64Array(sites.width + 1)];
+  const planes = { width: sites.width + 1, values: new Float64Array(sites.width + 1) };
   return { planes, coefficients: new Float64Array(linear.width), proof: trivialProof(y.length, NO_FLOWS), rounds: 0 };
 }

@@ -1,36 +1,45 @@
 import { Clock } from "../../numeric/clock.js";
 import { clamp } from "../../numeric/vectors.js";
+import { planeBounds } from "../problem/shape.js";
 import { Descent, type Effort, ROUGH, type State } from "./descent.js";
-import { isLine, type Sample, thinned } from "./sample.js";
+import { isLine, type Sample, thinned } from "../problem/sample.js";
+
+/** The efforts to make on at most so many of the rows. */
+interface Stage {
+  readonly rows: number;
+  readonly efforts: readonly Effort[];
+}
 
 /** Every plain fit pays for an affine one, so most steps are taken on few rows. */
-const FIRST = { rows: 300, efforts: [1e-1, 1e-3].map((rounding) => ({ steps: 30, tolerance: 1e-5, rounding })) };
+const FIRST: Stage = {
+  rows: 300,
+  efforts: [1e-1, 1e-3].map((rounding) => ({ steps: 30, tolerance: 1e-5, rounding })),
+};
 const LATER: Effort = { steps: 20, tolerance: 1e-4, rounding: 1e-2 };
 /** All rows of a long table get only a few steps, after those on a part of it. */
-const IN_SPACE = [
+const USUAL: readonly Stage[] = [
   { rows: 5000, efforts: [LATER] },
   { rows: Infinity, efforts: [{ ...LATER, steps: 2, rounding: 3e-2 }] },
 ];
-/** An exact fit on a line is quicker still. */
-const ON_A_LINE = [
+/** In one dimension the exact fit is so quick that the affine one must do with less. */
+const UNIVARIATE: readonly Stage[] = [
   { rows: 1500, efforts: [LATER] },
   { rows: Infinity, efforts: [{ ...LATER, steps: 1, rounding: 1e-1 }] },
 ];
+/** For when time is up: the plane is fitted to a part of a long table, and only evaluated on the rest. */
+export const HURRIED: readonly Stage[] = [USUAL[0], { rows: Infinity, efforts: [] }];
 
-/**
- * The plane of least loss in the sample's box. It is quick, and heeds no time limit, so that there is always a fit.
- * In a hurry, it is that of a part of a long table.
- */
-export async function fitAffine(sample: Sample, isHurried = false): Promise<State> {
-  const { lower, upper } = sample.box;
+/** The plane of least loss within the slope bounds. It is quick, and heeds no time limit, so there is always a fit. */
+export async function fitAffine(sample: Sample, stages = isLine(sample) ? UNIVARIATE : USUAL): Promise<State> {
+  const { lower, upper } = planeBounds(sample.shape);
   const planes = { width: lower.length, values: lower.map((end, k) => clamp(0, end, upper[k])) };
   const first = new Descent(thinned(sample, FIRST.rows), new Clock({}));
   const level = first.judge({ planes, coefficients: new Float64Array(sample.linear.width) });
   let state = await first.descend(first.leap(level), first.sample === sample ? FIRST.efforts : ROUGH);
-  for (const { rows, efforts } of isLine(sample) ? ON_A_LINE : IN_SPACE) {
+  for (const { rows, efforts } of stages) {
     if (state.residuals.length === sample.y.length) break;
     const descent = new Descent(thinned(sample, rows), first.clock);
-    state = await descent.descend(descent.judge(state.fitted), isHurried && rows === Infinity ? [] : efforts);
+    state = await descent.descend(descent.judge(state.fitted), efforts);
   }
   return state;
 }

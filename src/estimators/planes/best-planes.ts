@@ -5,8 +5,8 @@ import { indicesWhere } from "../../numeric/vectors.js";
 import { fitAffine } from "./affine.js";
 import { Descent, FINE, ridgeAround, ROUGH, type State } from "./descent.js";
 import { grow } from "./growth.js";
-import { type MaxAffine, planeCount } from "./max-affine.js";
-import type { Sample } from "./sample.js";
+import { type MaxAffine, planeCount } from "../problem/max-affine.js";
+import type { Sample } from "../problem/sample.js";
 
 /** Too weak to cost any loss, this ridge only settles the slopes that a cell's rows leave open. */
 export const TIE_BREAK = 1e-7;

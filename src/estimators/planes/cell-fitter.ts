@@ -1,7 +1,8 @@
 import { BoxQuadratic } from "../../numeric/box-quadratic.js";
 import { dot } from "../../numeric/vectors.js";
-import { type MaxAffine, planeCount } from "./max-affine.js";
-import type { Sample } from "./sample.js";
+import { type MaxAffine, planeCount } from "../problem/max-affine.js";
+import type { Sample } from "../problem/sample.js";
+import { planeBounds, type Shape } from "../problem/shape.js";
 
 /** Keeps round-off from moving a linear term that the planes can stand in for. */
 const DAMPING = 1e-9;
@@ -19,8 +20,10 @@ export interface Ridge {
   readonly center: Float64Array;
 }
 
-/** Weighted least squares with a ridge: a plane in the sample's box for each cell, and linear terms that all share. */
+/** Weighted least squares with a ridge: a plane within the slope bounds for each cell, and linear terms that all share. */
 export class CellFitter {
+  /** On a plane's intercept and slopes. */
+  readonly bounds: Pick<Shape, "lower" | "upper">;
   private readonly solver: BoxQuadratic;
   /** A row's (1, x, linear terms, residual). */
   private readonly row: Float64Array;
@@ -31,6 +34,7 @@ export class CellFitter {
     private readonly sample: Sample,
     private readonly ridge: Ridge,
   ) {
+    this.bounds = planeBounds(sample.shape);
     this.solver = new BoxQuadratic(sample.x.width + 1);
     this.row = new Float64Array(sample.x.width + sample.linear.width + 2).fill(1);
   }
@@ -86,8 +90,8 @@ export class CellFitter {
       gradient[j] = sums[this.start(cell, this.row.length - 1) + j] - strength * (value - ridge.center[j]);
       for (let k = 0; k < linearChange.length; k++)
         gradient[j] -= linearChange[k] * sums[this.start(cell, size + k) + j];
-      solver.lower[j] = this.sample.box.lower[j] - value;
-      solver.upper[j] = this.sample.box.upper[j] - value;
+      solver.lower[j] = this.bounds.lower[j] - value;
+      solver.upper[j] = this.bounds.upper[j] - value;
     }
     return solver.minimize();
   }

@@ -5,8 +5,8 @@ import { clamp, indicesWhere } from "../../numeric/vectors.js";
 import { Loss } from "../problem/pieces.js";
 import { totalLoss } from "../problem/regression.js";
 import { CellFitter, type Partition, type Ridge } from "./cell-fitter.js";
-import { evaluate, type MaxAffine, planeCount } from "./max-affine.js";
-import type { Sample } from "./sample.js";
+import { evaluate, type MaxAffine, planeCount } from "../problem/max-affine.js";
+import type { Sample } from "../problem/sample.js";
 
 /** A step is cut or stretched within these multiples of its length. */
 const LENGTHS = { least: 1 / 20, most: 16 };
@@ -111,7 +111,7 @@ export class Descent {
   }
 
   private move({ planes, coefficients }: MaxAffine, direction: MaxAffine, length: number): State {
-    const { lower, upper } = this.sample.box;
+    const { lower, upper } = this.fitter.bounds;
     const { width } = planes;
     const values = planes.values.slice();
     for (let p = 0; p < values.length; p++) {

@@ -3,7 +3,7 @@ import type { Random } from "../../numeric/random.js";
 import { indicesWhere } from "../../numeric/vectors.js";
 import type { Partition } from "./cell-fitter.js";
 import { type Descent, type Effort, ROUGH, type State } from "./descent.js";
-import { planeCount } from "./max-affine.js";
+import { planeCount } from "../problem/max-affine.js";
 
 /** Enough to tell a good split from a bad one. */
 const GLANCE: readonly Effort[] = [{ steps: 2, tolerance: 1e-3, rounding: 0.3 }];

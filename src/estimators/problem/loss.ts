@@ -1,6 +1,6 @@
 import * as t from "io-ts";
 import { InputError } from "../../errors.js";
-import { fraction, keyOf, positive } from "../../schema/codecs.js";
+import { fraction, keyOf, oneOf, positive } from "../../schema/codecs.js";
 import { mapFields } from "../../schema/record.js";
 import { Loss, type Piece } from "./pieces.js";
 
@@ -46,7 +46,10 @@ export const LOSS_OPTIONS = t.partial({
   ...mapFields(LOSS_PARAMETERS, ({ values }) => values),
 });
 
-type LossOptions = t.TypeOf<typeof LOSS_OPTIONS>;
+/** Whether the loss is that of y − f, or of ln y − ln f. */
+export const ERROR = oneOf("additive", "multiplicative");
+
+export type LossOptions = t.TypeOf<typeof LOSS_OPTIONS>;
 
 export function describeLoss(options: LossOptions): Loss {
   const description = LOSSES[options.loss ?? DEFAULT_LOSS];

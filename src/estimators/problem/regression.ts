@@ -1,4 +1,5 @@
 import { type Matrix, rowTimes } from "../../numeric/dense.js";
+import { total } from "../../numeric/vectors.js";
 import type { Loss } from "./pieces.js";
 import type { Shape } from "./shape.js";
 
@@ -19,13 +20,6 @@ export interface Regression {
   readonly shape: Shape;
 }
 
-/** A fit of a regression, in its units. */
-export interface StandardFunction {
-  /** Each is an intercept followed by slopes. */
-  readonly planes: readonly Float64Array[];
-  readonly coefficients: Float64Array;
-}
-
 export function residualsOf(
   { y, site, multiples, linear }: Regression,
   heights: Float64Array,
@@ -39,9 +33,14 @@ export function residualsOf(
 }
 
 export function totalLoss({ weights, loss }: Pick<Regression, "weights" | "loss">, residuals: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < residuals.length; i++) total += weights[i] * loss.value(residuals[i]);
-  return total;
+  let sum = 0;
+  for (let i = 0; i < residuals.length; i++) sum += weights[i] * loss.value(residuals[i]);
+  return sum;
+}
+
+/** The weighted mean loss, as `objective` reports it. */
+export function meanLoss(rows: Pick<Regression, "weights" | "loss">, residuals: Float64Array): number {
+  return totalLoss(rows, residuals) / total(rows.weights);
 }
 
 /** Sums a value of each observation by site, each times its multiple of the site. */

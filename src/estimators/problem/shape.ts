@@ -26,7 +26,7 @@ export const SHAPE_OPTIONS = t.partial({
   ),
 });
 
-type ShapeOptions = t.TypeOf<typeof SHAPE_OPTIONS>;
+export type ShapeOptions = t.TypeOf<typeof SHAPE_OPTIONS>;
 export type Curvature = t.TypeOf<typeof SHAPE_OPTIONS.props.shape>;
 export type Direction = t.TypeOf<typeof DIRECTION>;
 
@@ -69,4 +69,21 @@ export function directionsByColumn(
 
 export function boundsSlopes({ lower, upper }: Shape): boolean {
   return lower.some(Number.isFinite) || upper.some(Number.isFinite);
+}
+
+/** The same shape, with each slope also held within a range. */
+export function narrowed(shape: Shape, range: (axis: number) => readonly [number, number]): Shape {
+  return {
+    ...shape,
+    lower: shape.lower.map((end, k) => Math.max(end, range(k)[0])),
+    upper: shape.upper.map((end, k) => Math.min(end, range(k)[1])),
+  };
+}
+
+/** The bounds on a plane's intercept and slopes, in that order. The intercept is free, or 0 under constant returns. */
+export function planeBounds({ lower, upper, throughOrigin }: Shape): Pick<Shape, "lower" | "upper"> {
+  return {
+    lower: Float64Array.of(throughOrigin ? 0 : -Infinity, ...lower),
+    upper: Float64Array.of(throughOrigin ? 0 : Infinity, ...upper),
+  };
 }

@@ -1,11 +1,4 @@
 import { indicesWhere } from "../../numeric/vectors.js";
-import { pick } from "../../schema/record.js";
-import type { FunctionData } from "../function/function-data.js";
-import type { FitOptions } from "../options.js";
-import { DEFAULT_LOSS, LOSS_PARAMETERS } from "../problem/loss.js";
-import type { Observations } from "../problem/observations.js";
-import type { StandardFunction } from "../problem/regression.js";
-import { describeShape, directionsByColumn } from "../problem/shape.js";
 import type { Standardized } from "../problem/standard/standardize.js";
 import type { FitSummary } from "./summary.js";
 
@@ -16,35 +9,11 @@ const FAILURE_ADVICE =
   "round-off kept the gap open. The usual cause is points that almost coincide or almost line up at the edge of the " +
   "data, where the exact fit is nearly vertical: round x, or bound the slopes";
 
-export function describeFunction(
-  { names }: Observations,
-  { shape = "convex" }: FitOptions,
-  standardized: Standardized,
-  solution: StandardFunction,
-): Omit<FunctionData, "support"> {
-  return { names, shape, center: [...standardized.axes.center], ...standardized.restoreFunction(solution) };
-}
-
 /** Rows with the same hull as all. */
-export function outerRows({ regression, rows, siteRows, axes }: Standardized): Int32Array {
+export function outerRows({ grouped: { regression, rows, siteRows }, axes }: Standardized): Int32Array {
   if (regression.multiples) return rows;
   // Sites are sorted, so on a line the first and last span the rest.
   return axes.spreads.length > 1 ? siteRows : Int32Array.of(siteRows[0], siteRows[siteRows.length - 1]);
-}
-
-export function describeEstimator(
-  { names }: Observations,
-  options: FitOptions,
-): Pick<FitSummary, "loss" | keyof typeof LOSS_PARAMETERS | "returns" | "monotone" | "maxSlope"> {
-  const { loss = DEFAULT_LOSS, returns, monotone, maxSlope } = options;
-  const bounds = describeShape({ maxSlope }, names.x).upper;
-  return {
-    loss,
-    ...pick(options, LOSS_PARAMETERS),
-    ...(returns === "constant" && { returns }),
-    ...(monotone && { monotone: Object.fromEntries(directionsByColumn(monotone, names.x)) }),
-    ...(maxSlope !== undefined && { maxSlope: Array.from(bounds, (bound) => (bound < Infinity ? bound : null)) }),
-  };
 }
 
 /** `residuals` are in standardized units. */

@@ -1,8 +1,8 @@
-import { rowOf, rowTimes } from "../../numeric/dense.js";
+import { fromColumns, type Matrix, rowOf, rowTimes, selectRows } from "../../numeric/dense.js";
 import type { Plane } from "../function/function-data.js";
-import type { Frame } from "../planes/frame.js";
-import type { Sample } from "../planes/sample.js";
 import type { Observations } from "../problem/observations.js";
+import { columnOf, findAxes } from "../problem/standard/axes.js";
+import type { Standardized } from "../problem/standard/standardize.js";
 import type { Fit } from "./summarized-fit.js";
 import type { FitStatus } from "./summary.js";
 
@@ -16,22 +16,34 @@ const LONG_LINE = 2000;
  * fit, it steps away from each of the nearest rows, as far as they are. The data vouches for going on straight, so
  * the error is the bend: f(row + step) − 2 f(row) + f(row − step).
  */
-export function edgeError(fit: Fit<FitStatus>, data: Observations, frame: Frame): number {
-  const { sample, rows } = frame;
+export function edgeError(fit: Fit<FitStatus>, data: Observations, { sample, rows }: Standardized): number {
   const { width } = sample.x;
   if (width === 1 && rows.length > LONG_LINE) return 0;
+  // Steepness and distance are measured in standardized columns, whichever axes the fit was made on.
+  const { coordinates, directions } = findAxes(
+    selectRows(data.x, rows),
+    rows.length,
+    "columns",
+    sample.shape.throughOrigin,
+  );
+  if (coordinates.length === 0) return 0;
+  const points = fromColumns(coordinates);
+  const columns = directions.map(columnOf);
   const terms = new Float64Array(data.linear.width);
   const steepest = fit.planes
-    .map((plane) => ({ plane, size: Math.hypot(...plane.slopes.map((slope, k) => slope / frame.slopeUnit(k))) }))
+    .map((plane) => ({
+      plane,
+      size: Math.hypot(...columns.map((column, k) => plane.slopes[column] / directions[k][column])),
+    }))
     .sort((a, b) => b.size - a.size)
     .slice(0, width > 1 ? PROBED.space : PROBED.line);
-  const probed = new Set(steepest.map(({ plane }) => touchingRow(fit, data, frame, plane)));
+  const probed = new Set(steepest.map(({ plane }) => touchingRow(fit, data, rows, plane)));
   // Where x is skewed, milder planes do more harm, among the sparse rows far from the center.
-  if (width > 1) for (const row of outermostRows(sample, PROBED.space)) probed.add(row);
+  if (width > 1) for (const row of outermostRows(points, PROBED.space)) probed.add(row);
   let squares = 0;
   for (const row of probed) {
     const point = rowOf(data.x, rows[row]);
-    const neighbours = nearestRows(sample, row, width + 1);
+    const neighbours = nearestRows(points, row, width + 1);
     for (const neighbour of neighbours) {
       const behind = rowOf(data.x, rows[neighbour]);
       const beyond = point.map((value, k) => 2 * value - behind[k]);
@@ -43,7 +55,7 @@ export function edgeError(fit: Fit<FitStatus>, data: Observations, frame: Frame)
 }
 
 /** The row at which a plane comes nearest to the fit. */
-function touchingRow(fit: Fit<FitStatus>, data: Observations, { rows }: Frame, { slopes }: Plane): number {
+function touchingRow(fit: Fit<FitStatus>, data: Observations, rows: Int32Array, { slopes }: Plane): number {
   const sign = fit.shape === "convex" ? 1 : -1;
   let [best, least] = [0, Infinity];
   for (let i = 0; i < rows.length; i++) {
@@ -55,16 +67,18 @@ function touchingRow(fit: Fit<FitStatus>, data: Observations, { rows }: Frame, {
   return best;
 }
 
-function outermostRows({ x, y }: Sample, count: number): number[] {
-  const reach = y.map((_, row) => rowTimes(x, row, rowOf(x, row)));
+function outermostRows(points: Matrix, count: number): number[] {
+  const reach = new Float64Array(points.values.length / points.width).map((_, row) =>
+    rowTimes(points, row, rowOf(points, row)),
+  );
   return [...reach.keys()].sort((a, b) => reach[b] - reach[a]).slice(0, count);
 }
 
 /** Replicates of the row do not count. */
-function nearestRows({ x: { width, values }, y }: Sample, row: number, count: number): number[] {
+function nearestRows({ width, values }: Matrix, row: number, count: number): number[] {
   const nearest: { other: number; distance: number }[] = [];
   let furthest = Infinity;
-  for (let other = 0; other < y.length; other++) {
+  for (let other = 0; other < values.length / width; other++) {
     let distance = 0;
     for (let k = 0; k < width; k++) distance += (values[other * width + k] - values[row * width + k]) ** 2;
     if (distance === 0 || distance >= furthest) continue;

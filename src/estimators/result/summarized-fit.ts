@@ -1,5 +1,5 @@
 import { INSPECT } from "../../model/interop/inspect.js";
-import { toFrontier } from "../frontier/efficiency.js";
+import { toFrontier } from "./efficiency.js";
 import { FittedFunction } from "../function/fitted-function.js";
 import type { FunctionData } from "../function/function-data.js";
 import type { Certificate } from "../proof/certificate.js";

@@ -1,7 +1,7 @@
 import * as t from "io-ts";
 import { finite, finiteOr, numbers, oneOf, strings } from "../../schema/codecs.js";
 import { mapFields, optional, pick, record } from "../../schema/record.js";
-import { EFFICIENCY } from "../frontier/efficiency.js";
+import { EFFICIENCY } from "./efficiency.js";
 import { METHOD } from "../options.js";
 import { LOSS_OPTIONS, LOSS_PARAMETERS } from "../problem/loss.js";
 import { DIRECTION, SHAPE_OPTIONS } from "../problem/shape.js";

@@ -1,14 +1,12 @@
 import { UnsupportedError } from "../../errors.js";
-import type { Clock } from "../../numeric/clock.js";
 import { fitExactly } from "../exact-fit.js";
-import type { FitOptions } from "../options.js";
 import { fitAffine } from "../planes/affine.js";
 import { TIE_BREAK } from "../planes/best-planes.js";
 import { FINE, ridgeAround } from "../planes/descent.js";
-import { Frame } from "../planes/frame.js";
-import type { MaxAffine } from "../planes/max-affine.js";
-import { type Sample, thinned } from "../planes/sample.js";
-import type { Observations } from "../problem/observations.js";
+import type { MaxAffine } from "../problem/max-affine.js";
+import { type Sample, thinned } from "../problem/sample.js";
+import type { Standardized } from "../problem/standard/standardize.js";
+import type { FitRequest } from "../result/assemble.js";
 import type { Choice } from "../result/choice.js";
 import type { Fit } from "../result/summarized-fit.js";
 import type { FitStatus } from "../result/summary.js";
@@ -29,26 +27,25 @@ const ROUGH_BOUND = { rows: 1000, gap: 1e-3 };
 
 /** A fit of at most so many planes, with the exact fit's lower bound beside it. */
 export async function fitFewPlanes(
-  data: Observations,
-  options: FitOptions,
+  request: FitRequest,
+  standardized: Standardized,
   planes: number | "auto",
-  clock: Clock,
 ): Promise<Fit<FitStatus>> {
-  const frame = new Frame(data, options);
+  const { options, clock } = request;
   const choosing = new Search(clock, options.onProgress, TIME_SHARE);
   const choice =
     planes === "auto"
-      ? await clock.time("cross-validation", () => chooseCount(choosing, frame))
+      ? await clock.time("cross-validation", () => chooseCount(choosing, standardized))
       : { maxPlanes: planes };
   const finding = new Search(clock, options.onProgress, TIME_SHARE);
-  const fitted = await clock.time("few planes", () => findPlanes(finding, frame.sample, choice.maxPlanes));
+  const fitted = await clock.time("few planes", () => findPlanes(finding, standardized.sample, choice.maxPlanes));
   const wasStopped = choosing.wasStopped || finding.wasStopped;
   const warnings = wasStopped ? [stoppedWarning("the planes")] : [];
 
-  const isRough = options.gap === undefined && frame.sample.y.length > ROUGH_BOUND.rows;
+  const isRough = options.gap === undefined && standardized.sample.y.length > ROUGH_BOUND.rows;
   let exact: Fit | undefined;
   try {
-    exact = await fitExactly(data, isRough ? { ...options, gap: ROUGH_BOUND.gap } : options, clock);
+    exact = (await fitExactly(isRough ? { ...request, options: { ...options, gap: ROUGH_BOUND.gap } } : request)).fit;
     if (exact.status !== "optimal") warnings.push("the exact fit was not finished, so the bound may be far too low");
   } catch (error) {
     if (!(error instanceof UnsupportedError)) throw error;
@@ -57,18 +54,21 @@ export async function fitFewPlanes(
   if (exact?.status === "optimal" && exact.planes.length <= choice.maxPlanes) {
     return Object.assign(exact, choice, { status: isRough ? "approximate" : "optimal" } as const);
   }
-  return approximateFit({ data, options, clock, frame }, fitted, { ...choice, wasStopped, warnings, exact });
+  return approximateFit(request, standardized, fitted, { ...choice, wasStopped, warnings, exact });
 }
 
 /** The fewest planes whose held-out loss is within a standard error of the least. */
-async function chooseCount(search: Search, frame: Frame): Promise<Choice & { maxPlanes: number }> {
-  const sample = thinned(frame.sample, SEARCH_ROWS);
+async function chooseCount(search: Search, standardized: Standardized): Promise<Choice & { maxPlanes: number }> {
+  const sample = thinned(standardized.sample, SEARCH_ROWS);
   const ladder = { sizes: sizesFor(sample, SIZES), ridge: TIE_BREAK, tries: TRIES };
   const rungs = await tryLadders(search, new Folds(sample, FOLDS), [ladder], 1);
   if (rungs.length === 0) return { maxPlanes: 1 };
   const best = leastLoss(rungs);
   const { size, residuals } = rungs.find((rung) => isAsGood(sample, rung.residuals, best.residuals)) ?? best;
-  const heldOut = { loss: frame.meanLoss(residuals, sample), affineLoss: frame.meanLoss(rungs[0].residuals, sample) };
+  const heldOut = {
+    loss: standardized.meanLoss(residuals, sample),
+    affineLoss: standardized.meanLoss(rungs[0].residuals, sample),
+  };
   return { maxPlanes: size, heldOut };
 }
 

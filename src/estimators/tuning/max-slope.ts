@@ -1,13 +1,12 @@
-import type { Clock } from "../../numeric/clock.js";
 import { typicalSize } from "../../numeric/sizes.js";
 import { clamp } from "../../numeric/vectors.js";
-import type { FitOptions } from "../options.js";
-import { Frame } from "../planes/frame.js";
-import type { MaxAffine } from "../planes/max-affine.js";
-import { narrowed, type Sample, thinned } from "../planes/sample.js";
-import { standardAxes } from "../problem/standard/axes.js";
-import type { Observations } from "../problem/observations.js";
+import type { MaxAffine } from "../problem/max-affine.js";
+import { type Sample, thinned } from "../problem/sample.js";
+import { narrowed } from "../problem/shape.js";
+import { columnOf, standardAxes } from "../problem/standard/axes.js";
+import { standardize } from "../problem/standard/standardize.js";
 import { removeTrend } from "../problem/standard/trend.js";
+import type { FitRequest } from "../result/assemble.js";
 import { type Candidate, Folds, lossOf, SEARCH_ROWS } from "./search/folds.js";
 import { solverOf } from "./search/rough-fit.js";
 import { Search, stoppedWarning } from "./search/search.js";
@@ -27,24 +26,24 @@ const IMPROVEMENT = 1e-3;
 const PLATEAU = 0.25;
 
 /** One bound on the slopes of all standardized columns, chosen by held-out loss. Returns it in each column's units. */
-export async function chooseMaxSlope(
-  data: Observations,
-  options: FitOptions,
-  clock: Clock,
-): Promise<{ maxSlope: number[]; warnings: string[] }> {
+export async function chooseMaxSlope({
+  data,
+  options,
+  clock,
+}: FitRequest): Promise<{ maxSlope: number[]; warnings: string[] }> {
   const search = new Search(clock, options.onProgress, TIME_SHARE);
-  const frame = new Frame(data, options);
-  const folds = new Folds(thinned(frame.sample, SEARCH_ROWS), FOLDS);
+  const { sample, axes, yUnit } = standardize(data, options, { keepColumns: true });
+  const folds = new Folds(thinned(sample, SEARCH_ROWS), FOLDS);
   const unit = typicalDeviation(folds.sample);
   const boundAt = (step: number): number => unit * Math.SQRT2 ** step;
-  const level = new Float64Array(data.x.width + 1);
+  const level = new Float64Array(sample.x.width + 1);
   const tried = new Map<number, Candidate>();
 
   async function attempt(steps: readonly number[]): Promise<void> {
     const fresh = steps.filter((step) => !tried.has(step));
     const boxes = fresh
       .map(boundAt)
-      .map((bound) => () => ({ box: narrowed(folds.sample.box, () => [-bound, bound]), trend: level }));
+      .map((bound) => () => ({ shape: narrowed(sample.shape, () => [-bound, bound]), trend: level }));
     const candidates = await tryBoxes(search, folds, boxes, solverOf(options, FOLD_GAP));
     candidates.forEach((candidate, k) => candidate && tried.set(fresh[k], capped(candidate, folds.sample)));
   }
@@ -74,8 +73,11 @@ export async function chooseMaxSlope(
       await attempt([...new Set(nearby)].filter((step) => step < top));
     }
   }
+  const bound = boundAt(bestStep()) * Math.abs(yUnit);
+  // A constant column has no axis, and any bound will do for it.
+  const perUnit = (column: number): number => axes.directions.find((axis) => columnOf(axis) === column)?.[column] ?? 1;
   return {
-    maxSlope: data.names.x.map((_, column) => boundAt(bestStep()) * Math.abs(frame.slopeUnit(column))),
+    maxSlope: data.names.x.map((_, column) => bound * perUnit(column)),
     warnings: search.wasStopped ? [stoppedWarning("a slope bound")] : [],
   };
 }

@@ -1,12 +1,11 @@
-import type { Clock } from "../../numeric/clock.js";
 import { total } from "../../numeric/vectors.js";
 import type { FitOptions } from "../options.js";
 import { fitAffine } from "../planes/affine.js";
 import { ridgeAround, ROUGH, typicalResidual } from "../planes/descent.js";
-import { Frame } from "../planes/frame.js";
-import type { MaxAffine } from "../planes/max-affine.js";
-import { isLine, type Sample, thinned } from "../planes/sample.js";
-import type { Observations } from "../problem/observations.js";
+import type { MaxAffine } from "../problem/max-affine.js";
+import { isLine, type Sample, thinned } from "../problem/sample.js";
+import type { Standardized } from "../problem/standard/standardize.js";
+import type { FitRequest } from "../result/assemble.js";
 import { type Choice, PART_KIND } from "../result/choice.js";
 import type { Fit } from "../result/summarized-fit.js";
 import type { FitStatus } from "../result/summary.js";
@@ -26,20 +25,21 @@ const FINAL = { rows: 20_000, gap: 3e-3 };
 const FLATTENING = 0.02;
 
 /** The blend of affine, few-plane and exact fits that has the least held-out loss, as one maximum of planes. */
-export async function tune(data: Observations, options: FitOptions, clock: Clock): Promise<Fit<FitStatus>> {
-  const frame = new Frame(data, options);
-  const sample = thinned(frame.sample, SEARCH_ROWS);
+export async function tune(request: FitRequest, standardized: Standardized): Promise<Fit<FitStatus>> {
+  const { options, clock } = request;
+  const all = standardized.sample;
+  const sample = thinned(all, SEARCH_ROWS);
   const search = new Search(clock, options.onProgress, TIME_SHARE);
   const finish = new Search(clock, options.onProgress, 1);
   const conclude = (fitted: MaxAffine, choice: Choice): Promise<Fit<FitStatus>> => {
     const wasStopped = search.wasStopped || finish.wasStopped;
     const warnings = wasStopped ? [stoppedWarning("the best predictions")] : [];
-    return approximateFit({ data, options, clock, frame }, fitted, { ...choice, wasStopped, warnings });
+    return approximateFit(request, standardized, fitted, { ...choice, wasStopped, warnings });
   };
 
-  const parts = await clock.time("cross-validation", () => tryParts(search, sample, sample === frame.sample, options));
+  const parts = await clock.time("cross-validation", () => tryParts(search, sample, sample === all, options));
   if (parts.length === 0) {
-    return conclude((await fitAffine(frame.sample)).fitted, { blend: [{ kind: "affine", share: 1 }] });
+    return conclude((await fitAffine(all)).fitted, { blend: [{ kind: "affine", share: 1 }] });
   }
   // Unless a blend is clearly better, the affine fit is the safer and the simpler.
   const [affine] = parts;
@@ -49,7 +49,7 @@ export async function tune(data: Observations, options: FitOptions, clock: Clock
   const fitted = await clock.time("blend", async () => {
     const terms: Term[] = [];
     for (const [part, share] of shares) {
-      const rows = sample === frame.sample ? part.sample : frame.sample;
+      const rows = sample === all ? part.sample : all;
       terms.push(...termsOf(await refit(finish, part, rows, options), share));
     }
     return flatten(terms, sample.x, FLATTENING * typicalResidual(residuals), clock);
@@ -60,7 +60,10 @@ export async function tune(data: Observations, options: FitOptions, clock: Clock
   }));
   return conclude(fitted, {
     blend: kinds.filter(({ share }) => share > 0),
-    heldOut: { loss: frame.meanLoss(residuals, sample), affineLoss: frame.meanLoss(affine.residuals, sample) },
+    heldOut: {
+      loss: standardized.meanLoss(residuals, sample),
+      affineLoss: standardized.meanLoss(affine.residuals, sample),
+    },
   });
 }
 
@@ -77,6 +80,8 @@ async function refit(search: Search, part: Part, sample: Sample, options: FitOpt
   }
   const training = isLine(sample) ? sample : thinned(sample, FINAL.rows);
   const solver = solverOf(options, options.gap ?? FINAL.gap);
-  const [trial] = await search.run("all rows", "fitRoughly", [{ training, box: part.box, trend: part.trend, solver }]);
+  const [trial] = await search.run("all rows", "fitRoughly", [
+    { training, shape: part.shape, trend: part.trend, solver },
+  ]);
   return trial ? [trial.fitted] : part.members;
 }

@@ -1,4 +1,4 @@
-import { toFrontier, type WithEfficiency } from "../../estimators/frontier/efficiency.js";
+import { toFrontier, type WithEfficiency } from "../../estimators/result/efficiency.js";
 import type { FittedFunction } from "../../estimators/function/fitted-function.js";
 import { MILLISECONDS_A_DAY } from "../table/encode/date-text.js";
 import { encodingOf, scaleLabel } from "../table/encode/encoding.js";

@@ -1,4 +1,4 @@
-import { type Matrix, rowOf, rowTimes } from "../../../numeric/dense.js";
+import { fromRows, type Matrix, rowOf, rowTimes } from "../../../numeric/dense.js";
 import { residualsOf } from "../../problem/regression.js";
 import type { Task } from "../method.js";
 import { type Envelope, heightsOf, type Surface } from "./envelope.js";
@@ -20,7 +20,7 @@ export async function choosePlanes(
   envelope: Envelope,
   surface: Surface,
   coefficients: Float64Array,
-): Promise<Float64Array[]> {
+): Promise<Matrix> {
   const { regression, measure, clock } = task;
   const { sites, siteCount } = regression;
   const offers = await envelope.withHelpers(() => flattestPlanes(task, envelope, surface));
@@ -56,7 +56,7 @@ export async function choosePlanes(
     const reached = lowered.map((height, site) => height - clearance[site]);
     return { residuals: residualsOf(regression, reached, coefficients) };
   });
-  return planes;
+  return fromRows(planes);
 }
 
 function norms({ slopeNorm: { center, spreads } }: Task, { width, values }: Matrix): Float64Array {

@@ -1,4 +1,4 @@
-import { rowTimes } from "../../../numeric/dense.js";
+import { fromRows, type Matrix, rowTimes } from "../../../numeric/dense.js";
 import { clamp } from "../../../numeric/vectors.js";
 import { intervalStarts, type Series } from "./series.js";
 
@@ -50,11 +50,9 @@ export function residualsFrom(series: Series, line: Polyline): Float64Array {
 }
 
 /** Each segment as an intercept and a slope. */
-export function segmentsOf(line: Polyline): Float64Array[] {
-  return Array.from({ length: line.knots.length - 1 }, (_, k) => {
-    const slope = slopeAfter(line, k);
-    return Float64Array.of(line.heights[k] - slope * line.knots[k], slope);
-  });
+export function segmentsOf(line: Polyline): Matrix {
+  const slopes = Array.from({ length: line.knots.length - 1 }, (_, k) => slopeAfter(line, k));
+  return fromRows(slopes.map((slope, k) => [line.heights[k] - slope * line.knots[k], slope]));
 }
 
 function slopeAfter({ knots, heights }: Polyline, k: number): number {

@@ -1,5 +1,5 @@
 import type { Matrix } from "../../../numeric/dense.js";
-import { typicalSize } from "../../../numeric/sizes.js";
+import { roughQuantile, typicalSize } from "../../../numeric/sizes.js";
 import { clamp, concat } from "../../../numeric/vectors.js";
 import { type Axes, columnOf, findAxes, toColumnSlopes } from "./axes.js";
 import { boundsSlopes, type Shape } from "../shape.js";
@@ -23,6 +23,16 @@ interface Deviations {
   readonly trend: Trend;
 }
 
+/** y less its median alone, and the typical size of what is left. */
+export function centerResponse(y: Float64Array, { sign, throughOrigin }: Shape): Deviations & { typical: number } {
+  const size = typicalSize(y, 0) ?? 0;
+  // Taken on the mirrored y, so that a concave fit of −y gets exactly the numbers of a convex fit of y.
+  const intercept = throughOrigin ? 0 : sign * roughQuantile(y.length, (i) => sign * y[i], 0.5);
+  const values = y.map((value) => value - intercept);
+  const typical = typicalSize(values, ROUND_OFF * size) ?? (size || 1);
+  return { values, trend: { intercept, slopes: new Float64Array() }, typical };
+}
+
 /** y less a trend that leaves the fit as it is, and the typical size of what is left. */
 export function detrend(y: Float64Array, predictors: Predictors, shape: Shape): Deviations & { typical: number } {
   const size = typicalSize(y, 0) ?? 0;
@@ -30,7 +40,7 @@ export function detrend(y: Float64Array, predictors: Predictors, shape: Shape): 
   const { axes, linearAxes } = predictors;
   if (!boundsSlopes(shape)) {
     const tilted = deviations(y, [...linearAxes.coordinates, ...axes.coordinates], shape);
-    return { ...tilted, typical: spreadOf(tilted) ?? spreadOf(deviations(y, [], shape)) ?? (size || 1) };
+    return { ...tilted, typical: spreadOf(tilted) ?? centerResponse(y, shape).typical };
   }
   // A trend moves the bounds on the slopes, and proofs do best with a bound of zero. So only a steep one goes.
   const level = deviations(y, linearAxes.coordinates, shape);

@@ -1,4 +1,4 @@
-import type { Matrix } from "../../../numeric/dense.js";
+import { fromColumns, selectRows } from "../../../numeric/dense.js";
 import { gather } from "../../../numeric/vectors.js";
 import type { Regression } from "../regression.js";
 
@@ -24,7 +24,7 @@ export function groupReplicates(coordinates: readonly Float64Array[], count: num
   };
   const indices = new Array<number>(count);
   for (let i = 0; i < count; i++) indices[i] = i;
-  const [leading = new Float64Array(count)] = coordinates;
+  const [leading] = coordinates;
   const order = new Int32Array(indices.sort((a, b) => leading[a] - leading[b] || difference(a, b, 0)));
   const site = new Int32Array(count);
   const found = new Int32Array(count);
@@ -34,8 +34,7 @@ export function groupReplicates(coordinates: readonly Float64Array[], count: num
     site[i] = siteCount - 1;
   }
   const firsts = found.subarray(0, siteCount);
-  // Data at a single point still gets one coordinate.
-  const sites = interleave(coordinates.length > 0 ? coordinates : [leading], firsts);
+  const sites = selectRows(fromColumns(coordinates), firsts);
   return { sites, siteCount, site, order, firsts };
 }
 
@@ -48,13 +47,4 @@ export function groupDirections(coordinates: readonly Float64Array[], count: num
   const directions = coordinates.map((column) => column.map((value, i) => value / lengths[i]));
   const grouping = groupReplicates(directions, count);
   return { ...grouping, multiples: gather(lengths, grouping.order) };
-}
-
-export function interleave(columns: readonly Float64Array[], rows: Int32Array): Matrix {
-  const width = columns.length;
-  const values = new Float64Array(rows.length * width);
-  columns.forEach((column, k) => {
-    for (let i = 0; i < rows.length; i++) values[i * width + k] = column[rows[i]];
-  });
-  return { width, values };
 }

@@ -1,16 +1,19 @@
 import { UnsupportedError } from "../../../errors.js";
-import { selectRows } from "../../../numeric/dense.js";
+import { fromColumns, rowOf, selectRows } from "../../../numeric/dense.js";
 import { clippedRootMeanSquare, meanAbsolute } from "../../../numeric/sizes.js";
 import { clamp, dot, filled, gather, indicesWhere, rescale, total } from "../../../numeric/vectors.js";
 import type { Certificate } from "../../proof/certificate.js";
 import type { Sizes } from "../../proof/gap.js";
-import { type Axes, columnOf, evenedOut, findAxes, meetHalfway, toColumnSlopes } from "./axes.js";
+import { describeLoss, type LossOptions } from "../loss.js";
+import { type MaxAffine, planeCount } from "../max-affine.js";
 import type { Observations } from "../observations.js";
-import type { Loss } from "../pieces.js";
-import type { Regression, StandardFunction } from "../regression.js";
-import { detrend } from "./response.js";
-import { boundsSlopes, type Shape } from "../shape.js";
-import { groupDirections, groupReplicates, interleave } from "./sites.js";
+import { Loss } from "../pieces.js";
+import { meanLoss, type Regression } from "../regression.js";
+import type { Sample } from "../sample.js";
+import { boundsSlopes, describeShape, type Shape, type ShapeOptions } from "../shape.js";
+import { type Axes, columnOf, evenedOut, findAxes, meetHalfway, toColumnSlopes } from "./axes.js";
+import { centerResponse, detrend } from "./response.js";
+import { groupDirections, groupReplicates } from "./sites.js";
 import type { Trend } from "./trend.js";
 
 /** The envelope kernel keeps the d + 1 rows of a block in one 64-bit mask. */
@@ -18,98 +21,129 @@ const MAX_DIMENSION = 60;
 /** Under a quadratic loss, outliers set the scale when they make y's root mean square this many times the typical. */
 const OUTLIER_RATIO = 30;
 
-/** Whether outliers in y, and far rows of x, have a say in the units. */
+/** Choices in how the data is restated. None of them changes which function fits best. */
 export interface Scaling {
+  /** Whether outliers in y may set its scale. Default true. */
   readonly followOutliers?: boolean;
+  /** Whether far rows of x have a say in its scale. */
   readonly followFarRows?: boolean;
+  /** Only shifts and scales x and y, with no rotation or detrending: a search bounds and splits column by column. */
+  readonly keepColumns?: boolean;
+}
+
+/** The sample sorted by x, with replicates at one site. */
+interface Grouped {
+  readonly regression: Regression;
+  /** The data's row for each of the regression's observations, and one row for each site. */
+  readonly rows: Int32Array;
+  readonly siteRows: Int32Array;
+}
+
+export function standardize(data: Observations, options: LossOptions & ShapeOptions, scaling?: Scaling): Standardized {
+  return new Standardized(data, describeLoss(options), describeShape(options, data.names.x), scaling);
 }
 
 /**
- * A fit's data as a convex regression that solvers handle well, and the way back. Rows of zero weight are left out,
- * replicates share a site, x is reduced to its affine hull, and y loses its trend and gets a robust scale of 1.
- * Under constant returns there is no intercept to absorb a shift, so nothing is centered.
+ * A fit's data restated so that solvers handle it well, and the way back. Rows of zero weight are left out, x is
+ * reduced to its affine hull, y loses its trend and gets a robust scale of 1, and a concave fit is mirrored. Under
+ * constant returns there is no intercept to absorb a shift, so nothing is centered.
+ *
+ * Local descent works on `sample` and the exact methods on `regression`. Both hold the same rows in the same units, so
+ * a `MaxAffine` of one is one of the other.
  */
 export class Standardized {
-  readonly regression: Regression;
-  /** The data's row for each observation, and one row for each site. */
+  readonly sample: Sample;
+  /** The data's row for each of the sample's. */
   readonly rows: Int32Array;
-  readonly siteRows: Int32Array;
   readonly axes: Axes;
   /** y = trend + yUnit · standardized y. Negative for a concave fit. */
   readonly yUnit: number;
-  /** The mean loss in the data's units is this times the regression's total loss. */
+  /** The mean loss in the data's units is this times the total standardized loss. */
   readonly lossUnit: number;
   readonly sizes: Sizes;
   /** Whether outliers, rather than the typical row, would set the scale of the loss. */
   readonly hasOutliers: boolean;
+  private readonly coordinates: readonly Float64Array[];
   private readonly linearAxes: Axes;
   private readonly trend: Trend;
   private readonly totalWeight: number;
+  #grouped: Grouped | undefined;
 
   constructor(
-    private readonly data: Observations,
+    private readonly data: Omit<Observations, "names">,
     loss: Loss,
     private readonly shape: Shape,
-    { followOutliers = true, followFarRows = false }: Scaling = {},
+    { followOutliers = true, followFarRows = false, keepColumns = false }: Scaling = {},
   ) {
-    const used = indicesWhere(data.y.length, (i) => data.weights[i] > 0);
-    const count = used.length;
-    // Bounds on partial slopes tie the problem to the columns' own axes and slopes.
-    const isBounded = boundsSlopes(shape);
-    const x = selectRows(data.x, used);
-    const axes = findAxes(x, count, isBounded ? "columns" : "principal", shape.throughOrigin);
-    this.axes = followFarRows ? meetHalfway(axes) : axes;
-    this.linearAxes = evenedOut(findAxes(selectRows(data.linear, used), count, "principal", shape.throughOrigin));
-    const { coordinates } = this.axes;
-    if (coordinates.length > MAX_DIMENSION) {
-      throw new UnsupportedError(`x has ${coordinates.length} dimensions, above the limit of ${MAX_DIMENSION}`);
-    }
+    const rows = (this.rows = indicesWhere(data.y.length, (i) => data.weights[i] > 0));
+    const count = rows.length;
+    const x = selectRows(data.x, rows);
+    // Bounds on partial slopes tie the problem to the columns' own axes.
+    const found = findAxes(x, count, keepColumns || boundsSlopes(shape) ? "columns" : "principal", shape.throughOrigin);
+    const axes = (this.axes = followFarRows ? meetHalfway(found) : found);
+    // Data at a single point still gets one coordinate.
+    this.coordinates = axes.coordinates.length > 0 ? axes.coordinates : [new Float64Array(count)];
+    const linearAxes = evenedOut(findAxes(selectRows(data.linear, rows), count, "principal", shape.throughOrigin));
+    this.linearAxes = linearAxes;
 
-    const given = gather(data.y, used);
-    const weights = gather(data.weights, used);
+    const given = gather(data.y, rows);
+    const weights = gather(data.weights, rows);
     this.totalWeight = total(weights);
     rescale(weights, count / this.totalWeight);
-    const { values: y, trend, typical } = detrend(given, { x, axes: this.axes, linearAxes: this.linearAxes }, shape);
-    this.trend = trend;
+    const response = keepColumns ? centerResponse(given, shape) : detrend(given, { x, axes, linearAxes }, shape);
+    const { values: y, typical } = response;
+    this.trend = response.trend;
     const overall = clippedRootMeanSquare(y, loss.quadraticRange);
     this.hasOutliers = overall > OUTLIER_RATIO * typical;
     const scale = this.hasOutliers && followOutliers ? overall : typical;
     this.yUnit = shape.sign * scale;
     this.lossUnit = loss.ofSize(scale) / count;
     this.sizes = { typical: typical / scale, magnitude: meanAbsolute(given, weights) / scale };
-
-    const { order, firsts, ...sites } = (shape.throughOrigin ? groupDirections : groupReplicates)(coordinates, count);
-    this.rows = order.map((i) => used[i]);
-    this.siteRows = firsts.map((i) => used[i]);
-    this.regression = {
-      ...sites,
-      y: rescale(gather(y, order), 1 / this.yUnit),
-      weights: gather(weights, order),
-      linear: interleave(this.linearAxes.coordinates, order),
-      loss: loss.inUnits(this.yUnit, loss.ofSize(scale)),
-      shape: this.standardShape(isBounded),
+    this.sample = {
+      x: fromColumns(this.coordinates),
+      linear: fromColumns(linearAxes.coordinates),
+      y: rescale(y, 1 / this.yUnit),
+      weights,
+      pieces: loss.inUnits(this.yUnit, loss.ofSize(scale)).pieces,
+      shape: this.standardShape(),
     };
+  }
+
+  /** Made on first use, since only the exact methods need the sorting. Throws if x has too many dimensions for them. */
+  get grouped(): Grouped {
+    return (this.#grouped ??= this.group());
+  }
+
+  get regression(): Regression {
+    return this.grouped.regression;
+  }
+
+  /** The mean loss, in the data's units, of residuals on the sample or on a part of it. */
+  meanLoss(residuals: Float64Array, { weights, pieces }: Sample = this.sample): number {
+    return this.lossUnit * this.rows.length * meanLoss({ weights, loss: new Loss(pieces) }, residuals);
   }
 
   /** The slopes, in standardized units, of a plane that is level in the data's units. */
   get levelSlopes(): Float64Array {
-    const slopes = new Float64Array(Math.max(1, this.axes.directions.length));
+    const slopes = new Float64Array(this.coordinates.length);
     this.trend.slopes
       .subarray(this.linearAxes.directions.length)
       .forEach((slope, k) => (slopes[k] = -slope / this.yUnit));
     return slopes;
   }
 
-  /** The planes and linear coefficients of a solution, in the data's units. */
-  restoreFunction(solution: StandardFunction): {
+  /** A function in the data's units. Each plane is given by its value at `center` and its slopes. */
+  restoreFunction(found: MaxAffine): {
+    center: number[];
     planes: { value: number; slopes: number[] }[];
     coefficients: number[];
   } {
     const { yUnit, trend, levelSlopes, shape } = this;
-    const alongAxes = solution.coefficients.map((value, k) => yUnit * value + trend.slopes[k]);
+    const alongAxes = found.coefficients.map((value, k) => yUnit * value + (trend.slopes.at(k) ?? 0));
     const coefficients = toColumnSlopes(this.linearAxes, alongAxes);
     const intercept = trend.intercept - dot(coefficients, this.linearAxes.center);
-    const planes = solution.planes.map((plane) => {
+    const planes = Array.from({ length: planeCount(found) }, (_, index) => {
+      const plane = rowOf(found.planes, index);
       const slopes = toColumnSlopes(
         this.axes,
         levelSlopes.map((level, k) => yUnit * (plane[k + 1] - level)),
@@ -119,12 +153,12 @@ export class Standardized {
         slopes: slopes.map((slope, k) => clamp(slope, shape.lower[k], shape.upper[k]) + 0),
       };
     });
-    return { planes, coefficients };
+    return { center: [...this.axes.center], planes, coefficients };
   }
 
   /** The certificate by the data's rows, in its units. */
   restoreCertificate({ multipliers: t, flows }: Certificate): Certificate {
-    const { rows } = this;
+    const { rows } = this.grouped;
     const unit = (this.lossUnit * this.totalWeight) / this.yUnit;
     const multipliers = new Float64Array(this.data.y.length);
     for (let i = 0; i < rows.length; i++) multipliers[rows[i]] = unit * t[i];
@@ -153,10 +187,28 @@ export class Standardized {
     return { multipliers, flows: { from: new Int32Array(from), to: new Int32Array(to), amount: scaled } };
   }
 
-  private standardShape(isBounded: boolean): Shape {
+  private group(): Grouped {
+    const { coordinates, rows } = this;
+    const { y, weights, linear, pieces, shape } = this.sample;
+    if (coordinates.length > MAX_DIMENSION) {
+      throw new UnsupportedError(`x has ${coordinates.length} dimensions, above the limit of ${MAX_DIMENSION}`);
+    }
+    const { order, firsts, ...sites } = (shape.throughOrigin ? groupDirections : groupReplicates)(
+      coordinates,
+      y.length,
+    );
+    const sorted = { y: gather(y, order), weights: gather(weights, order), linear: selectRows(linear, order) };
+    return {
+      regression: { ...sites, ...sorted, loss: new Loss(pieces), shape },
+      rows: order.map((i) => rows[i]),
+      siteRows: firsts.map((i) => rows[i]),
+    };
+  }
+
+  private standardShape(): Shape {
     const level = this.levelSlopes;
     const [lower, upper] = [filled(level.length, -Infinity), filled(level.length, Infinity)];
-    for (const [k, direction] of isBounded ? this.axes.directions.entries() : []) {
+    for (const [k, direction] of boundsSlopes(this.shape) ? this.axes.directions.entries() : []) {
       const column = columnOf(direction);
       const ends = [this.shape.lower, this.shape.upper].map(
         (side) => side[column] / direction[column] / this.yUnit + level[k],

@@ -1,5 +1,5 @@
 import { Random } from "../../../numeric/random.js";
-import type { Sample } from "../../planes/sample.js";
+import type { Sample } from "../../problem/sample.js";
 import { type Candidate, leastLoss, lossOf } from "../search/folds.js";
 
 /** Shares come in steps of one over at most this, which is too coarse to fit the held-out rows' noise. */

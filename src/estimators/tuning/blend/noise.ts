@@ -1,5 +1,5 @@
 import { clamp, dot, rescale, total } from "../../../numeric/vectors.js";
-import type { Sample } from "../../planes/sample.js";
+import type { Sample } from "../../problem/sample.js";
 import { Loss } from "../../problem/pieces.js";
 
 /** The noise counts as uneven if its trend is this many standard errors from none. */

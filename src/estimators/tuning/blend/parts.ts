@@ -1,5 +1,5 @@
 import type { FitOptions } from "../../options.js";
-import type { Sample } from "../../planes/sample.js";
+import type { Sample } from "../../problem/sample.js";
 import { blend } from "./blend.js";
 import { type Candidate, Folds, leastLoss, lossOf } from "../search/folds.js";
 import { evenOutNoise } from "./noise.js";

@@ -2,7 +2,7 @@ import type { Clock } from "../../../numeric/clock.js";
 import { type Matrix, rowOf, rowTimes, selectRows } from "../../../numeric/dense.js";
 import { Random } from "../../../numeric/random.js";
 import { concat } from "../../../numeric/vectors.js";
-import { highestPlanes, type MaxAffine } from "../../planes/max-affine.js";
+import { highestPlanes, type MaxAffine } from "../../problem/max-affine.js";
 
 /** Tangents are offered at this many points besides the rows, each a row moved by up to this share of a chord. */
 const NEARBY = { count: 2000, reach: 0.5 };

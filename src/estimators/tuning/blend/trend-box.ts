@@ -1,6 +1,7 @@
 import type { Clock } from "../../../numeric/clock.js";
 import { fitAffine } from "../../planes/affine.js";
-import { narrowed, type Sample } from "../../planes/sample.js";
+import type { Sample } from "../../problem/sample.js";
+import { narrowed } from "../../problem/shape.js";
 import type { SlopeLimits } from "../search/rough-fit.js";
 import { tangentsAt, type Term } from "./tangents.js";
 
@@ -20,11 +21,8 @@ export async function boxesAroundTrend(sample: Sample, guide: readonly Term[], c
     below[k] = Math.min(below[k], entry - trend[k]);
     above[k] = Math.max(above[k], entry - trend[k]);
   });
-  return (width) => ({
-    trend,
-    box:
-      width < Infinity
-        ? narrowed(sample.box, (k) => [trend[k] + width * below[k], trend[k] + width * above[k]])
-        : sample.box,
-  });
+  return (width) => {
+    const range = (k: number): [number, number] => [trend[k] + width * below[k], trend[k] + width * above[k]];
+    return { trend, shape: width < Infinity ? narrowed(sample.shape, (axis) => range(axis + 1)) : sample.shape };
+  };
 }

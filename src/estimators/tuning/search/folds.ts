@@ -1,7 +1,7 @@
 import { Random } from "../../../numeric/random.js";
 import { indicesWhere } from "../../../numeric/vectors.js";
-import type { MaxAffine } from "../../planes/max-affine.js";
-import { type Sample, subsample } from "../../planes/sample.js";
+import type { MaxAffine } from "../../problem/max-affine.js";
+import { type Sample, subsample } from "../../problem/sample.js";
 import { Loss } from "../../problem/pieces.js";
 import { totalLoss } from "../../problem/regression.js";
 

@@ -4,8 +4,8 @@ import { fitAffine } from "../../planes/affine.js";
 import type { Ridge } from "../../planes/cell-fitter.js";
 import { Descent, type Effort, ridgeAround } from "../../planes/descent.js";
 import { grow } from "../../planes/growth.js";
-import { evaluate, type MaxAffine } from "../../planes/max-affine.js";
-import type { Sample } from "../../planes/sample.js";
+import { evaluate, type MaxAffine } from "../../problem/max-affine.js";
+import type { Sample } from "../../problem/sample.js";
 import type { Split, Trial } from "./folds.js";
 
 /** Few-plane fits of growing size. `ridge` is in rows, as for `ridgeAround`. */

@@ -1,4 +1,4 @@
-import { isLine, type Sample, thinned } from "../../planes/sample.js";
+import { isLine, type Sample, thinned } from "../../problem/sample.js";
 import type { Candidate, Folds } from "./folds.js";
 import type { Ladder } from "./members.js";
 import type { RoughJob, SlopeLimits } from "./rough-fit.js";

@@ -1,4 +1,4 @@
-import { toFrontier } from "../../../estimators/frontier/efficiency.js";
+import { toFrontier } from "../../../estimators/result/efficiency.js";
 import type { FittedFunction } from "../../../estimators/function/fitted-function.js";
 import type { FitSummary } from "../../../estimators/result/summary.js";
 import { count } from "../../text/wording.js";

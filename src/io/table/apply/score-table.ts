@@ -1,6 +1,6 @@
 import { InputError } from "../../../errors.js";
 import { describeLoss } from "../../../estimators/problem/loss.js";
-import { meanLoss } from "../../../estimators/problem/mean-loss.js";
+import { meanLoss } from "../../../estimators/problem/regression.js";
 import type { SummarizedFit } from "../../../estimators/result/summarized-fit.js";
 import type { FitStatus } from "../../../estimators/result/summary.js";
 import { filled, gather, indicesWhere } from "../../../numeric/vectors.js";

@@ -1,4 +1,5 @@
-import { standingOf, type WithEfficiency } from "../../../estimators/frontier/efficiency.js";
+import { standingOf } from "../../../estimators/frontier/standing.js";
+import type { WithEfficiency } from "../../../estimators/result/efficiency.js";
 import type { SummarizedFit } from "../../../estimators/result/summarized-fit.js";
 import type { FitStatus } from "../../../estimators/result/summary.js";
 import { dot } from "../../../numeric/vectors.js";

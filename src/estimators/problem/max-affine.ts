@@ -1,7 +1,7 @@
 import { type Matrix, rowTimes } from "../../numeric/dense.js";
 import type { Sample } from "./sample.js";
 
-/** A maximum of planes plus linear terms, in a sample's units. Each row of `planes` is an intercept and slopes. */
+/** A maximum of planes plus linear terms, in standardized units. Each row of `planes` is an intercept and slopes. */
 export interface MaxAffine {
   readonly planes: Matrix;
   readonly coefficients: Float64Array;

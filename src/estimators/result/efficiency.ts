@@ -3,8 +3,7 @@ import { InputError } from "../../errors.js";
 import { finite, numbers } from "../../schema/codecs.js";
 import { record } from "../../schema/record.js";
 import type { FunctionData } from "../function/function-data.js";
-import { expectedInefficiency } from "./composite-error.js";
-import { EFFICIENCY_OPTIONS } from "./options.js";
+import { EFFICIENCY_OPTIONS } from "../options.js";
 
 export const EFFICIENCY = record({
   method: EFFICIENCY_OPTIONS.props.efficiency,
@@ -25,36 +24,13 @@ export interface WithEfficiency extends Pick<FunctionData, "names" | "shape" | "
   readonly efficiency?: Omit<Efficiency, "scores">;
 }
 
-/** Where one unit stands. */
-export interface Standing {
-  readonly frontier: number;
-  readonly inefficiency: number;
-  readonly score: number | null;
-}
-
-/** A response less a fitted value, on the scale of the error, and signed so that inefficiency lowers it. */
-export function surplus({ shape, error }: WithEfficiency, y: number, fitted: number): number {
-  return (shape === "concave" ? 1 : -1) * (error === "multiplicative" ? Math.log(y / fitted) : y - fitted);
-}
-
 /** The frontier where the fit has a given value: above it for production, and below it for cost. */
 export function toFrontier(fit: WithEfficiency, fitted: number): number {
   const shift = (fit.shape === "concave" ? 1 : -1) * efficiencyOf(fit).mean;
   return fit.error === "multiplicative" ? fitted * Math.exp(shift) : fitted + shift;
 }
 
-/** The score compares the frontier with what the unit would produce or spend but for noise. */
-export function standingOf(fit: WithEfficiency, y: number, fitted: number): Standing {
-  const frontier = toFrontier(fit, fitted);
-  const inefficiency = expectedInefficiency(efficiencyOf(fit), surplus(fit, y, frontier));
-  const isLogged = fit.names.encodings?.some(({ column, kind }) => column === fit.names.y && kind === "log");
-  const shortfall = inefficiency / frontier;
-  const additive = fit.shape === "concave" ? Math.max(0, 1 - shortfall) : 1 / (1 + shortfall);
-  const score = isLogged || fit.error === "multiplicative" ? Math.exp(-inefficiency) : additive;
-  return { frontier, inefficiency, score: isLogged || frontier > 0 ? score : null };
-}
-
-function efficiencyOf({ efficiency }: WithEfficiency): NonNullable<WithEfficiency["efficiency"]> {
+export function efficiencyOf({ efficiency }: WithEfficiency): NonNullable<WithEfficiency["efficiency"]> {
   if (!efficiency) throw new InputError("this fit has no frontier; fit it with the option efficiency");
   return efficiency;
 }

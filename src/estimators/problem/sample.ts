@@ -1,15 +1,10 @@
 import { type Matrix, selectRows } from "../../numeric/dense.js";
 import { Random } from "../../numeric/random.js";
 import { gather } from "../../numeric/vectors.js";
-import type { Piece } from "../problem/pieces.js";
+import type { Piece } from "./pieces.js";
+import type { Shape } from "./shape.js";
 
-/** Limits on a plane's intercept and slopes, in that order. The intercept is free, or 0 under constant returns. */
-export interface PlaneBox {
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
-}
-
-/** Rows to fit by a convex function, with columns in units near 1. Plain data, which can be sent to another thread. */
+/** Standardized rows, to be fitted by a convex function. It is plain data, which can be sent to another thread. */
 export interface Sample {
   readonly x: Matrix;
   readonly linear: Matrix;
@@ -18,7 +13,7 @@ export interface Sample {
   readonly weights: Float64Array;
   /** The loss. */
   readonly pieces: readonly Piece[];
-  readonly box: PlaneBox;
+  readonly shape: Shape;
 }
 
 export function subsample(sample: Sample, rows: ArrayLike<number>): Sample {
@@ -38,7 +33,7 @@ export function thinned(sample: Sample, count: number): Sample {
 }
 
 /** At most `most` of `all` rows. A random one from each stretch covers a sorted table, and is in step with no grid. */
-export function spreadOut(all: number, most: number): Int32Array {
+function spreadOut(all: number, most: number): Int32Array {
   const rows = new Int32Array(Math.min(all, most));
   const random = new Random(most);
   const start = (stretch: number): number => Math.floor((stretch * all) / rows.length);
@@ -46,15 +41,7 @@ export function spreadOut(all: number, most: number): Int32Array {
   return rows;
 }
 
-/** The part of a box where the slope at each index of a plane is within a range. */
-export function narrowed({ lower, upper }: PlaneBox, range: (index: number) => readonly [number, number]): PlaneBox {
-  return {
-    lower: lower.map((end, k) => (k > 0 ? Math.max(end, range(k)[0]) : end)),
-    upper: upper.map((end, k) => (k > 0 ? Math.min(end, range(k)[1]) : end)),
-  };
-}
-
 /** Whether the exact fit is one on a line, whose time grows only as fast as its rows. */
-export function isLine({ x, linear, box }: Sample): boolean {
-  return x.width === 1 && linear.width === 0 && box.upper[0] > 0;
+export function isLine({ x, linear, shape }: Sample): boolean {
+  return x.width === 1 && linear.width === 0 && !shape.throughOrigin;
 }
