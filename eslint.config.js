@@ -41,7 +41,11 @@ function importRule(folder, layer, ...others) {
     },
   ];
   if (folder !== "cli") {
-    patterns.push({ regex: `^(node:|(${builtinModules.join("|")})$)`, message: "Only src/cli may depend on Node." });
+    patterns.push({
+      regex: `^(node:|(${builtinModules.join("|")})$)`,
+      allowTypeImports: true,
+      message: "Only src/cli may depend on Node.",
+    });
   }
   return { files: [`src/${folder}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
 }

@@ -6,7 +6,14 @@ const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, im
 /** These replace modules. The others share theirs, and so load and optimize the library once for each worker. */
 const MOCKING = ["test/backends/solve-direct.test.ts", "test/estimators/tuning/{large-tables,search}.test.ts"];
 
+const sourceWorker = {
+  name: "source-worker",
+  transform: (code: string, file: string) =>
+    file.endsWith("/job-worker.ts") ? code.replace("./hullfit-worker.js", "../../../test/source-worker.js") : null,
+};
+
 export default defineConfig({
+  plugins: [sourceWorker],
   resolve: {
     // Examples import the package by name; the tests run them against the source.
     alias: [

@@ -7,7 +7,7 @@ const PACKAGE_FOLDER = /^.*node_modules\/(@[^/]+\/)?[^/]+/;
 export function licenceNotices(files) {
   const folders = new Set(files.flatMap((file) => PACKAGE_FOLDER.exec(file)?.[0] ?? []));
   const notices = [...folders].sort().map(notice);
-  return ["The files in this folder contain code from the following packages.", ...notices].join("\n\n") + "\n";
+  return ["This contains code from the following packages.", ...notices].join("\n\n") + "\n";
 }
 
 function notice(folder) {

@@ -27,8 +27,14 @@ const CALL_OPTIONS = t.partial(
 /** WebAssembly's memory is out of the garbage collector's sight. */
 const forgotten = new FinalizationRegistry<WarmStart>((warm) => warm.dispose());
 
-/** An LP starts from the last basis where the backend keeps one, and an integer program from the last solution. */
-export function openSolver(model: Model, options: DirectOptions = {}): OpenSolver {
+/**
+ * An LP starts from the last basis where the backend keeps one, and an integer program from the last solution.
+ * The solver works with `using`. Its type says so only where the program's own types know `Symbol.dispose`.
+ */
+export function openSolver(
+  model: Model,
+  options: DirectOptions = {},
+): OpenSolver & (SymbolConstructor extends { dispose: infer Key extends symbol } ? Record<Key, () => void> : unknown) {
   refuseExtra("openSolver", arguments, 2, InputError);
   if (!(model instanceof Model)) throw new ModelError("Expected a Model.");
   const standing = readOptions(DIRECT_OPTIONS, options);
@@ -66,5 +72,7 @@ export function openSolver(model: Model, options: DirectOptions = {}): OpenSolve
     void state.turn.then(() => state.warm.dispose());
   }
 
-  return { solve, dispose };
+  // Where the engine lacks the symbol, compilers of `using` look for the registered one.
+  const key: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for("Symbol.dispose");
+  return { solve, dispose, [key]: dispose };
 }

@@ -1,54 +1,7 @@
-import { readFileSync } from "node:fs";
-import { HullfitError, InputError, SolverError } from "../errors.js";
-import { didYouMean, quote } from "../io/text/wording.js";
-import { commandHelp, overview } from "./arguments/help.js";
-import { FIT } from "./fit/usage.js";
-import { OPTIMUM } from "./optimum/usage.js";
-import { PREDICT } from "./predict/usage.js";
-import { SCORE } from "./score/usage.js";
-import { SOLVE } from "./solve/usage.js";
-import { isOutOfMemory, joinGuard, mayExhaustHeap, OUT_OF_MEMORY, runGuarded } from "./system/memory-guard.js";
-import { EXIT, printLines } from "./system/output.js";
-
-// Each command is loaded only when it runs.
-const COMMANDS = [
-  { usage: FIT, load: () => import("./fit/run.js") },
-  { usage: PREDICT, load: () => import("./predict/run.js") },
-  { usage: OPTIMUM, load: () => import("./optimum/run.js") },
-  { usage: SCORE, load: () => import("./score/run.js") },
-  { usage: SOLVE, load: () => import("./solve/run.js") },
-];
-
-const isHelpFlag = (arg: string): boolean => arg === "--help" || arg === "-h";
-
-function version(): string {
-  const manifest = readFileSync(new URL("../../package.json", import.meta.url), "utf8");
-  return (JSON.parse(manifest) as { version: string }).version;
-}
-
-function findCommand(name: string): (typeof COMMANDS)[number] {
-  const command = COMMANDS.find(({ usage }) => usage.name === name);
-  if (command) return command;
-  const names = COMMANDS.map(({ usage }) => usage.name);
-  const advice = didYouMean(name, [...names, "--help", "--version"]) || `; the commands are ${names.join(", ")}`;
-  throw new InputError(`unknown command ${quote(name)}${advice}`);
-}
-
-async function main(args: string[]): Promise<number> {
-  const [first, ...rest] = args;
-  const usages = COMMANDS.map(({ usage }) => usage);
-  if (args.length === 0) {
-    printLines(overview(usages), process.stderr);
-    return EXIT.badInput;
-  }
-  if (first === "--version" || first === "-v") printLines([version()]);
-  else if (first === "help" || isHelpFlag(first)) {
-    printLines(rest.length > 0 ? commandHelp(findCommand(rest[0]).usage) : overview(usages));
-  } else if (rest.some(isHelpFlag)) printLines(commandHelp(findCommand(first).usage));
-  else if (mayExhaustHeap(rest)) return runGuarded(new URL(import.meta.url), args);
-  else return (await findCommand(first).load()).run(rest);
-  return EXIT.solved;
-}
+#!/usr/bin/env node
+import { reportError, runCommand } from "./command.js";
+import { mayExhaustHeap } from "./system/memory.js";
+import { EXIT } from "./system/output.js";
 
 for (const stream of [process.stdout, process.stderr]) {
   stream.on("error", (error: NodeJS.ErrnoException) => {
@@ -57,16 +10,8 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
-function report(caught: unknown): number {
-  const error = isOutOfMemory(caught) ? new SolverError(OUT_OF_MEMORY) : caught;
-  if (!(error instanceof HullfitError)) throw error;
-  printLines([`hullfit: ${error.message}`], process.stderr);
-  return error instanceof SolverError ? EXIT.noOptimum : EXIT.badInput;
-}
-
-joinGuard();
+const args = process.argv.slice(2);
+const run = mayExhaustHeap(args) ? (await import("./in-worker.js")).runInWorker : runCommand;
 // Setting exitCode, where process.exit would cut output short, lets pipes drain. Until then, no end is a success.
 process.exitCode = EXIT.noOptimum;
-void main(process.argv.slice(2))
-  .catch(report)
-  .then((code) => (process.exitCode = code));
+process.exitCode = await run(args).catch(reportError);

@@ -1,7 +1,9 @@
 import threads from "node:worker_threads";
 import { afterEach, expect, test, vi } from "vitest";
 import { bowl, homes, plant } from "../../bench/data-sets.js";
+import { loadBackend } from "../../src/backends/registry.js";
 import { fit } from "../../src/index.js";
+import { JobWorker } from "../../src/numeric/threads/job-worker.js";
 import { dismissHelpers } from "../../src/numeric/threads/pool.js";
 import { checkCertificate } from "../../src/testing/index.js";
 
@@ -57,6 +59,28 @@ test("fits that run at once share the helpers", async () => {
   const [first, second] = await Promise.all([2, 3].map((count) => fit(data, { threads: count })));
   expect(first.status).toBe("optimal");
   expect(outcomeOf(second)).toEqual(outcomeOf(first));
+});
+
+test("a search calls for workers, unless its backend is an object that would lose its methods on the way", async () => {
+  const interior = await loadBackend("interior");
+  class Counting {
+    name = "counting";
+    capabilities = interior.capabilities;
+    calls = 0;
+    solve(problem, settings) {
+      this.calls++;
+      return interior.solve(problem, settings);
+    }
+  }
+  const served = vi.spyOn(JobWorker.prototype, "serve");
+  const [alone, shared] = [new Counting(), new Counting()];
+  const { planes } = await fit(homes(80), { tune: true, backend: alone, threads: 1 });
+  expect((await fit(homes(80), { tune: true, backend: shared, threads: 2 })).planes).toEqual(planes);
+  expect([alone.calls > 0, shared.calls]).toEqual([true, alone.calls]);
+
+  served.mockClear();
+  await fit(homes(300), { tune: true, threads: 2 });
+  expect(served).toHaveBeenCalled();
 });
 
 test.each([0, 1.5, "2"])("threads: %o is refused", (count) =>

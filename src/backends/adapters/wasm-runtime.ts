@@ -1,4 +1,5 @@
 import { HullfitError, SolverError } from "../../errors.js";
+import { requireWebAssembly } from "../../numeric/webassembly.js";
 
 /** A WebAssembly instance, loaded on first use and replaced after a crash, which leaves its heap unusable. */
 export class Runtime<Instance extends object> {
@@ -8,11 +9,13 @@ export class Runtime<Instance extends object> {
   constructor(
     private readonly solver: string,
     private readonly create: () => Promise<Instance>,
+    /** Whether an error only rejects a call, and leaves the instance as it was. */
+    private readonly isRefusal: (error: unknown, instance: Instance) => boolean = () => false,
   ) {}
 
   async load(): Promise<Instance> {
     try {
-      return await (this.loading ??= this.create());
+      return await (this.loading ??= requireWebAssembly().then(this.create));
     } catch (error) {
       this.loading = undefined;
       if (error instanceof HullfitError) throw error;
@@ -38,6 +41,9 @@ export class Runtime<Instance extends object> {
   /** The error to throw for one that came out of the instance. Any unexpected error retires the instance. */
   failure(instance: Instance, error: unknown): HullfitError {
     if (error instanceof HullfitError) return error;
+    if (this.isRefusal(error, instance)) {
+      return new SolverError(`${this.solver} refuses the problem (${describe(error)}).`, { cause: error });
+    }
     if (this.isSound(instance)) this.loading = undefined;
     this.crashed.add(instance);
     const message = `${this.solver} crashed or ran out of memory (${describe(error)}). The next solve starts afresh.`;

@@ -17,7 +17,7 @@ import { watch } from "../system/watch.js";
 import { checkOutputs } from "../system/write-file.js";
 import { readMonotone, splitNames } from "./column-lists.js";
 import { checkOutputNames, type Outputs, writeOutputs } from "./outputs.js";
-import { timeLeft, tuneEngine, tuneEngineFor } from "./prepare-process.js";
+import { enableRelaxedSimd, timeLeft } from "./prepare-process.js";
 import { summarize } from "./summary.js";
 import { FIT, OPTION_FLAGS } from "./usage.js";
 
@@ -65,14 +65,13 @@ export async function run(args: string[]): Promise<number> {
   const { operands, flags } = parseCommandLine(FIT, args);
   const options = plainOptions(flags);
   const nameWarnings = checkOutputNames(flags);
-  tuneEngine();
   const { table, selected } = await readFile(operands[0], (bytes) => readData(bytes, flags));
   const monotone = readMonotone(table, flags.monotone);
   const outputs = [flags.out, flags.rows, flags.plot].filter((path) => path !== undefined);
   checkOutputs(operands[0], outputs);
   printWarnings([...nameWarnings, ...selected.warnings]);
 
-  tuneEngineFor(selected.positions.length, selected.data.names?.x?.length ?? 1);
+  enableRelaxedSimd(selected.positions.length, selected.data.names?.x?.length ?? 1);
   const timeLimit = timeLeft(options.timeLimit);
   const result = await watch(true, ({ signal, onProgress }) =>
     fitTable(table, selected, { ...options, timeLimit, monotone, signal, onProgress }),

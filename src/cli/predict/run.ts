@@ -5,6 +5,7 @@ import { copyColumns } from "../../io/table/apply/write-csv.js";
 import { parseCommandLine } from "../arguments/flags.js";
 import { EXIT, printJson, printWarnings } from "../system/output.js";
 import { readFile } from "../system/read-file.js";
+import { terminal } from "../system/terminal.js";
 import { PREDICT } from "./usage.js";
 
 export async function run(args: string[]): Promise<number> {
@@ -19,7 +20,7 @@ export async function run(args: string[]): Promise<number> {
   if (flags.json) {
     const columns = flags.keep && copyColumns(table, table.columns);
     printJson({ ...fitted.names, predictions, frontier, outside, isOutside, columns, warnings });
-  } else process.stdout.write(writePredictions(table, result, flags, warnings));
+  } else terminal.write("stdout", writePredictions(table, result, flags, warnings));
   printWarnings(warnings);
   return EXIT.solved;
 }

@@ -1,3 +1,5 @@
+import { type StreamName, terminal } from "./terminal.js";
+
 export const EXIT = { solved: 0, noOptimum: 1, badInput: 2 } as const;
 
 /** Text from a file must not be able to send commands to the terminal. */
@@ -5,16 +7,16 @@ function printable(line: string): string {
   return line.replace(/[^\P{Cc}\n]/gu, "\uFFFD");
 }
 
-export function printLines(lines: readonly string[], stream: NodeJS.WriteStream = process.stdout): void {
-  stream.write(`${lines.map(printable).join("\n")}\n`);
+export function printLines(lines: readonly string[], stream: StreamName = "stdout"): void {
+  terminal.write(stream, `${lines.map(printable).join("\n")}\n`);
 }
 
 export function printJson(result: object): void {
-  process.stdout.write(`${JSON.stringify(result)}\n`);
+  terminal.write("stdout", `${JSON.stringify(result)}\n`);
 }
 
 export function printWarnings(warnings: readonly string[]): void {
-  for (const warning of warnings) printLines([`warning: ${warning}`], process.stderr);
+  for (const warning of warnings) printLines([`warning: ${warning}`], "stderr");
 }
 
 /** Labels and values in two columns. An entry without a value is left out. */

@@ -1,11 +1,10 @@
 import type { FitProgress } from "../../estimators/options.js";
 import { formatGap } from "./output.js";
+import { terminal } from "./terminal.js";
 
 /** Quick runs show no progress at all. */
 const QUIET_MILLISECONDS = 500;
 const REDRAW_MILLISECONDS = 100;
-/** npm and npx pass a Ctrl-C on to a process that has already had it from the terminal. */
-const ECHO_MILLISECONDS = 500;
 const CLEAR_LINE = "\r\x1b[K";
 
 interface Watcher {
@@ -21,7 +20,7 @@ interface Watcher {
  * process. Work that never pauses would keep a handler from running, so there Ctrl-C ends the process at once.
  */
 export async function watch<T>(canPause: boolean, work: (watcher: Watcher) => Promise<T>): Promise<T> {
-  const controller = new AbortController();
+  const { signal } = terminal;
   const started = performance.now();
   let state = "working";
   let drawn: number | undefined;
@@ -29,10 +28,10 @@ export async function watch<T>(canPause: boolean, work: (watcher: Watcher) => Pr
   function draw(): void {
     const elapsed = performance.now() - started;
     const due = drawn === undefined ? QUIET_MILLISECONDS : drawn + REDRAW_MILLISECONDS;
-    if (!process.stderr.isTTY || elapsed < due) return;
+    if (elapsed < due || !terminal.isInteractive()) return;
     drawn = elapsed;
-    const hint = controller.signal.aborted ? "stopping" : "Ctrl-C stops";
-    process.stderr.write(`${CLEAR_LINE}${state}  ${(elapsed / 1000).toFixed(1)} s  (${hint})`);
+    const hint = signal.aborted ? "stopping" : "Ctrl-C stops";
+    terminal.write("stderr", `${CLEAR_LINE}${state}  ${(elapsed / 1000).toFixed(1)} s  (${hint})`);
   }
 
   function onProgress({ round, gap, search }: Parameters<Watcher["onProgress"]>[0]): void {
@@ -46,18 +45,13 @@ export async function watch<T>(canPause: boolean, work: (watcher: Watcher) => Pr
     draw();
   }
 
-  function interrupt(): void {
-    controller.abort();
-    setTimeout(() => process.off("SIGINT", interrupt), ECHO_MILLISECONDS).unref();
-  }
-
   const timer = setInterval(draw, REDRAW_MILLISECONDS).unref();
-  if (canPause) process.on("SIGINT", interrupt);
+  if (canPause) terminal.catchInterrupt(true);
   try {
-    return await work({ signal: controller.signal, onProgress, show });
+    return await work({ signal, onProgress, show });
   } finally {
     clearInterval(timer);
-    if (!controller.signal.aborted) process.off("SIGINT", interrupt);
-    if (drawn !== undefined) process.stderr.write(CLEAR_LINE);
+    terminal.catchInterrupt(false);
+    if (drawn !== undefined) terminal.write("stderr", CLEAR_LINE);
   }
 }

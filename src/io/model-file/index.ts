@@ -3,6 +3,7 @@ import type { Model } from "../../model/model.js";
 import { readOptions } from "../../schema/options.js";
 import { MODEL_FORMAT, type ModelFile, type ModelFormat } from "./format.js";
 import { MODEL_FILE_OPTIONS, type ModelFileOptions } from "./options.js";
+import { printModel } from "./write.js";
 
 export type { ModelFile, ModelFileOptions };
 
@@ -15,15 +16,18 @@ export async function readModel(content: Uint8Array | string, format?: ModelForm
 /** Like `readModel`, with the reader's warnings and a choice of sense. */
 export async function readModelFile(content: Uint8Array | string, options: ModelFileOptions = {}): Promise<ModelFile> {
   const checked = readOptions(MODEL_FILE_OPTIONS, options);
+  // The caller may reuse its buffer as soon as this call returns.
+  const copy = content instanceof Uint8Array ? new Uint8Array(content) : content;
   const { parseModel } = await import("./read.js");
-  return parseModel(content, checked);
+  return parseModel(copy, checked);
 }
 
-/** The text of an LP or MPS file. A name that the format cannot hold is escaped, and stays unique. */
-export async function writeModel(model: Model, format: ModelFormat): Promise<string> {
-  checkFormat(format);
-  const { printModel } = await import("./write.js");
-  return printModel(model, format);
+/** The text of an LP or MPS file, for the model as it is now. A name that the format cannot hold is escaped, and stays unique. */
+export function writeModel(model: Model, format: ModelFormat): Promise<string> {
+  return new Promise((resolve) => {
+    checkFormat(format);
+    resolve(printModel(model, format));
+  });
 }
 
 function checkFormat(format: unknown): void {

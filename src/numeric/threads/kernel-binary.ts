@@ -1,3 +1,5 @@
+import { decodeBase64, requireWebAssembly } from "../webassembly.js";
+
 /** A kernel as it is built: for shared memory, in base 64. `fused` multiplies and adds in one instruction. */
 export interface Binaries {
   readonly plain: string;
@@ -9,20 +11,19 @@ const MEMORY_IMPORT = "\x03env\x06memory\x02\x03";
 const UNSHARED_FLAGS = 0x01;
 
 /** The fused build runs only where the engine has relaxed SIMD. */
-export function compileKernel(
+export async function compileKernel(
   { plain, fused }: Binaries,
   mayFuse: boolean,
   isShared: boolean,
 ): Promise<WebAssembly.Module> {
+  await requireWebAssembly();
   if (!mayFuse || !fused) return compile(plain, isShared);
   return compile(fused, isShared).catch(() => compile(plain, isShared));
 }
 
 /** A kernel that is not to be shared differs from its build in a single bit. */
 function compile(base64: string, isShared: boolean): Promise<WebAssembly.Module> {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
-  if (!isShared) bytes[text.indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length - 1] = UNSHARED_FLAGS;
+  const bytes = decodeBase64(base64);
+  if (!isShared) bytes[atob(base64).indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length - 1] = UNSHARED_FLAGS;
   return WebAssembly.compile(bytes);
 }

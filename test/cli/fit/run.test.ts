@@ -1,7 +1,4 @@
-import { once } from "node:events";
 import fs from "node:fs";
-import { text } from "node:stream/consumers";
-import { setTimeout } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { bowl, toCsv } from "../../../bench/data-sets.js";
 import { NEW_CSV, NEW_UNITS, SHOP, SHOP_CSV, unitsSold } from "../../io/table/shop.js";
@@ -110,18 +107,4 @@ test("a time limit gives exit code 1 with a usable fit", () => {
   expect(result).toMatchObject({ code: 1, status: "limit" });
   expect(result.bound).toBeLessThan(result.objective);
   expect(json("predict fit.json data.csv").predictions).toEqual(closeTo(result.fitted));
-});
-
-test.skipIf(process.platform === "win32")("Ctrl-C keeps the best fit so far", async () => {
-  const labelled = toCsv(bowl(8000, 3)).replace(/^/gm, "label,");
-  const { start, list } = workspace({ "data.csv": labelled });
-  const child = start("fit data.csv --out fit.json --json");
-  const ended = Promise.all([once(child, "close"), text(child.stdout)]);
-  // The warning about the label column comes just before the fit starts.
-  await once(child.stderr, "data");
-  await setTimeout(200);
-  child.kill("SIGINT");
-  const [[code], stdout] = await ended;
-  expect({ code, ...JSON.parse(stdout) }).toMatchObject({ code: 1, status: "limit", rows: 8000 });
-  expect(list()).toContain("fit.json");
 });

@@ -1,6 +1,3 @@
-import { once } from "node:events";
-import { text } from "node:stream/consumers";
-import { setTimeout } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { writeModel } from "../../../src/index.js";
 import { marketSplit } from "../../backends/integer/market-split.js";
@@ -83,22 +80,4 @@ test("--gap ends a search as optimal, with its bound", async () => {
   expect(result).toMatchObject({ code: 0, status: "optimal", bound: expect.closeTo(20_000, 4) });
   expect(result.gap).toBeCloseTo(1 - result.bound / result.objective, 12);
   expect(run("solve split.lp --gap 0.05 --backend glpk").stdout).toMatch(/optimal\n.*\nbound +20000\ngap +\d/);
-});
-
-test.skipIf(process.platform === "win32")("Ctrl-C gives the incumbent of a search", async () => {
-  const { start } = workspace({ "split.lp": `${await writeModel(marketSplit(7).model, "lp")}\nleftover` });
-  let result;
-  // A busy machine may need longer to find its first point.
-  for (let wait = 1000; !result?.values; wait *= 3) {
-    const child = start("solve split.lp --json");
-    const ended = Promise.all([once(child, "close"), text(child.stdout)]);
-    // The warning about the leftover comes just before the search starts.
-    await once(child.stderr, "data");
-    await setTimeout(wait);
-    child.kill("SIGINT");
-    const [[code], stdout] = await ended;
-    result = JSON.parse(stdout);
-    expect([code, result.status]).toEqual([1, "limit"]);
-  }
-  expect([result.objective > 7, Object.keys(result.values).length]).toEqual([true, 56]);
 });

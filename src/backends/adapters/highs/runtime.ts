@@ -1,18 +1,40 @@
-import type { Highs, InitOptions, Model as NativeModel, ModelData } from "highs";
+import type { Highs, Model as NativeModel, ModelData } from "highs";
 import type { Problem } from "../../../model/problem.js";
 import type { SparseMatrix } from "../../../numeric/sparse.js";
+import { decodeBase64 } from "../../../numeric/webassembly.js";
 import { Runtime } from "../wasm-runtime.js";
 
-/** The package declares its types as CommonJS, so TypeScript sees one `default` more than its ES module has. */
-interface HighsModule {
-  default(options: InitOptions): Promise<Highs>;
+/** The highs package, as scripts/embed-highs.js restates it. */
+interface EmbeddedPackage {
+  readonly gzippedBinary: string;
+  readonly default: (options: {
+    instantiateWasm(imports: WebAssembly.Imports, receive: (instance: WebAssembly.Instance) => void): void;
+  }) => Promise<Highs>;
 }
 
-/** An abort is reported by the error it throws, and not printed. */
-export const runtime = new Runtime<Highs>("HiGHS", async () => {
-  const module = (await import("highs")) as unknown as HighsModule;
-  return module.default({ printErr: () => undefined });
-});
+export const runtime = new Runtime<Highs>(
+  "HiGHS",
+  instantiate,
+  (error, highs) => error instanceof highs.errors.HighsError,
+);
+
+async function instantiate(): Promise<Highs> {
+  const { default: start, gzippedBinary } = (await import("./package.generated.js")) as unknown as EmbeddedPackage;
+  const module = await WebAssembly.compile(await unpack(gzippedBinary));
+  return new Promise((resolve, reject) => {
+    start({
+      instantiateWasm: (imports, receive) => void WebAssembly.instantiate(module, imports).then(receive, reject),
+    }).then(resolve, reject);
+  });
+}
+
+/** Node's own functions take a fraction of the time that its web streams do. */
+async function unpack(base64: string): Promise<BufferSource> {
+  const zlib = globalThis.process?.getBuiltinModule?.("node:zlib");
+  if (zlib) return zlib.gunzipSync(Buffer.from(base64, "base64"));
+  const stream = new Blob([decodeBase64(base64)]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return new Response(stream).arrayBuffer();
+}
 
 /** Runs work on an empty, silent HiGHS model and frees it. */
 export function withNativeModel<Value>(work: (native: NativeModel, highs: Highs) => Value): Promise<Value> {

@@ -1,11 +1,11 @@
 import { builtInName } from "../../../backends/registry.js";
+import { runApart } from "../../../numeric/threads/run-jobs.js";
 import { NO_FLOWS, trivialProof } from "../../proof/certificate.js";
-import { runApart } from "../../workers/share-jobs.js";
 import { proveByFlows } from "../../proof/dual-bound.js";
 import { choosePlanes } from "../envelope/choose-planes.js";
 import { Envelope } from "../envelope/envelope.js";
 import { type Solution, type Task, trendOnly } from "../method.js";
-import { type FullMethod, type FullOptimum, solveFull, solveFullJob } from "./solve-full.js";
+import { FULL_JOB, type FullMethod, type FullOptimum, solveFull } from "./solve-full.js";
 import { requireRoomForPairs } from "./pair-limit.js";
 
 /** With more sites than this, a solver that cannot pause would be felt, and gets a thread of its own. */
@@ -36,5 +36,6 @@ async function solveResponsively(task: Task, method: FullMethod): Promise<FullOp
   const { regression, backend, algorithm, clock } = task;
   const name = regression.siteCount > QUICK_SITES && (await builtInName(backend));
   if (!name) return solveFull(task, method);
-  return runApart({ name: "solveFullJob", run: solveFullJob }, { regression, backend: name, algorithm, method }, clock);
+  const plain = { ...regression, loss: { pieces: regression.loss.pieces } };
+  return runApart(FULL_JOB, { regression: plain, backend: name, algorithm, method }, clock);
 }

@@ -4,7 +4,7 @@ import { SolverError } from "../../../errors.js";
 import type { Variable } from "../../../model/algebra/expression.js";
 import { compile } from "../../../model/compile.js";
 import type { Model } from "../../../model/model.js";
-import type { Clock } from "../../../numeric/clock.js";
+import { defineJob } from "../../../numeric/threads/job.js";
 import { Loss } from "../../problem/pieces.js";
 import { type Regression, residualsOf } from "../../problem/regression.js";
 import type { Flows } from "../../proof/certificate.js";
@@ -28,14 +28,22 @@ export function solveFull(task: FullTask, method: FullMethod): Promise<FullOptim
   return method === "primal" ? solvePrimal(task) : solveDual(task);
 }
 
-/** The same from input that has been cloned, which leaves a loss nothing but its data. */
-export async function solveFullJob(
-  job: Pick<Task, "regression" | "algorithm"> & { readonly backend: BackendName; readonly method: FullMethod },
-  clock: Clock,
-): Promise<FullOptimum | undefined> {
-  const regression = { ...job.regression, loss: new Loss(job.regression.loss.pieces) };
-  return solveFull({ ...job, regression, backend: await loadBackend(job.backend), clock }, job.method);
+/** A task as plain data: the backend by its name, and the loss by its pieces. */
+interface PlainTask extends Pick<Task, "algorithm"> {
+  readonly regression: Omit<Regression, "loss"> & { readonly loss: Pick<Loss, "pieces"> };
+  readonly backend: BackendName;
+  readonly method: FullMethod;
 }
+
+export const FULL_JOB = defineJob({
+  module: import.meta.url,
+  name: "full formulation",
+  heedsClock: false,
+  async run(task: PlainTask, clock) {
+    const regression = { ...task.regression, loss: new Loss(task.regression.loss.pieces) };
+    return solveFull({ ...task, regression, backend: await loadBackend(task.backend), clock }, task.method);
+  },
+});
 
 async function solvePrimal(task: FullTask): Promise<FullOptimum | undefined> {
   const { regression } = task;

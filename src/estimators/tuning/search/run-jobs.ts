@@ -1,6 +1,7 @@
 import type { Clock } from "../../../numeric/clock.js";
+import { defineJob } from "../../../numeric/threads/job.js";
+import { shareJobs } from "../../../numeric/threads/run-jobs.js";
 import { searchPlanes } from "../../planes/best-planes.js";
-import { shareJobs } from "../../workers/share-jobs.js";
 import { fitRoughly } from "./rough-fit.js";
 import { growMember, settleMember } from "./members.js";
 
@@ -14,7 +15,13 @@ export type JobName = keyof typeof SEARCH_JOBS;
 export type JobInput<Name extends JobName> = Parameters<(typeof SEARCH_JOBS)[Name]>[0];
 export type JobOutput<Name extends JobName> = Awaited<ReturnType<(typeof SEARCH_JOBS)[Name]>>;
 
-type Jobs = { [Name in JobName]: (input: JobInput<Name>, clock: Clock) => Promise<JobOutput<Name>> };
+const SEARCH_JOB = defineJob({
+  module: import.meta.url,
+  name: "search",
+  heedsClock: true,
+  run: ({ name, input }: { name: JobName; input: unknown }, clock): Promise<unknown> =>
+    SEARCH_JOBS[name](input as never, clock),
+});
 
 /** The outputs in the order of the inputs, with undefined for each job that the clock kept from starting. */
 export function runJobs<Name extends JobName>(
@@ -23,6 +30,6 @@ export function runJobs<Name extends JobName>(
   clock: Clock,
   onDone: () => void,
 ): Promise<(JobOutput<Name> | undefined)[]> {
-  const jobs: Jobs = SEARCH_JOBS;
-  return shareJobs({ name, run: jobs[name] }, inputs, clock, onDone);
+  const named = inputs.map((input) => ({ name, input }));
+  return shareJobs(SEARCH_JOB, named, clock, onDone) as Promise<(JobOutput<Name> | undefined)[]>;
 }

@@ -1,10 +1,14 @@
-import { Clock } from "../../numeric/clock.js";
-import { nodeThreads, usableThreads } from "../../numeric/threads/platform.js";
-import { type Job, JobWorker, NEXT, STOPPED } from "./job-worker.js";
+import { SolverError } from "../../errors.js";
+import { Clock } from "../clock.js";
+import { JobWorker, NEXT, STOPPED, workerEntry } from "./job-worker.js";
+import { isPlainData, type Job } from "./job.js";
+import { usableThreads } from "./platform.js";
 
 /** A worker takes about this long to start, so work that has taken less calls for none. */
 const WORTH_A_WORKER_SECONDS = 0.25;
 const POLL_MILLISECONDS = 20;
+
+const ignore = (): void => undefined;
 
 /**
  * Runs a job on each input, on this thread and on workers. Returns the outputs in the order of the inputs, with
@@ -16,14 +20,16 @@ export async function shareJobs<Input, Output>(
   clock: Clock,
   onDone: () => void,
 ): Promise<(Output | undefined)[]> {
-  const lanes = nodeThreads() ? Math.min(inputs.length, usableThreads(clock.remaining.threads)) : 1;
+  const { module, name } = job;
+  const lanes =
+    workerEntry() && isPlainData(inputs) ? Math.min(inputs.length, usableThreads(clock.remaining.threads)) : 1;
   const counters = lanes > 1 ? newCounters() : new Int32Array(2);
   const outputs = new Map<number, Output>();
   const record = (index: number, output: unknown): void => void outputs.set(index, output as Output);
   const serving: Promise<void>[] = [];
   const callWorkers = (): void => {
     while (serving.length < lanes - 1 && clock.seconds > WORTH_A_WORKER_SECONDS) {
-      const served = JobWorker.take(lanes - 1)?.serve({ name: job.name, inputs, counters, threads: 1 }, record);
+      const served = JobWorker.take(lanes - 1)?.serve({ module, name, inputs, counters, threads: 1 }, record);
       if (!served) return;
       served.catch(() => Atomics.store(counters, STOPPED, 1));
       serving.push(served);
@@ -44,14 +50,15 @@ export async function shareJobs<Input, Output>(
     while (!(await clock.shouldStop()) && !Atomics.load(counters, STOPPED)) {
       const index = Atomics.add(counters, NEXT, 1);
       if (index >= inputs.length) break;
-      record(index, await job.run(inputs[index], own));
+      record(index, await job.run(inputs[index], own, ignore));
       report();
     }
     // A worker that is still starting has taken nothing, and is not waited for.
     const taken = Math.min(inputs.length, Atomics.exchange(counters, NEXT, inputs.length));
     if (outputs.size < taken) await Promise.all(serving);
+    // What a worker took and did not finish is done here.
     for (let index = 0; index < taken; index++) {
-      if (!outputs.has(index) && !clock.expired) record(index, await job.run(inputs[index], clock));
+      if (!outputs.has(index) && !clock.expired) record(index, await job.run(inputs[index], clock, ignore));
     }
     report();
   } finally {
@@ -62,29 +69,34 @@ export async function shareJobs<Input, Output>(
 }
 
 /**
- * Runs a job that never pauses on a worker, which is ended when the clock expires; the result is then undefined.
- * Where there is no worker, it runs here.
+ * Runs one job on a worker, or here if there is none. The result is undefined if the clock expired before the job
+ * began, or ended a job that does not heed it.
  */
-export async function runApart<Input, Output>(
-  job: Job<Input, Output>,
+export async function runApart<Input, Output, Progress>(
+  job: Job<Input, Output, Progress>,
   input: Input,
   clock: Clock,
+  { onProgress = ignore, stdin }: { onProgress?: (progress: Progress) => void; stdin?: NodeJS.ReadableStream } = {},
 ): Promise<Output | undefined> {
-  const worker = JobWorker.take();
-  if (!worker) return job.run(input, clock);
-  let result: { output: Output } | undefined;
+  const worker = isPlainData(input) && JobWorker.take();
+  if (!worker) return job.run(input, clock, onProgress);
+  if (worker.thread.stdin) stdin?.pipe(worker.thread.stdin);
+  const counters = newCounters();
+  const batch = { module: job.module, name: job.name, inputs: [input], counters, threads: clock.remaining.threads };
+  const outputs: unknown[] = [];
   let poll: ReturnType<typeof setInterval> | undefined;
-  try {
-    const batch = { name: job.name, inputs: [input], counters: newCounters(), threads: clock.remaining.threads };
-    const expiry = new Promise<true>(
-      (resolve) => (poll = setInterval(() => clock.expired && resolve(true), POLL_MILLISECONDS)),
-    );
-    const serving = worker.serve(batch, (_, output) => (result = { output: output as Output }));
-    if (await Promise.race([serving, expiry])) worker.end();
-  } finally {
-    clearInterval(poll);
-  }
-  return result || clock.expired ? result?.output : job.run(input, clock);
+  await new Promise<void>((resolve, reject) => {
+    poll = setInterval(() => {
+      if (!clock.expired) return;
+      Atomics.store(counters, STOPPED, 1);
+      if (!job.heedsClock) resolve(worker.end());
+    }, POLL_MILLISECONDS);
+    const report = (progress: unknown): void => onProgress(progress as Progress);
+    worker.serve(batch, (_, output) => outputs.push(output), report).then(resolve, reject);
+  }).finally(() => clearInterval(poll));
+  if (outputs.length > 0 || clock.expired) return outputs[0] as Output | undefined;
+  if (Atomics.load(counters, NEXT) > 0) throw new SolverError("a worker thread ended without an answer");
+  return job.run(input, clock, onProgress);
 }
 
 function newCounters(): Int32Array {
