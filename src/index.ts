@@ -1,5 +1,6 @@
 export * from "./model/index.js";
 export { InputError, SolverError } from "./errors.js";
+export { type OptionValue, renameOptions } from "./schema/mentions.js";
 export type { Algorithm, Backend, Capabilities } from "./backends/backend.js";
 export type { BackendName } from "./backends/registry.js";
 export type { ColumnChanges, Outcome, Session, Settings } from "./backends/backend.js";

@@ -2,6 +2,7 @@ import * as t from "io-ts";
 import { SOLVER_OPTIONS } from "../backends/options.js";
 import { InputError } from "../errors.js";
 import { callback, fraction, numberThat, oneOf, satisfying } from "../schema/codecs.js";
+import { option } from "../schema/mentions.js";
 import { readOptions } from "../schema/options.js";
 import { checkLossParameters, ERROR, LOSS_OPTIONS } from "./problem/loss.js";
 import { COLUMN_OPTIONS } from "./problem/observations.js";
@@ -85,7 +86,9 @@ export function readFitOptions(given: ApproximateOptions): ApproximateOptions {
   const options = readOptions(FIT_OPTIONS, given);
   checkLossParameters(options);
   if (options.tune && options.planes !== undefined) {
-    throw new InputError('planes cannot be limited in a tuned fit; "auto" chooses their number by held-out loss');
+    throw new InputError(
+      `planes cannot be limited in a tuned fit; pass either ${option("tune")} or ${option("planes")}`,
+    );
   }
   return options;
 }

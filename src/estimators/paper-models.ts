@@ -1,5 +1,6 @@
 import { InputError } from "../errors.js";
 import { rescale, total } from "../numeric/vectors.js";
+import { option } from "../schema/mentions.js";
 import { type DualModel, type PrimalModel, stateDual, statePrimal } from "./methods/full/formulations.js";
 import { requireRoomForPairs } from "./methods/full/pair-limit.js";
 import { type EstimatorOptions, readFitOptions } from "./options.js";
@@ -35,7 +36,8 @@ function asGiven(data: Data, given: EstimatorOptions): Regression {
   const asked = { efficiency, tune, planes, "a multiplicative error": error === "multiplicative" };
   const extra = Object.entries(asked).find(([, isAsked]) => isAsked)?.[0];
   if (extra) throw new InputError(`${extra} is an option of fit alone; a model cannot state it`);
-  if (options.maxSlope === "auto") throw new InputError('only fit can choose maxSlope "auto"; a model needs numbers');
+  if (options.maxSlope === "auto")
+    throw new InputError(`only fit takes ${option("maxSlope", "auto")}; a model needs numbers`);
   const { names, x, y, weights, linear } = readObservations(data, options);
   const weightless = weights.indexOf(0);
   if (weightless >= 0) throw new InputError(`row ${weightless + 1} has weight 0; leave it out of the model`);

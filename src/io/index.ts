@@ -8,6 +8,8 @@ export { plotFit } from "./plot/plot-fit.js";
 export { loadFit, saveFit } from "./saved-fit.js";
 export type { RowOptions } from "./table/encode/encode-columns.js";
 export { type Predictions, predictTable, writePredictions } from "./table/apply/predict-table.js";
+export { type Score, type ScoreOptions, scoreTable } from "./table/apply/score-table.js";
+export { levelEffects } from "./table/encode/encoding.js";
 export { fitTable } from "./table/apply/fit-table.js";
 export { type ColumnPreview, previewTable } from "./table/preview-table.js";
 export { readTable } from "./table/read-table.js";

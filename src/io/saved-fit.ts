@@ -13,6 +13,9 @@ const FORMAT = "hullfit-fit";
 /** Format 2 is format 1 with more statuses and optional fields. */
 const NEWEST_VERSION = 2;
 
+/** A file that was never a saved fit, as opposed to a damaged one. */
+export class ForeignFileError extends InputError {}
+
 const SavedFit = t.type({ summary: SUMMARY, function: FUNCTION_DATA });
 
 /** The oldest format whose readers would open the fit and predict the same. They skip fields that they do not know. */
@@ -36,7 +39,7 @@ function damaged(cause: string): InputError {
 }
 
 function parseEnvelope(text: string): unknown {
-  const foreign = new InputError("this is not a saved fit; make one with hullfit fit DATA --out FIT.json");
+  const foreign = new ForeignFileError("this is not a saved fit");
   let parsed: unknown;
   try {
     parsed = JSON.parse(text);

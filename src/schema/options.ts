@@ -1,6 +1,7 @@
 import * as t from "io-ts";
 import { InputError } from "../errors.js";
 import { isObject } from "./calls.js";
+import { option } from "./mentions.js";
 
 /**
  * A checked copy of a caller's options, so that the caller may reuse the object while the work goes on. Throws an
@@ -23,7 +24,8 @@ export function readOptions<Fields extends t.Props>(
     const value = given[name];
     if (value === undefined) continue;
     const decoded = props[name].decode(value);
-    if (decoded._tag === "Left") throw new InputError(`${path(name)} must be ${props[name].name}, not ${show(value)}`);
+    if (decoded._tag === "Left")
+      throw new InputError(`${option(path(name))} must be ${props[name].name}, not ${show(value)}`);
     options[name] = decoded.right;
   }
   return options;

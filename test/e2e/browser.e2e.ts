@@ -170,9 +170,9 @@ test("a second click discards a fit, and the next one runs", async () => {
 test("names and cells stay text, and the last plot goes", async () => {
   const page = await open();
   await expectSameFitAsNode(page, { backend: "interior" });
-  await chooseTable(page, "<i>x</i>,y\n1,4\n2,<b>two</b> --sheet\n3,2\n4,5\n");
+  await chooseTable(page, "<i>x</i>,y\n1,4\n2,<b>two</b> the option sheet\n3,2\n4,5\n");
   await startFit(page);
-  expect(await outcome(page)).toMatch(/^Row 3.*<b>two<\/b> --sheet/);
+  expect(await outcome(page)).toMatch(/^Row 3.*<b>two<\/b> the option sheet/);
   expect(await page.locator("main :is(b, i)").count()).toBe(0);
   expect(await page.locator("#plot").isVisible()).toBe(false);
 });

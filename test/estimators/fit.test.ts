@@ -205,7 +205,7 @@ describe("refusals", () => {
     [data, { weights: [0, 0] }, "all weights are zero"],
     [data, { los: "ls" }, 'unknown option "los"'],
     [data, { loss: "l2" }, 'loss must be one of lad, ls, quantile, expectile, huber, not "l2"'],
-    [data, { loss: "quantile" }, "the quantile loss needs tau"],
+    [data, { loss: "quantile" }, "the quantile loss needs the option tau"],
     [data, { loss: "quantile", tau: 1 }, "tau must be a number strictly between 0 and 1, not 1"],
     [data, { delta: 1 }, "delta applies only to the huber loss"],
     [data, { monotone: { x3: "increasing" } }, 'monotone names "x3"'],

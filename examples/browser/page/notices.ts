@@ -1,47 +1,47 @@
-// hullfit's messages advise the command's flags. Here they name the page's controls instead.
+// hullfit's messages name its options. Here they name the page's controls instead.
+import { type OptionValue, renameOptions } from "hullfit";
 import { create, part } from "./dom.js";
 
-/** Advice on flags that have no control of their own name. */
-const ADVICE = new Map([
-  ["name one with --y", "give a column the role “Response”"],
-  ["name it in --linear", "give it the role “Linear term”"],
-  ["--tune", "the goal “Tuned for prediction”"],
+/** The options that have no control of their own name. */
+const PHRASES = new Map([
+  ["y", "the role “Response”"],
+  ["x", "the role “Predictor”"],
+  ["linear", "the role “Linear term”"],
+  ["log", "the box “Log”"],
+  ["tune", "the goal “Tuned for prediction”"],
 ]);
-
-/** A user's own text in quotes, which stays as it is; a phrase from above; or a flag with any value. */
-const PIECES = new RegExp(`"(?:[^"\\\\]|\\\\.)*"|${[...ADVICE.keys()].join("|")}|([Pp]ass )?--([a-z-]+)( \\w+)?`, "g");
 
 type Control = HTMLInputElement | HTMLSelectElement;
 
 /** The panel that shows a message may have a control of its own. */
-function controlFor(flag: string, place: Element): Control | null {
-  const name = flag.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+function controlFor(name: string, place: Element): Control | null {
   const within = (root: ParentNode | null): Control | null => root?.querySelector(`[name="${name}"]`) ?? null;
   return within(place.closest("section")) ?? within(document);
 }
 
-function nameControl(control: Control, isOrder: boolean, next: string): string {
+/** Such as: “First row” set to “Names” or “Data”. */
+function nameControl(control: Control, values: readonly OptionValue[]): string {
   const label = `“${control.closest("label")?.querySelector("span")?.textContent.trim()}”`;
-  const options = control instanceof HTMLSelectElement ? [...control.options] : [];
-  const value = options.find((option) => ` ${option.value}` === next)?.text ?? /^ (\d+|auto)$/.exec(next)?.[1];
-  const verb = !isOrder ? "" : control.type === "checkbox" ? "tick " : "set ";
-  return `${verb}${label}${value === undefined ? next : `${isOrder ? " to" : " set to"} “${value}”`}`;
+  if (control.type === "checkbox") return `${label} ticked`;
+  const choices = control instanceof HTMLSelectElement ? [...control.options] : [];
+  const shown = values
+    .map((value) => (value === true ? "yes" : value === false ? "no" : String(value)))
+    .map((value) => `“${choices.find((choice) => choice.value === value)?.text ?? value}”`);
+  return shown.length > 0 ? `${label} set to ${shown.join(" or ")}` : label;
 }
 
 /** A message as a sentence in the page's terms, and the controls that it names. */
 function reword(message: string, place: Element): { sentence: string; controls: Control[] } {
   const controls: Control[] = [];
-  const text = message
-    .replace(/ \(the option \w+\)$/, "")
-    .replace(PIECES, (piece, pass?: string, flag?: string, next?: string) => {
-      const control = flag ? controlFor(flag, place) : null;
-      if (!control) return ADVICE.get(piece) ?? piece;
-      // A second choice for the same control needs only its value.
-      const phrase = nameControl(control, pass !== undefined, next ?? "");
-      const isRepeat = controls.includes(control);
-      controls.push(control);
-      return isRepeat ? phrase.replace(/^.*? to (?=“)/, "") : phrase;
-    });
+  const text = renameOptions(message, (name, values) => {
+    const control = controlFor(name, place);
+    if (!control) return PHRASES.get(name);
+    controls.push(control);
+    return nameControl(control, values);
+  })
+    // A program passes an option, where a person ticks or sets a control.
+    .replace(/pass (“[^”]*”) ticked/g, "tick $1")
+    .replace(/pass (“[^”]*”)(?: set)?/g, "set $1");
   return { sentence: `${text.charAt(0).toUpperCase()}${text.slice(1).replace(/(?<![.?])$/, ".")}`, controls };
 }
 

@@ -1,7 +1,7 @@
 import { InputError } from "../../errors.js";
 import type { FitOptions } from "../../estimators/options.js";
 import { DIRECTION, type Direction } from "../../estimators/problem/shape.js";
-import { columnsNamed, pickColumn, uniqueName } from "../../io/table/find-column.js";
+import { columnsNamed } from "../../io/table/find-column.js";
 import type { Table } from "../../io/table/table.js";
 import { quote } from "../../io/text/wording.js";
 import { readChoice } from "../arguments/flags.js";
@@ -18,15 +18,15 @@ export function splitNames(table: Table, names: string | undefined): string[] | 
   return result;
 }
 
-/** Reads a direction, or COL:direction,… with each name spelled as the table spells it. */
-export function readMonotone(table: Table, value: string | undefined): FitOptions["monotone"] {
+/** Reads a direction, or a list of COL:direction. */
+export function readMonotone(value: string | undefined): FitOptions["monotone"] {
   if (value === undefined) return undefined;
   if (!value.includes(":")) return readChoice(DIRECTION.choices, value, "--monotone");
   const directions = new Map<string, Direction>();
   for (const entry of value.split(/(?<=:\s*[a-z]+),/i)) {
     const colon = entry.lastIndexOf(":");
     if (colon < 0) throw new InputError(`--monotone needs a direction for ${quote(entry)}, as in COL:increasing`);
-    const name = uniqueName(table, pickColumn(table, entry.slice(0, colon)));
+    const name = entry.slice(0, colon);
     if (directions.has(name)) throw new InputError(`--monotone names ${quote(name)} twice`);
     directions.set(name, readChoice(DIRECTION.choices, entry.slice(colon + 1), "a direction in --monotone"));
   }

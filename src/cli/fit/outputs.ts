@@ -6,7 +6,6 @@ import type { SelectedData } from "../../io/table/select-data.js";
 import type { Table } from "../../io/table/table.js";
 import { writeRows } from "../../io/table/apply/write-rows.js";
 import { quote } from "../../io/text/wording.js";
-import { printWarnings } from "../system/output.js";
 import { writeAtomically } from "../system/write-file.js";
 
 /** The files that a fit is written to, by flag. */
@@ -24,14 +23,14 @@ export function checkOutputNames({ out, rows, plot }: Outputs): string[] {
   return [`--out saves the fit as JSON, even in ${quote(out)}; --rows writes fitted values as CSV, and --plot draws`];
 }
 
-/** Notes each file in `written` once it is whole, so that a caller can report those before a failure. */
+/** Notes each file in `written` once it is whole, so that a caller can report those before a failure. Returns warnings. */
 export async function writeOutputs(
   fit: SummarizedFit<FitStatus>,
   table: Table,
   selected: SelectedData,
   paths: Outputs,
   written: Outputs,
-): Promise<void> {
+): Promise<string[]> {
   const warnings: string[] = [];
   const contents = {
     out: () => saveFit(fit),
@@ -44,5 +43,5 @@ export async function writeOutputs(
     writeAtomically(path, await contents[flag]());
     written[flag] = path;
   }
-  printWarnings(warnings);
+  return warnings;
 }

@@ -1,5 +1,4 @@
-import { InputError } from "../../errors.js";
-import { type ApproximateOptions, readFitOptions } from "../../estimators/options.js";
+import { readFitOptions } from "../../estimators/options.js";
 import type { Fit } from "../../estimators/result/summarized-fit.js";
 import { type FitStatus, summaryOf } from "../../estimators/result/summary.js";
 import { spreadRows } from "../../io/table/complete-rows.js";
@@ -8,10 +7,10 @@ import { fitTable } from "../../io/table/apply/fit-table.js";
 import { readTable } from "../../io/table/read-table.js";
 import { selectData, type SelectedData } from "../../io/table/select-data.js";
 import type { Table } from "../../io/table/table.js";
-import { messageOf } from "../../io/text/wording.js";
 import { pick } from "../../schema/record.js";
-import { flagName, parseCommandLine, type Values } from "../arguments/flags.js";
-import { EXIT, printJson, printLines, printWarnings } from "../system/output.js";
+import type { Values } from "../arguments/flags.js";
+import { type Call, verb } from "../arguments/verb.js";
+import { EXIT, printJson, printLines } from "../system/output.js";
 import { readFile } from "../system/read-file.js";
 import { watch } from "../system/watch.js";
 import { checkOutputs } from "../system/write-file.js";
@@ -23,31 +22,17 @@ import { FIT, OPTION_FLAGS } from "./usage.js";
 
 type FitFlags = Values<typeof FIT.flags>;
 
-/** The options that need no data, checked before a large file is read. */
-function plainOptions(flags: FitFlags): ApproximateOptions {
-  const options = pick(flags, OPTION_FLAGS);
-  try {
-    readFitOptions(options);
-  } catch (error) {
-    // A message starts with the option at fault, or says which one is needed.
-    const names = new RegExp(`(?<=^|needs )(?:${Object.keys(OPTION_FLAGS).join("|")})\\b`, "g");
-    throw new InputError(messageOf(error).replace(names, flagName));
-  }
-  return options;
-}
-
 async function readData(bytes: Uint8Array, flags: FitFlags): Promise<{ table: Table; selected: SelectedData }> {
   const table = await readTable(bytes, flags);
   const [x, linear, log] = [flags.x, flags.linear, flags.log].map((names) => splitNames(table, names));
   return { table, selected: selectData(table, { ...flags, x, linear, log }) };
 }
 
-function toJson(result: Fit<FitStatus>, table: Table, { positions, warnings }: SelectedData): object {
+function toJson(result: Fit<FitStatus>, table: Table, { positions }: SelectedData): object {
   const { names, efficiency } = result;
   const fitted = result.fitted.map((value) => inOwnUnits(names, names.y, value));
   return {
     ...summaryOf(result),
-    warnings: [...warnings, ...result.warnings],
     ...names,
     shape: result.shape,
     error: result.error,
@@ -61,29 +46,31 @@ function toJson(result: Fit<FitStatus>, table: Table, { positions, warnings }: S
   };
 }
 
-export async function run(args: string[]): Promise<number> {
-  const { operands, flags } = parseCommandLine(FIT, args);
-  const options = plainOptions(flags);
+export const run = verb(FIT, runFit);
+
+async function runFit({ operands, flags, warn, warnings }: Call<typeof FIT>): Promise<number> {
+  // Checked before a large file is read.
+  const options = readFitOptions(pick(flags, OPTION_FLAGS));
   const nameWarnings = checkOutputNames(flags);
   const { table, selected } = await readFile(operands[0], (bytes) => readData(bytes, flags));
-  const monotone = readMonotone(table, flags.monotone);
+  const monotone = readMonotone(flags.monotone);
   const outputs = [flags.out, flags.rows, flags.plot].filter((path) => path !== undefined);
   checkOutputs(operands[0], outputs);
-  printWarnings([...nameWarnings, ...selected.warnings]);
+  warn([...nameWarnings, ...selected.warnings]);
 
   enableRelaxedSimd(selected.positions.length, selected.data.names?.x?.length ?? 1);
   const timeLimit = timeLeft(options.timeLimit);
   const result = await watch(true, ({ signal, onProgress }) =>
     fitTable(table, selected, { ...options, timeLimit, monotone, signal, onProgress }),
   );
-  printWarnings(result.warnings);
+  warn(result.warnings);
 
   const written: Outputs = {};
   try {
-    await writeOutputs(result, table, selected, flags, written);
+    warn(await writeOutputs(result, table, selected, flags, written));
   } finally {
     // A full disk must not also cost the result of a long fit.
-    if (flags.json) printJson(toJson(result, table, selected));
+    if (flags.json) printJson({ ...toJson(result, table, selected), warnings });
     else printLines(summarize(result, { weights: flags.weights, ...written }));
   }
   return result.status === "optimal" || result.status === "approximate" ? EXIT.solved : EXIT.noOptimum;

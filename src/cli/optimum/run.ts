@@ -1,9 +1,9 @@
 import { type ColumnValues, findOptimum, type OptimumOptions } from "../../io/optimum.js";
-import { loadFit } from "../../io/saved-fit.js";
 import { linearColumns } from "../../io/table/encode/encoding.js";
-import { flagName, parseCommandLine } from "../arguments/flags.js";
-import { aligned, EXIT, formatNumber, printJson, printLines, printWarnings } from "../system/output.js";
-import { readFile } from "../system/read-file.js";
+import { flagName } from "../arguments/flags.js";
+import { readFit } from "../arguments/read-fit.js";
+import { type Call, verb } from "../arguments/verb.js";
+import { aligned, EXIT, formatNumber, printJson, printLines } from "../system/output.js";
 import { readAssignments } from "./assignments.js";
 import { OPTIMUM } from "./usage.js";
 
@@ -13,15 +13,16 @@ function describe(values: ColumnValues): string {
     .join(", ");
 }
 
-export async function run(args: string[]): Promise<number> {
-  const { operands, flags } = parseCommandLine(OPTIMUM, args);
-  const fitted = await readFile(operands[0], loadFit);
+export const run = verb(OPTIMUM, runOptimum);
+
+async function runOptimum({ operands, flags, warn, warnings }: Call<typeof OPTIMUM>): Promise<number> {
+  const fitted = await readFit(operands[0]);
   const columns = [...fitted.names.x, ...linearColumns(fitted.names)];
   const read = (flag: keyof OptimumOptions): ColumnValues | undefined =>
     flags[flag] === undefined ? undefined : readAssignments(flags[flag], columns, flagName(flag));
   const best = await findOptimum(fitted, { lower: read("lower"), upper: read("upper"), at: read("at") });
-  printWarnings(best.warnings);
-  if (flags.json) printJson({ y: fitted.names.y, ...best });
+  warn(best.warnings);
+  if (flags.json) printJson({ y: fitted.names.y, ...best, warnings });
   else {
     printLines(
       aligned([

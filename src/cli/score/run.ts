@@ -1,21 +1,21 @@
 import { LOSS_OPTIONS, lossTitle } from "../../estimators/problem/loss.js";
-import type { FitStatus } from "../../estimators/result/summary.js";
-import { loadFit } from "../../io/saved-fit.js";
 import { scaleLabel } from "../../io/table/encode/encoding.js";
 import { readTable } from "../../io/table/read-table.js";
 import { scoreTable } from "../../io/table/apply/score-table.js";
 import { pick } from "../../schema/record.js";
-import { parseCommandLine } from "../arguments/flags.js";
-import { aligned, EXIT, formatNumber, printJson, printLines, printWarnings } from "../system/output.js";
+import { readFit } from "../arguments/read-fit.js";
+import { type Call, verb } from "../arguments/verb.js";
+import { aligned, EXIT, formatNumber, printJson, printLines } from "../system/output.js";
 import { readFile } from "../system/read-file.js";
 import { SCORE } from "./usage.js";
 
-export async function run(args: string[]): Promise<number> {
-  const { operands, flags } = parseCommandLine(SCORE, args);
-  const fitted = await readFile(operands[0], loadFit<FitStatus>);
+export const run = verb(SCORE, runScore);
+
+async function runScore({ operands, flags, warn, warnings }: Call<typeof SCORE>): Promise<number> {
+  const fitted = await readFit(operands[0]);
   const score = await readFile(operands[1], async (bytes) => scoreTable(fitted, await readTable(bytes, flags), flags));
-  printWarnings(score.warnings);
-  if (flags.json) printJson({ ...pick(fitted, LOSS_OPTIONS.props), error: fitted.error, ...score });
+  warn(score.warnings);
+  if (flags.json) printJson({ ...pick(fitted, LOSS_OPTIONS.props), error: fitted.error, ...score, warnings });
   else {
     printLines(
       aligned([

@@ -6,7 +6,7 @@ import { UnsupportedError } from "../../errors.js";
 import { readBlocks } from "../../io/model-file/dec-file.js";
 import { compile } from "../../model/compile.js";
 import type { Model } from "../../model/model.js";
-import { parseCommandLine } from "../arguments/flags.js";
+import { type Call, verb } from "../arguments/verb.js";
 import { aligned, EXIT, formatGap, formatNumber, formatSeconds, printJson, printLines } from "../system/output.js";
 import { readFile } from "../system/read-file.js";
 import { watch } from "../system/watch.js";
@@ -80,8 +80,9 @@ function progressLine({ objective, bound, gap }: SearchProgress): string {
   return best + proof + (gap < Infinity ? `  gap ${formatGap(gap)}` : "");
 }
 
-export async function run(args: string[]): Promise<number> {
-  const { operands, flags } = parseCommandLine(SOLVE, args);
+export const run = verb(SOLVE, runSolve);
+
+async function runSolve({ operands, flags }: Call<typeof SOLVE>): Promise<number> {
   const { backend, algorithm, timeLimit, threads, gap, blocks } = flags;
   const { model, warnings } = await load(operands[0], flags);
   if (flags.out) return convert({ model, warnings }, flags.out, flags.json);

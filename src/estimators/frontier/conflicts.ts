@@ -1,4 +1,5 @@
 import { InputError, UnsupportedError } from "../../errors.js";
+import { option } from "../../schema/mentions.js";
 import type { ApproximateOptions } from "../options.js";
 import type { ColumnNames } from "../problem/observations.js";
 
@@ -6,13 +7,15 @@ import type { ColumnNames } from "../problem/observations.js";
 export function checkFrontier(options: ApproximateOptions, { x, y, encodings = [] }: ColumnNames): void {
   const isMultiplicative = options.error === "multiplicative";
   const isConstant = options.returns === "constant";
-  const searches = { tune: options.tune, planes: options.planes, 'maxSlope "auto"': options.maxSlope === "auto" };
-  const search = Object.entries(searches).find(([, isAsked]) => isAsked)?.[0];
+  const search =
+    (options.tune && option("tune")) ||
+    (options.planes && option("planes")) ||
+    (options.maxSlope === "auto" && option("maxSlope", "auto"));
   if (isMultiplicative && search) {
     throw new UnsupportedError(`a multiplicative error cannot be combined with ${search}; leave one of them out`);
   }
   if (options.efficiency && options.loss !== "ls") {
-    throw new InputError('efficiency is read from the residuals of least squares, so it needs loss "ls"');
+    throw new InputError(`efficiency is read from the residuals of least squares, so it needs ${option("loss", "ls")}`);
   }
   for (const { column } of encodings.filter(({ kind }) => kind === "log")) {
     if (isMultiplicative && column === y) {

@@ -1,6 +1,7 @@
 import * as t from "io-ts";
 import { InputError } from "../../errors.js";
 import { fraction, keyOf, oneOf, positive } from "../../schema/codecs.js";
+import { option } from "../../schema/mentions.js";
 import { mapFields } from "../../schema/record.js";
 import { Loss, type Piece } from "./pieces.js";
 
@@ -68,7 +69,7 @@ export function checkLossParameters(options: LossOptions): void {
   for (const name of keyOf(LOSS_PARAMETERS).choices) {
     const takers = keyOf(LOSSES).choices.filter((other) => LOSSES[other].parameter === name);
     const [isNeeded, isGiven] = [takers.includes(loss), options[name] !== undefined];
-    if (isNeeded && !isGiven) throw new InputError(`the ${loss} loss needs ${name}`);
-    if (isGiven && !isNeeded) throw new InputError(`${name} applies only to the ${takers.join(" or ")} loss`);
+    if (isNeeded && !isGiven) throw new InputError(`the ${loss} loss needs ${option(name)}`);
+    if (isGiven && !isNeeded) throw new InputError(`${option(name)} applies only to the ${takers.join(" or ")} loss`);
   }
 }

@@ -1,6 +1,7 @@
 import * as t from "io-ts";
 import { InputError } from "../../errors.js";
 import { nonnegative, oneOf } from "../../schema/codecs.js";
+import { option } from "../../schema/mentions.js";
 import { copied } from "../../schema/options.js";
 
 export const DIRECTION = oneOf("increasing", "decreasing");
@@ -43,7 +44,7 @@ export interface Shape {
 export function describeShape({ shape, returns, monotone, maxSlope }: ShapeOptions, columns: readonly string[]): Shape {
   const directions = directionsByColumn(monotone, columns);
   if (typeof maxSlope === "object" && maxSlope.length !== columns.length) {
-    throw new InputError(`maxSlope has ${maxSlope.length} bounds, but x has ${columns.length} columns`);
+    throw new InputError(`${option("maxSlope")} has ${maxSlope.length} bounds, but x has ${columns.length} columns`);
   }
   const size = (k: number): number =>
     typeof maxSlope === "object" ? maxSlope[k] : typeof maxSlope === "number" ? maxSlope : Infinity;
@@ -62,7 +63,9 @@ export function directionsByColumn(
   if (typeof monotone === "string") return new Map(columns.map((name) => [name, monotone]));
   const unknown = Object.keys(monotone ?? {}).find((name) => !columns.includes(name));
   if (unknown !== undefined) {
-    throw new InputError(`monotone names "${unknown}", which is not among the columns of x: ${columns.join(", ")}`);
+    throw new InputError(
+      `${option("monotone")} names ${JSON.stringify(unknown)}, which is not among the columns of x: ${columns.join(", ")}`,
+    );
   }
   return new Map(Object.entries(monotone ?? {}));
 }

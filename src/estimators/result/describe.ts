@@ -1,4 +1,5 @@
 import { indicesWhere } from "../../numeric/vectors.js";
+import { option } from "../../schema/mentions.js";
 import type { Standardized } from "../problem/standard/standardize.js";
 import type { FitSummary } from "./summary.js";
 
@@ -7,7 +8,7 @@ const INTERPOLATED = { residual: 1e-4, share: 0.9 };
 
 const FAILURE_ADVICE =
   "round-off kept the gap open. The usual cause is points that almost coincide or almost line up at the edge of the " +
-  "data, where the exact fit is nearly vertical: round x, or bound the slopes";
+  `data, where the exact fit is nearly vertical: round x, or bound the slopes with ${option("maxSlope")}`;
 
 /** Rows with the same hull as all. */
 export function outerRows({ grouped: { regression, rows, siteRows }, axes }: Standardized): Int32Array {
@@ -31,6 +32,6 @@ export function findWarnings(
   if (dimension === 0 || count < INTERPOLATED.share * residuals.length) return [];
   return [
     `the fit passes through ${count} of ${residuals.length} rows. Unless the data is free of noise, there are too few ` +
-      `rows for ${dimension} dimension${dimension === 1 ? "" : "s"}: use fewer columns, or bound the slopes`,
+      `rows for ${dimension} dimension${dimension === 1 ? "" : "s"}: use fewer columns, or bound the slopes with ${option("maxSlope")}`,
   ];
 }

@@ -1,6 +1,7 @@
 import * as t from "io-ts";
 import { InputError } from "../../errors.js";
 import { finite, numbers } from "../../schema/codecs.js";
+import { option } from "../../schema/mentions.js";
 import { record } from "../../schema/record.js";
 import type { FunctionData } from "../function/function-data.js";
 import { EFFICIENCY_OPTIONS } from "../options.js";
@@ -31,6 +32,6 @@ export function toFrontier(fit: WithEfficiency, fitted: number): number {
 }
 
 export function efficiencyOf({ efficiency }: WithEfficiency): NonNullable<WithEfficiency["efficiency"]> {
-  if (!efficiency) throw new InputError("this fit has no frontier; fit it with the option efficiency");
+  if (!efficiency) throw new InputError(`this fit has no frontier; fit it with ${option("efficiency")}`);
   return efficiency;
 }

@@ -1,4 +1,5 @@
 import { meanAbsolute } from "../../numeric/sizes.js";
+import { option } from "../../schema/mentions.js";
 import { fitAffine, HURRIED } from "../planes/affine.js";
 import type { Standardized } from "../problem/standard/standardize.js";
 import type { FitRequest } from "./assemble.js";
@@ -34,14 +35,14 @@ export async function review(
   if (!fit.blend && edgeError(fit, data, standardized) > STEEP * affineError * Math.abs(yUnit)) {
     warnings.push(
       "steep planes at the edge of the data make predictions for new rows unreliable; " +
-        "to predict, fit with --tune (the option tune)",
+        `to predict, fit with ${option("tune", true)}`,
     );
   }
   // Tight slope bounds and a single plane make a fit affine whichever way the data bends.
   const isFreeToBend = options.maxSlope === undefined && fit.maxPlanes !== 1;
   if (isFreeToBend && fit.objective >= NEARLY_AFFINE * affineLoss) {
     const other = fit.shape === "convex" ? "concave" : "convex";
-    warnings.push(`the fit is nearly affine; if the data bends the other way, try --shape ${other} (the option shape)`);
+    warnings.push(`the fit is nearly affine; if the data bends the other way, try ${option("shape", other)}`);
   }
   return { affineLoss, warnings };
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../../errors.js";
+import { option } from "../../schema/mentions.js";
 import { count, list } from "../text/wording.js";
 import { place } from "./parse/column-reader.js";
 import type { Column, Table } from "./table.js";
@@ -18,7 +19,7 @@ export function completeRows(
     if (!lacking) kept.push(k);
     else if (dropMissing) dropped.push(rowNumbers[k]);
     else {
-      const advice = "pass --drop-missing to leave such rows out";
+      const advice = `pass ${option("dropMissing", true)} to leave such rows out`;
       throw new InputError(`${place(rowNumbers[k], lacking.name)}: the value is missing (empty, NA or NaN); ${advice}`);
     }
   }

@@ -1,4 +1,5 @@
 import { InputError } from "../../errors.js";
+import { option } from "../../schema/mentions.js";
 import { list, quote } from "../text/wording.js";
 import type { Column } from "./table.js";
 
@@ -22,8 +23,8 @@ function looksLikeRowNumber({ values }: Column): boolean {
 /** The last of the columns that have no role. */
 export function defaultResponse(free: readonly Column[], warnings: string[]): Column {
   const last = free.at(-1);
-  if (!last) throw new InputError("no column is left for y; name one with --y");
-  const advice = "y is the last column unless you name another with --y";
+  if (!last) throw new InputError(`no column is left for y; name one with ${option("y")}`);
+  const advice = `y is the last column unless you name another with ${option("y")}`;
   if (last.kind !== "numeric") {
     throw new InputError(`${last.fault ?? `column ${quote(last.name)} holds no data`}; ${advice}`);
   }
@@ -40,13 +41,15 @@ export function defaultPredictors(free: readonly Column[], warnings: string[]): 
     const fault = free.find((column) => column.kind === "text")?.fault;
     const cause =
       unused.length === 0
-        ? "if the columns were not told apart, pass --delimiter"
-        : `${fault ?? leftOut}; dates and identifiers are used only if --x names them`;
+        ? `if the columns were not told apart, pass ${option("delimiter")}`
+        : `${fault ?? leftOut}; dates and identifiers are used only if ${option("x")} names them`;
     throw new InputError(`no numeric column is left for x; ${cause}`);
   }
   if (unused.length > 0) warnings.push(leftOut);
   for (const { name } of chosen.filter(looksLikeRowNumber)) {
-    warnings.push(`column ${quote(name)} looks like a row number but is used in x; choose the columns with --x`);
+    warnings.push(
+      `column ${quote(name)} looks like a row number but is used in x; choose the columns with ${option("x")}`,
+    );
   }
   return chosen;
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../../errors.js";
+import { option } from "../../schema/mentions.js";
 import { decodeText, startsWithBytes } from "../text/decode-text.js";
 import { checkSize } from "../text/limits.js";
 import { buildTable } from "./parse/build-table.js";
@@ -22,7 +23,7 @@ async function openRows(content: Uint8Array | string, options: TableOptions, war
     const unreadable = UNREADABLE.find(({ signature }) => startsWithBytes(content, signature));
     if (unreadable) throw new InputError(`this is ${unreadable.advice}`);
   }
-  if (options.sheet !== undefined) throw new InputError("--sheet applies only to .xlsx workbooks");
+  if (options.sheet !== undefined) throw new InputError(`${option("sheet")} applies only to .xlsx workbooks`);
   checkTextSize(content, options);
   const text = decodeText(content, warnings).replace(CODE_FENCE, "$1");
   return looksLikeJson(text) ? recordRows(text) : delimitedRows(text, options, warnings);

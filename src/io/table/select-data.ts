@@ -1,6 +1,7 @@
 import { InputError } from "../../errors.js";
 import type { Encoding } from "../../estimators/problem/encodings.js";
 import type { ColumnNames } from "../../estimators/problem/observations.js";
+import { option } from "../../schema/mentions.js";
 import { quote } from "../text/wording.js";
 import { cellsOf } from "./cells.js";
 import { defaultPredictors, defaultResponse } from "./default-roles.js";
@@ -58,7 +59,8 @@ function castColumns(table: Table, roles: Roles, warnings: string[]): Cast {
     seen.add(column);
   }
   const idle = log.find((column) => !seen.has(column) || weights.includes(column));
-  if (idle) throw new InputError(`--log names ${quote(idle.name)}, which is not y, a predictor or a linear column`);
+  if (idle)
+    throw new InputError(`${option("log")} names ${quote(idle.name)}, which is not y, a predictor or a linear column`);
   return { x, linear, weights, y: [y], log };
 }
 
@@ -68,7 +70,7 @@ function contentOf(table: Table, column: Column, { dates }: Roles, warnings: str
   const areDays = values.some(isCompactDate) && values.every((day) => Number.isNaN(day) || isCompactDate(day));
   if (!areDays) return textKind(column, () => cellsOf(table, [column])[0]);
   if (dates === "ymd") return "date";
-  warnings.push(`column ${quote(name)} is read as numbers; if it holds dates, pass --dates ymd`);
+  warnings.push(`column ${quote(name)} is read as numbers; if it holds dates, pass ${option("dates", "ymd")}`);
   return undefined;
 }
 
@@ -87,7 +89,7 @@ export function selectData(table: Table, roles: Roles = {}): SelectedData {
     const isInput = x.includes(column) || linear.includes(column);
     const kind = log.includes(column) ? "log" : isInput ? contentOf(table, column, roles, warnings) : undefined;
     if (kind === "category" && x.includes(column)) {
-      throw new InputError(`${column.fault}; if the column is a category, name it in --linear`);
+      throw new InputError(`${column.fault}; if the column is a category, name it with ${option("linear")}`);
     }
     return { column, encoding: kind && { column: nameOf(column), kind } };
   }

@@ -40,14 +40,16 @@ test("steep planes at the edge point to tuning, and sound fits do not", async ()
   const concave = { loss: "ls", shape: "concave" };
   const spiky = await fit(firms(100, 4), concave);
   expect(errorOn(spiky, firms(500, 9))).toBeGreaterThan(Math.sqrt(spiky.affineLoss));
-  expect(spiky.warnings).toEqual([expect.stringContaining("--tune")]);
+  expect(spiky.warnings).toEqual([expect.stringContaining("the option tune: true")]);
   expect((await fit(saturating(100), concave)).warnings).toEqual([]);
   expect((await fit(bowl(150, 2), { loss: "ls", maxSlope: 2 })).warnings).toEqual([]);
 });
 
 test("a nearly affine fit names the other shape, unless the data is exactly affine", async () => {
-  expect((await fit(saturating(100))).warnings).toEqual([expect.stringContaining("--shape concave")]);
-  expect((await fit(bowl(100, 1), { shape: "concave" })).warnings).toEqual([expect.stringContaining("--shape convex")]);
+  expect((await fit(saturating(100))).warnings).toEqual([expect.stringContaining('shape: "concave"')]);
+  expect((await fit(bowl(100, 1), { shape: "concave" })).warnings).toEqual([
+    expect.stringContaining('shape: "convex"'),
+  ]);
   const x = [...Array(30).keys()];
-  expect((await fit({ x, y: x.map((value) => 0.1 * value) })).warnings.join()).not.toContain("--shape");
+  expect((await fit({ x, y: x.map((value) => 0.1 * value) })).warnings.join()).not.toContain("the option shape");
 });

@@ -15,11 +15,14 @@ test("on kinks, it predicts far better than the exact fit, and reports its held-
   expect((await tuned.minimize()).value).toBeCloseTo(0.08, 1);
 });
 
-test("on firms of skewed sizes, it beats the exact and the affine fit", async () => {
+test("on firms of skewed sizes, it beats the exact and the affine fit on average", async () => {
   const options = { loss: "ls", shape: "concave", monotone: "increasing" };
-  const errors = [];
-  for (const search of [{ tune: true }, {}, { planes: 1 }]) {
-    errors.push(errorOn(await fit(firms(120), { ...options, ...search }), firms(1000, 2, 0)));
+  const errors = [0, 0, 0];
+  // On one sample the exact fit may be lucky at its edges, and round-off can tip the choice between close blends.
+  for (const seed of [1, 3, 4, 5, 6]) {
+    for (const [k, search] of [{ tune: true }, {}, { planes: 1 }].entries()) {
+      errors[k] += errorOn(await fit(firms(120, seed), { ...options, ...search }), firms(1000, 2, 0));
+    }
   }
   expect(errors[0]).toBeLessThan(Math.min(errors[1], errors[2]));
 });

@@ -70,7 +70,7 @@ describe("the same numbers and names as a clean file", () => {
     const property = fc.asyncProperty(rows, style, async (numbers, [delimiter, mark]) => {
       const lines = [["x", "y"], ...numbers].map((row) => row.join(delimiter).replaceAll(".", mark));
       const data = await read(lines.join("\n")).catch((error) => {
-        expect(error.message).toContain("--decimal");
+        expect(error.message).toContain("the option decimal");
         return read(lines.join("\n"), { decimal: mark === "." ? "point" : "comma" });
       });
       expect(data.x.map(([x], k) => [x, data.y[k]])).toEqual(numbers);
@@ -94,7 +94,7 @@ test("percentages are fractions, as a workbook stores them", async () => {
 test("without a header, columns are named by position and no row is lost", async () => {
   const data = await read("1,5;2\n3;4,5\n");
   expect(data).toMatchObject({ x: [[1.5], [3]], y: [2, 4.5], names: { x: ["column1"], y: "column2" } });
-  expect(data.warnings[0]).toContain("--header yes");
+  expect(data.warnings[0]).toContain("the option header: true");
 });
 
 test.each(["#DIV/0!", "#VALUE!", "#NAME?", "#REF!", "#NUM!", "#SPILL!", "#WERT!", "#¡DIV/0!", "#NV", "Err:502"])(
@@ -123,7 +123,7 @@ test("however a table is padded with tabs, each name gets its own values or the 
     const rows = [1, 2, 3].map((row) => [10, 20, 30, 40].map((value) => value + row));
     const content = [line([..."abcd"], top), ...rows.map((row, k) => line(row, k % 2 ? odd : even))].join("\n");
     const outcome = await readTable(content).catch((error) => error);
-    if (outcome instanceof Error) expect(outcome.message).toContain("--delimiter");
+    if (outcome instanceof Error) expect(outcome.message).toContain("the option delimiter");
     else expect(outcome.columns.map(({ name, values }) => name + values[1])).toEqual(["a12", "b22", "c32", "d42"]);
   });
   await fc.assert(property, { numRuns: 500 });
@@ -136,23 +136,23 @@ test("pandas' default names are a header", async () => {
 test("a last row that adds up is data unless it is labelled, and one that is labelled is data unless it adds up", async () => {
   const unlabelled = await read("x,y\n2,1\n3,1\n4,2\n5,2\n14,6\n");
   expect(unlabelled.y).toHaveLength(5);
-  expect(unlabelled.warnings[0]).toContain("--skip-rows 6");
+  expect(unlabelled.warnings[0]).toContain("the option skipRows: [6]");
   expect((await read("firm,x,y\nShell,2,1\nEni,3,5\nTotal,4,2\n")).y).toEqual([1, 5, 2]);
 });
 
 describe("an ambiguous file names the flag that settles it", () => {
   test.each([
-    ["x;y\n1.234;1\n2.500;2\n", "--decimal", { decimal: "comma" }, [1234, 2500]],
-    ["x;y\n1,234;1\n2,500;2\n", "--decimal", { decimal: "comma" }, [1.234, 2.5]],
-    ['x,y\n"1,234",1\n"2,500",2\n', "--decimal", { decimal: "point" }, [1234, 2500]],
-    ['x,y\n1.234,"1,5"\n2.500,2\n', "--decimal", { decimal: "comma" }, [1234, 2500]],
-    ["x,2020\n1,2\n3,4\n", "--header", { header: true }, [1, 3]],
-    [",2023,2024\n0,5,6\n1,7,8\n", "--header yes", { header: true }, [5, 7]],
-    ["firm,2023,2024\nA,5,6\nB,7,8\n", "--header yes", { header: true }, [5, 7]],
-    ["\tx\tz\ty\n5\t6\t\t1\n7\t8\t\t2\n", "--delimiter space", { delimiter: "space" }, [5, 7]],
-    ["x\t\tz\ty\n5\t6\t\t1\n7\t8\t\t2\n", "--delimiter space", { delimiter: "space" }, [5, 7]],
-    ["x\tz\ty\n1\t6\t\t1\n2\t8\t\t2\n", "--delimiter tab", { delimiter: "tab" }, [6, 8]],
-    ["x,y\nkg,m\n1,2\n", "--skip-rows 2", { skipRows: [2] }, [1]],
+    ["x;y\n1.234;1\n2.500;2\n", "the option decimal", { decimal: "comma" }, [1234, 2500]],
+    ["x;y\n1,234;1\n2,500;2\n", "the option decimal", { decimal: "comma" }, [1.234, 2.5]],
+    ['x,y\n"1,234",1\n"2,500",2\n', "the option decimal", { decimal: "point" }, [1234, 2500]],
+    ['x,y\n1.234,"1,5"\n2.500,2\n', "the option decimal", { decimal: "comma" }, [1234, 2500]],
+    ["x,2020\n1,2\n3,4\n", "the option header", { header: true }, [1, 3]],
+    [",2023,2024\n0,5,6\n1,7,8\n", "the option header: true", { header: true }, [5, 7]],
+    ["firm,2023,2024\nA,5,6\nB,7,8\n", "the option header: true", { header: true }, [5, 7]],
+    ["\tx\tz\ty\n5\t6\t\t1\n7\t8\t\t2\n", 'the option delimiter: "space"', { delimiter: "space" }, [5, 7]],
+    ["x\t\tz\ty\n5\t6\t\t1\n7\t8\t\t2\n", 'the option delimiter: "space"', { delimiter: "space" }, [5, 7]],
+    ["x\tz\ty\n1\t6\t\t1\n2\t8\t\t2\n", 'the option delimiter: "tab"', { delimiter: "tab" }, [6, 8]],
+    ["x,y\nkg,m\n1,2\n", "the option skipRows: [2]", { skipRows: [2] }, [1]],
   ])("%j", async (content, flag, options, expected) => {
     await expect(read(content)).rejects.toThrow(flag);
     expect(await firstColumn(content, options)).toEqual(expected);

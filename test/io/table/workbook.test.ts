@@ -44,7 +44,7 @@ test("the one sheet with numbers is read, below its title, with numbers stored a
 
 test("several sheets with numbers need a choice", async () => {
   const bytes = workbook({ Costs: COSTS, Sales: COSTS.with(4, [7, 8]) });
-  await expect(readTable(bytes)).rejects.toThrow('("Costs", "Sales"); choose one with --sheet');
+  await expect(readTable(bytes)).rejects.toThrow('("Costs", "Sales"); choose one with the option sheet');
   await expect(readTable(bytes, { sheet: "Sails" })).rejects.toThrow('did you mean "Sales"?');
   expect(selectData(await readTable(bytes, { sheet: "sales" })).data.y).toEqual([2, 8]);
 });

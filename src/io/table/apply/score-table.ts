@@ -13,22 +13,24 @@ import { readRows } from "./read-rows.js";
 import { checkWeights } from "../select-data.js";
 import type { Table } from "../table.js";
 
+export interface ScoreOptions extends RowOptions {
+  /** The column that holds each row's weight. By default the rows count equally. */
+  readonly weights?: string;
+}
+
 export interface Score {
   /** The weighted mean loss, on the scale of the fit's own `objective`. */
   readonly objective: number;
   readonly rows: number;
   /** How many of them lie outside the convex hull of the fitted data. */
   readonly outside: number;
+  /** How many rows `dropMissing` left out. */
   readonly dropped: number;
   readonly warnings: readonly string[];
 }
 
-/** A fit's loss on the rows of a table. Columns are matched by name. */
-export function scoreTable(
-  fitted: SummarizedFit<FitStatus>,
-  table: Table,
-  options: RowOptions & { readonly weights?: string },
-): Score {
+/** A fit's own loss on the rows of a table, which needs the response too. Columns are matched as for `predictTable`. */
+export function scoreTable(fitted: SummarizedFit<FitStatus>, table: Table, options: ScoreOptions = {}): Score {
   const { x, linear, y, positions, warnings } = readRows(fitted, table, options, true);
   const given =
     options.weights === undefined

@@ -1,5 +1,6 @@
 import { InputError } from "../../../errors.js";
 import { DATE_ORDER, type DateOrder, type Encoding } from "../../../estimators/problem/encodings.js";
+import { option } from "../../../schema/mentions.js";
 import { quote } from "../../text/wording.js";
 import { readCell } from "../parse/cell.js";
 import { place } from "../parse/column-reader.js";
@@ -57,8 +58,9 @@ function settleOrder(open: readonly Entry[], known: DateOrder | undefined, descr
   const ambiguous = open.find((entry) => readings(entry).length > 1);
   if (!ambiguous) return undefined;
   const dates = readings(ambiguous).map((days) => writeMoment(days, "date"));
-  const flags = orders.map((order) => `--dates ${order}`);
-  throw new InputError(`${describe(ambiguous.position)} may be ${dates.join(" or ")}; pass ${flags.join(" or ")}`);
+  throw new InputError(
+    `${describe(ambiguous.position)} may be ${dates.join(" or ")}; pass ${option("dates", ...orders)}`,
+  );
 }
 
 /** A column of dates or times in days, with NaN where a cell is missing. `stated` is the order that the user gave. */

@@ -1,5 +1,6 @@
 import { InputError } from "../../../errors.js";
 import { DATE_ORDER, type DateOrder, type Encoding } from "../../../estimators/problem/encodings.js";
+import { option } from "../../../schema/mentions.js";
 import { checkTableSize } from "../../text/limits.js";
 import { cellsOf } from "../cells.js";
 import { completeRows } from "../complete-rows.js";
@@ -82,7 +83,7 @@ export function encodeColumns(
   warnings: string[],
 ): { positions: number[]; encoded: Encoded[] } {
   if (options.dates !== undefined && !DATE_ORDER.is(options.dates)) {
-    throw new InputError(`dates must be ${DATE_ORDER.name}`);
+    throw new InputError(`${option("dates")} must be ${DATE_ORDER.name}`);
   }
   const opened = sources.map((source) => open(table, source, options, warnings));
   const columns = opened.map(({ column }) => column);

@@ -31,7 +31,10 @@ export function linearColumns({ linear, encodings = [] }: ColumnNames): string[]
   return [...new Set(linear.map((term) => owners.get(term) ?? term))];
 }
 
-/** For each category, what each of its levels adds to the fit. */
+/**
+ * For each category, what each of its levels adds to the fit; the baseline adds 0. If y is logged or the error is
+ * multiplicative, that is on the log scale.
+ */
 export function levelEffects({ names, coefficients }: FunctionData): Record<string, Record<string, number>> {
   const effects = (names.encodings ?? []).flatMap(({ column, levels }) => {
     if (!levels) return [];

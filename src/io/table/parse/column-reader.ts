@@ -1,3 +1,4 @@
+import { option } from "../../../schema/mentions.js";
 import { quote } from "../../text/wording.js";
 import type { Cell, Column, DecimalMark } from "../table.js";
 import { type NumberCell, readCell } from "./cell.js";
@@ -54,7 +55,7 @@ export class ColumnReader {
   finish(mark: DecimalMark | undefined): Column {
     if (mark) this.#applyMark(mark);
     else {
-      const advice = "may have a decimal mark or a thousands separator; pass --decimal point or --decimal comma";
+      const advice = `may have a decimal mark or a thousands separator; pass ${option("decimal", "point", "comma")}`;
       for (const unsettled of Object.values(this.#ambiguous)) this.#reject(unsettled, advice);
     }
     const values = this.#unit === "%" ? this.#values.map((value) => value / 100) : this.#values;

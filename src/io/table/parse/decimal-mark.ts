@@ -1,3 +1,4 @@
+import { option } from "../../../schema/mentions.js";
 import { quote } from "../../text/wording.js";
 import type { DecimalMark } from "../table.js";
 import type { ColumnReader } from "./column-reader.js";
@@ -21,7 +22,9 @@ export function decimalMarks(
     shared = "point";
     const example = ambiguous("point");
     if (example !== undefined && delimiter === "\t") {
-      warnings.push(`read the point in ${quote(example)} as a decimal mark; if it is not, pass --decimal comma`);
+      warnings.push(
+        `read the point in ${quote(example)} as a decimal mark; if it is not, pass ${option("decimal", "comma")}`,
+      );
     }
   }
   // Between commas a decimal comma is rare, so a "1,5" in one column says nothing of the 1.234 in another.

@@ -1,5 +1,6 @@
 import Papa from "papaparse";
 import { InputError } from "../../../errors.js";
+import { option } from "../../../schema/mentions.js";
 import { quote } from "../../text/wording.js";
 import type { Cell, Row, RowSource, TableOptions } from "../table.js";
 import { isFilled, isMoment, isNumber } from "./cell.js";
@@ -77,7 +78,7 @@ function detectDelimiter(head: string): string {
 function statedDelimiter(stated: string): string {
   const delimiter = NAMED_DELIMITERS.get(stated) ?? stated;
   if (!/^[^"\n\r]$/.test(delimiter)) {
-    throw new InputError(`the delimiter must be one character, tab or space, not ${quote(stated)}`);
+    throw new InputError(`${option("delimiter")} must be one character, tab or space, not ${quote(stated)}`);
   }
   return delimiter;
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../../../errors.js";
+import { option } from "../../../schema/mentions.js";
 import { count, list, quote } from "../../text/wording.js";
 import type { Cell, Row } from "../table.js";
 import { isFilled, isMoment, isNumber, isText } from "./cell.js";
@@ -70,7 +71,7 @@ function checkNoSecondHeader([first, ...below]: readonly Row[]): void {
   if (word === undefined) return;
   throw new InputError(
     `row ${first.number} has text (${quote(String(word))}) and no numbers; ` +
-      `if it holds units or a second header, leave one out, as with --skip-rows ${first.number}`,
+      `if it holds units or a second header, leave one out, as with ${option("skipRows", [first.number])}`,
   );
 }
 
@@ -101,7 +102,7 @@ function isHeader([first, ...below]: readonly Row[]): boolean {
       ? `both numbers and text (${quote(String(words[0]))})`
       : `numbers that look like names (${list(first.cells.filter(isNumber))})`;
   throw new InputError(
-    `row ${first.number} has ${content}, so it may be column names or data; pass --header yes or --header no`,
+    `row ${first.number} has ${content}, so it may be column names or data; pass ${option("header", true, false)}`,
   );
 }
 
@@ -124,7 +125,9 @@ export function findLayout(head: readonly Row[], header: boolean | undefined, wa
   const [first, ...rows] = table;
   if (!(header ?? isHeader(table))) {
     if (header === undefined) {
-      warnings.push(`row ${first.number} looks like data, so columns are named by position; if not, pass --header yes`);
+      warnings.push(
+        `row ${first.number} looks like data, so columns are named by position; if not, pass ${option("header", true)}`,
+      );
     }
     return { names: first.cells.map(() => ""), hasHeader: false, dataStart: first.number, rows: table };
   }

@@ -1,4 +1,5 @@
 import { InputError } from "../../../errors.js";
+import { option } from "../../../schema/mentions.js";
 import type { Cell, Row } from "../table.js";
 import { isFilled } from "./cell.js";
 import { extent, findStart, hasNumber, lacksIndexName } from "./layout.js";
@@ -36,7 +37,7 @@ export function findAlignedHeader(head: readonly Row[]): Row | undefined {
   const shifted = rows.find(({ cells }) => !cells.every(isNamed));
   if (!shifted) return undefined;
   throw new InputError(
-    `the cells of row ${shifted.number} are not under the column names; pass --delimiter space if the tabs only ` +
-      "line them up, or --delimiter tab if two tabs enclose an empty cell",
+    `the cells of row ${shifted.number} are not under the column names; pass ${option("delimiter", "space")} if ` +
+      `the tabs only line them up, or ${option("delimiter", "tab")} if two tabs enclose an empty cell`,
   );
 }

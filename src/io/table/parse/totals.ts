@@ -1,3 +1,4 @@
+import { option } from "../../../schema/mentions.js";
 import type { Row, Table } from "../table.js";
 
 const LABEL = /^\s*(?:grand )?(?:totals?|totale?|totaal|sum|summe|gesamt)\b/i;
@@ -35,6 +36,6 @@ export function withoutTotals(table: Table, last: Row): Table {
     };
   }
   if (sums.length < numeric.length || table.rowNumbers.length < FEWEST_ROWS_UNLABELLED) return table;
-  const warning = `row ${last.number} is the sum of the rows above it; to leave it out, pass --skip-rows ${last.number}`;
+  const warning = `row ${last.number} is the sum of the rows above it; to leave it out, pass ${option("skipRows", [last.number])}`;
   return { ...table, warnings: [...table.warnings, warning] };
 }

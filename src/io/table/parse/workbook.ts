@@ -1,6 +1,7 @@
 import { strFromU8, unzipSync } from "fflate";
 import readWorkbook, { type Sheet } from "read-excel-file/universal";
 import { InputError } from "../../../errors.js";
+import { option } from "../../../schema/mentions.js";
 import { checkSize, checkTableSize } from "../../text/limits.js";
 import { didYouMean, list, messageOf, quote } from "../../text/wording.js";
 import { MILLISECONDS_A_DAY, writeMoment } from "../encode/date-text.js";
@@ -71,7 +72,7 @@ function chooseSheet(sheets: readonly Sheet[], wanted: string | undefined): Shee
   const candidates = sheets.filter(({ data }) => data.some((row) => row.map(toCell).some(isNumber)));
   if (candidates.length <= 1) return candidates.at(0) ?? sheets.at(0);
   const choices = list(candidates.map(({ sheet }) => quote(sheet)));
-  throw new InputError(`several sheets hold numbers (${choices}); choose one with --sheet`);
+  throw new InputError(`several sheets hold numbers (${choices}); choose one with ${option("sheet")}`);
 }
 
 /** The rows of one sheet of an .xlsx workbook. */

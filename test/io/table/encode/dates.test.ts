@@ -42,15 +42,15 @@ test("any moment is read back as it is written", async () => {
 
 test("an open order is refused with the flag, unless another row settles it", async () => {
   await expect(select(["02/02/2024", "01/03/2024"])).rejects.toThrow(
-    'row 3, column "when": "01/03/2024" may be 2024-03-01 or 2024-01-03; pass --dates dmy or --dates mdy',
+    'row 3, column "when": "01/03/2024" may be 2024-03-01 or 2024-01-03; pass the option dates: "dmy" or "mdy"',
   );
-  await expect(select(["28/02/24"])).rejects.toThrow("--dates dmy or --dates ymd");
+  await expect(select(["28/02/24"])).rejects.toThrow('dates: "dmy" or "ymd"');
   expect((await select(["01/03/2024"], { dates: "dmy" })).days).toEqual([LEAP_DAY + 1]);
   expect((await select(["03/01/2024", "02/29/2024"])).days).toEqual([LEAP_DAY + 1, LEAP_DAY]);
 });
 
 test("eight digits are a number, with a warning, unless the order is given", async () => {
-  expect(await select(["20240229"])).toEqual({ days: [20240229], warnings: [expect.stringContaining("--dates ymd")] });
+  expect(await select(["20240229"])).toEqual({ days: [20240229], warnings: [expect.stringContaining('dates: "ymd"')] });
   expect((await select(["20240229"], { dates: "ymd" })).days).toEqual([LEAP_DAY]);
 });
 
