@@ -1,12 +1,10 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { chromium } from "playwright-core";
 import { build, createServer, preview } from "vite";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
+import { launchChromium, LOOPBACK } from "./chromium.js";
 
-const LOOPBACK = { host: "127.0.0.1", port: 0 };
-const OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
 /** With these a page is cross-origin isolated, and may share memory between threads. */
 const ISOLATION = { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" };
 
@@ -14,17 +12,9 @@ const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "hullfit-browser-"));
 const SITE = { root: "examples/browser", logLevel: "error", build: { outDir: path.join(scratch, "site") } };
 let browser;
 
-function findChromium() {
-  const name = process.env.CHROMIUM ?? "chromium";
-  const candidates = process.env.PATH.split(path.delimiter).map((folder) => path.resolve(folder, name));
-  const found = candidates.find((file) => fs.existsSync(file));
-  if (!found) throw new Error(`${name} was not found: install Chromium, or set CHROMIUM to its path`);
-  return found;
-}
-
 beforeAll(async () => {
   await build(SITE);
-  browser = await chromium.launch({ executablePath: findChromium(), args: OFFLINE });
+  browser = await launchChromium();
 });
 
 afterAll(async () => {

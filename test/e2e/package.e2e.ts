@@ -1,31 +1,11 @@
-import { spawnSync } from "node:child_process";
 import { hash } from "node:crypto";
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { attempt, INSTALL, install, run, scratch, tarball, tool } from "./projects.js";
 
-const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "hullfit-package-"));
 const repository = path.join(scratch, "repository");
-const tool = (name) => path.resolve("node_modules/.bin", name);
-const INSTALL = ["install", "--prefer-offline", "--no-audit", "--no-fund"];
-// `npm run` passes the checkout's folders and tools on to its children, and a user has none of them.
-const env = {
-  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(package|config_local)/.test(name))),
-  PATH: process.env.PATH.split(path.delimiter)
-    .filter((folder) => !folder.includes("node_modules"))
-    .join(path.delimiter),
-};
-let tarball;
-
-const attempt = (cwd, command, ...args) => spawnSync(command, args, { cwd, env, encoding: "utf8" });
-
-function run(cwd, command, ...args) {
-  const { status, stdout, stderr } = attempt(cwd, command, ...args);
-  expect(status, `${command} ${args.join(" ")}\n${stdout}${stderr}`).toBe(0);
-  return stdout;
-}
 
 /** A repository with the checkout's tracked and new files as they are now, and nothing built. */
 function commitWorkingTree() {
@@ -37,17 +17,6 @@ function commitWorkingTree() {
   git("commit", "--no-gpg-sign", "--message", "Working tree");
 }
 
-beforeAll(() => {
-  commitWorkingTree();
-  run(".", "npm", "pack", "--ignore-scripts", "--pack-destination", scratch);
-  tarball = path.join(
-    scratch,
-    fs.readdirSync(scratch).find((name) => name.endsWith(".tgz")),
-  );
-});
-
-afterAll(() => fs.rmSync(scratch, { recursive: true }));
-
 test("publint accepts the tarball", () => {
   run(".", tool("publint"), "run", tarball, "--strict");
 });
@@ -56,17 +25,10 @@ test("are-the-types-wrong accepts the tarball", () => {
   run(".", tool("attw"), tarball, "--profile", "esm-only", "--no-definitely-typed");
 });
 
-function install(name, specifier) {
-  const project = path.join(scratch, name);
-  fs.mkdirSync(project);
-  fs.writeFileSync(path.join(project, "package.json"), JSON.stringify({ private: true, type: "module" }));
-  run(project, "npm", ...INSTALL, specifier);
-}
-
-/** A digest of each file of an installed package. Bytecode differs from build to build. */
+/** A digest of each file of an installed package. */
 function installedFiles(name) {
   const folder = path.join(scratch, name, "node_modules/hullfit");
-  const digest = (file) => (file.endsWith(".cache") ? "" : hash("sha1", fs.readFileSync(path.join(folder, file))));
+  const digest = (file) => hash("sha1", fs.readFileSync(path.join(folder, file)));
   const files = fs
     .readdirSync(folder, { recursive: true })
     .filter((file) => fs.statSync(path.join(folder, file)).isFile());
@@ -87,6 +49,7 @@ describe("the installed package", () => {
   });
 
   test("an install from git builds the same files", { timeout: 300_000 }, () => {
+    commitWorkingTree();
     install("git", `git+${pathToFileURL(repository)}`);
     expect(installedFiles("git")).toEqual(installedFiles("tarball"));
     const command = path.join(scratch, "git/node_modules/.bin/hullfit");
@@ -111,12 +74,16 @@ describe("the installed package", () => {
     expect(json("solve model.lp").objective).toBe(8);
   });
 
-  test("the command runs without its bytecode, as under another version of Node", () => {
-    const folder = path.join(project, "node_modules/hullfit/dist/cli");
-    const [bytecode] = fs.readdirSync(folder).filter((name) => name.endsWith(".cache"));
-    fs.renameSync(path.join(folder, bytecode), path.join(scratch, bytecode));
-    onTestFinished(() => fs.renameSync(path.join(scratch, bytecode), path.join(folder, bytecode)));
-    expect(JSON.parse(run(project, command, "solve", "model.lp", "--json")).objective).toBe(8);
+  test("the command runs its files as they are, and no cached form of them", () => {
+    const folder = "node_modules/hullfit/dist/cli";
+    const files = fs.readdirSync(path.join(project, folder)).map((name) => `${folder}/${name}`);
+    expect(files.filter((file) => !/\.(js|txt)$/.test(file))).toEqual([]);
+    expect(attempt(project, command, "fti").stderr).toContain("unknown command");
+    const file = files.find((name) => read(name).includes("unknown command"));
+    const original = read(file);
+    onTestFinished(() => write(file, original));
+    write(file, original.replace("unknown command", "UNKNOWN COMMAND"));
+    expect(attempt(project, command, "fti").stderr).toContain("UNKNOWN COMMAND");
   });
 
   test("glpk.js is absent, and asking for it says how to install it and that it is GPL", () => {
@@ -137,7 +104,7 @@ describe("the installed package", () => {
     fs.cpSync("examples/inventory.csv", path.join(project, "inventory.csv"));
     fs.cpSync("node_modules/pure-rand", path.join(project, "node_modules/pure-rand"), { recursive: true });
     run(project, tool("vite"), "build", "page");
-    expect(fs.readdirSync(path.join(project, "page/dist/assets")).join()).toMatch(/highs[^,]*\.wasm/);
+    expect(read("page/dist/index.html")).toMatch(/<script type="module"[^>]*assets/);
   });
 
   test("hullfit/model needs no WebAssembly and no other package, and no layer above its own", () => {
@@ -155,11 +122,29 @@ describe("the installed package", () => {
     expect(run(alone, process.execPath, "--input-type=module", "--eval", program)).toBe("3\n");
   });
 
-  test("the command's bundle carries the licences of what it inlines", () => {
-    const notices = read("node_modules/hullfit/dist/cli/THIRD-PARTY-NOTICES.txt");
-    for (const name of ["fastest-levenshtein", "fp-ts", "io-ts", "papaparse"]) {
-      expect(notices).toMatch(new RegExp(`===== ${name} [^=]*=====[^=]*Permission is hereby granted`));
-    }
+  test.each([
+    ["cli/THIRD-PARTY-NOTICES.txt", ["fastest-levenshtein", "fp-ts", "io-ts", "papaparse"]],
+    ["backends/adapters/highs/package.generated.js", ["highs"]],
+    ["standalone.js", ["@observablehq/plot", "highs", "io-ts", "linkedom", "papaparse", "yalps"]],
+  ])("%s carries the licences of what is inlined, and none is the GPL", (file, names) => {
+    const text = read(`node_modules/hullfit/dist/${file}`);
+    for (const name of names) expect(text).toMatch(new RegExp(`===== ${name} [^=]*=====[^=]*Permission (is|to)`));
+    expect(text).not.toMatch(/===== glpk|GNU GENERAL PUBLIC|glp_simplex/i);
+  });
+
+  test("`using` an open solver compiles and runs", () => {
+    write(
+      "using.ts",
+      `import { Model, type OpenSolver, openSolver } from "hullfit";
+      const model = new Model();
+      model.minimize(model.variable("x", { lower: 2 }));
+      using solver = openSolver(model);
+      export const own: OpenSolver = { solve: solver.solve, dispose() {} };
+      console.log((await solver.solve()).status);`,
+    );
+    const flags = "--strict --target es2022 --module nodenext --lib es2022,dom,esnext.disposable";
+    run(project, tool("tsc"), "using.ts", ...flags.split(" "));
+    expect(run(project, process.execPath, "using.js")).toBe("optimal\n");
   });
 
   test("the declarations compile without skipLibCheck, with the types of a browser or of Node", () => {

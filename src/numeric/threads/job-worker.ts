@@ -32,7 +32,7 @@ const live = new Set<JobWorker>();
 /** The program that workers run. Undefined in a browser, in a bundle, and where Node's permissions forbid workers. */
 export function workerEntry(): URL | undefined {
   try {
-    const entry = new URL(ENTRY, import.meta.url);
+    const entry = new URL(/* webpackIgnore: true */ ENTRY, import.meta.url);
     const isAllowed = nodeThreads() && (process.permission?.has("worker") ?? true);
     return isAllowed && process.getBuiltinModule("node:fs").existsSync(entry) ? entry : undefined;
   } catch {

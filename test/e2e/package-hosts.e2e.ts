@@ -1,0 +1,143 @@
+// The installed package in each host that docs/hosts.md names, with no configuration.
+import fs from "node:fs";
+import path from "node:path";
+import { preview } from "vite";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { bowl, toCsv } from "../../bench/data-sets.js";
+import { launchChromium, LOOPBACK } from "./chromium.js";
+import { INSTALL, install, run, scratch, tarball, tool } from "./projects.js";
+
+const project = path.join(scratch, "app");
+const inProject = (...parts) => path.join(project, ...parts);
+const FITTED = { status: "optimal", objective: expect.closeTo(1 / 9, 5) };
+const WHOLE = {
+  fit: FITTED.objective,
+  tune: "approximate",
+  plot: "<svg",
+  highs: 14,
+  yalps: 14,
+  glpk: expect.stringMatching(/^UnsupportedError: .*npm install glpk\.js/),
+};
+let browser;
+
+beforeAll(async () => {
+  install("app", tarball);
+  // Apart, so that the app finds none of their packages, and npm does not run on their Node.
+  install("tools", "webpack@5", "node@24");
+  fs.cpSync("test/e2e/apps", project, { recursive: true });
+  browser = await launchChromium();
+});
+
+afterAll(() => browser?.close());
+
+function writePage(folder, script) {
+  fs.mkdirSync(folder, { recursive: true });
+  fs.writeFileSync(path.join(folder, "index.html"), `<!doctype html><script type="module" src="${script}"></script>`);
+}
+
+/** Each builds an app of the project into a site. */
+const SITES = {
+  esbuild(app, site) {
+    run(project, tool("esbuild"), app, "--bundle", `--outfile=${site}/main.js`);
+    writePage(site, "main.js");
+  },
+  webpack(app, site) {
+    const options = { context: project, entry: `./${app}`, mode: "production", output: { path: site } };
+    // Minifying would take most of the test's time.
+    const program = `require("webpack")({ ...${JSON.stringify(options)}, optimization: { minimize: false } }, (error, stats) => {
+      if (error || stats.hasErrors()) throw error ?? new Error(stats.toString("errors-only"));
+      console.log(stats.toString("errors-warnings"));
+    })`;
+    expect(run(path.join(scratch, "tools"), process.execPath, "--eval", program)).not.toContain("Critical dependency");
+    writePage(site, "main.js");
+  },
+  Vite(app, site) {
+    writePage(project, app);
+    run(project, tool("vite"), "build", "--outDir", site);
+  },
+  "no bundler"(app, site) {
+    writePage(site, "main.js");
+    fs.copyFileSync(inProject("node_modules/hullfit/dist/standalone.js"), path.join(site, "hullfit.js"));
+    const source = fs.readFileSync(inProject(app), "utf8").replace(/"hullfit(\/io)?"/g, '"./hullfit.js"');
+    fs.writeFileSync(path.join(site, "main.js"), source);
+  },
+};
+
+function buildSite(host, app) {
+  const site = fs.mkdtempSync(path.join(scratch, "site-"));
+  SITES[host](app, site);
+  return site;
+}
+
+/** What a site's app prints in Chromium, and whether it fetches HiGHS. */
+async function visit(site, policy = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'") {
+  const headers = policy ? { "Content-Security-Policy": policy } : {};
+  const server = await preview({ root: scratch, build: { outDir: site }, preview: { ...LOOPBACK, headers } });
+  const page = await browser.newPage();
+  onTestFinished(() => page.close().then(() => server.close()));
+  const bodies = [];
+  page.on("response", (response) => bodies.push(response.text().catch(() => "")));
+  const printed = new Promise((resolve, reject) => {
+    page.on("console", (message) => message.type() === "log" && resolve(JSON.parse(message.text())));
+    page.on("pageerror", reject);
+  });
+  const [result] = await Promise.all([printed, page.goto(server.resolvedUrls.local[0])]);
+  return { result, hasHighs: (await Promise.all(bodies)).some((body) => /Highs_run|H4sI.{999}/.test(body)) };
+}
+
+/** What the app prints when esbuild has bundled it for Node into a folder. */
+function runBundled(format, folder) {
+  const file = path.join(folder, format === "esm" ? "bundle.mjs" : "bundle.cjs");
+  run(project, tool("esbuild"), "whole.js", "--bundle", "--platform=node", `--format=${format}`, `--outfile=${file}`);
+  return JSON.parse(run(folder, process.execPath, file));
+}
+
+test.each(Object.keys(SITES))("a page fits, plots and solves with %s, under a strict policy", async (host) => {
+  expect(await visit(buildSite(host, "whole.js"))).toEqual({ result: WHOLE, hasHighs: true });
+});
+
+test.each(["webpack", "Vite"])("with %s, a page that only fits does not fetch HiGHS", async (host) => {
+  expect(await visit(buildSite(host, "fit-only.js"))).toEqual({ result: FITTED, hasHighs: false });
+});
+
+test("a policy that forbids WebAssembly gets an error that names the directive", async () => {
+  const { result } = await visit(buildSite("no bundler", "whole.js"), "default-src 'self'");
+  const advice = expect.stringMatching(/^UnsupportedError: .*'wasm-unsafe-eval' to script-src/);
+  expect(result).toMatchObject({ fit: advice, highs: advice, yalps: 14 });
+});
+
+test.each(["esm", "cjs"])("esbuild's %s bundle for Node runs with no package beside it", (format) => {
+  expect(runBundled(format, path.join(scratch, "alone"))).toEqual(WHOLE);
+});
+
+describe("on Node 24", () => {
+  const node = (...args) => run(project, path.join(scratch, "tools/node_modules/.bin/node"), ...args);
+
+  test("the library runs, and can be required", () => {
+    expect(node("--version")).toMatch(/^v24\./);
+    expect(JSON.parse(node("whole.js"))).toEqual(WHOLE);
+    expect(node("--input-type=commonjs", "--print", 'typeof require("hullfit").fit')).toBe("function\n");
+  });
+
+  test("the command runs on the kernels' threads and in workers", () => {
+    const command = "node_modules/hullfit/dist/cli/main.js";
+    const json = (line, ...nodeFlags) => JSON.parse(node(...nodeFlags, command, ...line.split(" "), "--json"));
+    fs.writeFileSync(inProject("large.csv"), toCsv(bowl(700, 6)));
+    fs.writeFileSync(inProject("small.csv"), toCsv(bowl(60, 2)));
+    expect(json("fit large.csv --threads 2").status).toBe("optimal");
+    const { objective } = json("fit small.csv --method dual", "--max-old-space-size=512");
+    expect(objective).toBeCloseTo(json("fit small.csv").objective, 5);
+  });
+});
+
+describe("with glpk.js installed", () => {
+  beforeAll(() => void run(project, "npm", ...INSTALL, "glpk.js@5"));
+
+  test("a bundled page solves on it", async () => {
+    expect((await visit(buildSite("esbuild", "whole.js"), "")).result).toEqual({ ...WHOLE, glpk: 14 });
+  });
+
+  test.each(["esm", "cjs"])("a bundle for Node beside it solves on it, as %s", (format) => {
+    expect(runBundled(format, project)).toEqual({ ...WHOLE, glpk: 14 });
+  });
+});
