@@ -6,7 +6,7 @@ import { type Data, readObservations } from "./problem/observations.js";
 import { standardize, type Standardized } from "./problem/standard/standardize.js";
 import type { FitRequest } from "./result/assemble.js";
 import { review } from "./result/review.js";
-import { refuseIfSpoiled } from "./result/strays.js";
+import { refuseFarRow } from "./result/far-row.js";
 import type { Fit } from "./result/summarized-fit.js";
 import type { FitStatus } from "./result/summary.js";
 
@@ -24,23 +24,23 @@ export async function fit(data: Data, options: ApproximateOptions = {}): Promise
   const clock = new Clock(options);
   const observations = readObservations(data, options);
   checkFrontier(options, observations.names);
-  const { maxSlope, warnings } = await settleMaxSlope({ data: observations, options, clock });
-  const request = { data: observations, options: { ...options, maxSlope }, clock };
+  const request = { data: observations, options, clock };
+  const warnings: string[] = [];
+  if (options.maxSlope === "auto") {
+    const { chooseMaxSlope } = await import("./tuning/max-slope.js");
+    request.options = {
+      ...options,
+      maxSlope: await clock.time("cross-validation", () => chooseMaxSlope(request, warnings)),
+    };
+  }
   const { fit: result, standardized } = await estimate(request);
-  refuseIfSpoiled(observations, result);
+  refuseFarRow(observations, result);
   if (standardized) Object.assign(result, await clock.time("check", () => review(request, standardized, result)));
   if (options.efficiency) {
     const { estimateEfficiency } = await import("./frontier/stoned.js");
     Object.assign(result, estimateEfficiency(observations, result, options.efficiency));
   }
   return Object.assign(result, { warnings: [...warnings, ...result.warnings], seconds: clock.seconds });
-}
-
-async function settleMaxSlope(request: FitRequest): Promise<{ maxSlope: FitOptions["maxSlope"]; warnings: string[] }> {
-  const { maxSlope } = request.options;
-  if (maxSlope !== "auto") return { maxSlope, warnings: [] };
-  const { chooseMaxSlope } = await import("./tuning/max-slope.js");
-  return request.clock.time("cross-validation", () => chooseMaxSlope(request));
 }
 
 /** The fit, and the standardized problem that it solves. A multiplicative error has a new one at every step. */

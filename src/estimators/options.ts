@@ -22,7 +22,7 @@ export interface FitProgress {
 /** The methods that a caller can ask for by name. */
 export const METHOD = oneOf("primal", "dual", "decomposition");
 
-export const METHOD_OPTIONS = t.partial({
+const METHOD_OPTIONS = t.partial({
   /** "auto" generates knots when x has one dimension and decomposes the dual otherwise. */
   method: oneOf("auto", ...METHOD.choices),
   /** The relative gap at which a fit is optimal. Default 1e-6. */
@@ -36,7 +36,7 @@ export const EFFICIENCY_OPTIONS = t.partial({
 });
 
 /** The options that give up the proof of least loss. */
-export const APPROXIMATE_OPTIONS = t.partial({
+const APPROXIMATE_OPTIONS = t.partial({
   /** Default "additive". Under "multiplicative" the loss is that of ln y − ln f(x) − coefficientsᵀz. */
   error: ERROR,
   /** For predicting new rows: blends affine, few-plane and exact fits by their loss on held-out rows. */

@@ -34,7 +34,7 @@ export interface FitOptimum {
   readonly warnings: readonly string[];
 }
 
-/** The terms of each given value, under the fit's spelling of its column. */
+/** Each given value as the numbers that the fit takes, keyed by the fit's own name for its column. */
 function encodeAll(
   names: ColumnNames,
   columns: readonly string[],
@@ -105,10 +105,8 @@ export async function findOptimum(fitted: FittedFunction, options: OptimumOption
     const terms = held.get(name) ?? encoding?.levels?.slice(1).map(() => 0) ?? [0];
     return { name, terms, shown: encoding?.levels?.[terms.indexOf(1) + 1] ?? decodeValue(terms[0], encoding) };
   });
-  const height = fitted.predict(
-    point,
-    linear.flatMap(({ terms }) => terms),
-  );
+  const allTerms = linear.flatMap(({ terms }) => terms);
+  const height = fitted.predict(point, allTerms);
   const outside = fitted.isOutside(point);
   const atEdge = names.x.filter((_, k) => endsWithData(ranges[k], point[k])).map(quote);
   const warnings: string[] = [];

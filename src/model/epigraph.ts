@@ -1,7 +1,7 @@
 import { enlarge, joinColumns, MatrixBuilder, type SparseMatrix, transpose } from "../numeric/sparse.js";
 import { concat, filled, gather } from "../numeric/vectors.js";
 import type { Form, Piece, Pieces } from "./algebra/form.js";
-import { type Helper, Layout, withLayout } from "./layout.js";
+import { type Auxiliary, Layout, withLayout } from "./layout.js";
 import type { Problem } from "./problem.js";
 import type { BlockLabel, Store } from "./store.js";
 
@@ -19,10 +19,10 @@ export function withRowsAndPieces(store: Store, own: Omit<Problem, "matrix" | "r
     new Map([...pieces].filter(([, weight]) => weight).map(([piece, weight]) => [lowering.columnOf(piece), weight]));
   const [costs, squares] = [columnsOf(objective.pieces), columnsOf(objective.squares)];
 
-  const { helpers } = lowering;
+  const { auxiliaries } = lowering;
   const [rowLower, rowUpper, owners]: number[][] = [[], [], []];
   // The list grows as inner pieces come to light.
-  for (const [index, { piece, block }] of helpers.entries()) {
+  for (const [index, { piece, block }] of auxiliaries.entries()) {
     for (const part of piece.parts) {
       lowering.addRow(part, block, store.columnCount + index);
       rowLower.push(piece.sign > 0 ? -Infinity : -part.constant);
@@ -31,28 +31,28 @@ export function withRowsAndPieces(store: Store, own: Omit<Problem, "matrix" | "r
     }
   }
 
-  const size = store.columnCount + helpers.length;
-  const cost = concat(own.cost, filled(helpers.length, 0));
+  const size = store.columnCount + auxiliaries.length;
+  const cost = concat(own.cost, filled(auxiliaries.length, 0));
   for (const [column, weight] of costs) cost[column] = weight;
   const problem: Problem = {
     ...own,
     cost,
-    lower: concat(own.lower, filled(helpers.length, -Infinity)),
-    upper: concat(own.upper, filled(helpers.length, Infinity)),
+    lower: concat(own.lower, filled(auxiliaries.length, -Infinity)),
+    upper: concat(own.upper, filled(auxiliaries.length, Infinity)),
     rowLower: concat(gather(rows.lower.data, ids), rowLower),
     rowUpper: concat(gather(rows.upper.data, ids), rowUpper),
     matrix: transpose({ ...lowering.rows.build(), rowCount: size }),
     hessian: withSquares(own.hessian, squares, store.columnCount, size),
-    integer: own.integer && Uint8Array.from(concat(own.integer, filled(helpers.length, 0))),
+    integer: own.integer && Uint8Array.from(concat(own.integer, filled(auxiliaries.length, 0))),
   };
-  return withLayout(problem, new Layout(store, store.columnCount, ids.length, ids, helpers, owners));
+  return withLayout(problem, new Layout(store, store.columnCount, ids.length, ids, auxiliaries, owners));
 }
 
 class Lowering {
   /** One column for each row of the problem. */
   readonly rows = new MatrixBuilder(0);
-  readonly helpers: Helper[] = [];
-  /** Blocks share no variable, so each has helpers of its own. */
+  readonly auxiliaries: Auxiliary[] = [];
+  /** Blocks share no variable, so each has auxiliaries of its own. */
   private readonly columns = new Map<BlockLabel | undefined, Map<Piece, number>>();
 
   constructor(
@@ -64,19 +64,19 @@ class Lowering {
     const columns = this.columns.get(block) ?? new Map<Piece, number>();
     let column = columns.get(piece);
     if (column === undefined) {
-      column = this.firstColumn + this.helpers.length;
+      column = this.firstColumn + this.auxiliaries.length;
       this.columns.set(block, columns.set(piece, column));
-      this.helpers.push({ piece, block, firstRow: this.nextRow });
+      this.auxiliaries.push({ piece, block, firstRow: this.nextRow });
       this.nextRow += piece.parts.length;
     }
     return column;
   }
 
-  /** The form without its constant, less the column `helper` if there is one. */
-  addRow({ columns, coefficients, pieces }: Form, block: BlockLabel | undefined, helper?: number): void {
+  /** The form without its constant, less the column `auxiliary` if there is one. */
+  addRow({ columns, coefficients, pieces }: Form, block: BlockLabel | undefined, auxiliary?: number): void {
     for (let k = 0; k < columns.length; k++) this.rows.add(columns[k], coefficients[k]);
     for (const [piece, weight] of pieces ?? []) if (weight !== 0) this.rows.add(this.columnOf(piece, block), weight);
-    if (helper !== undefined) this.rows.add(helper, -1);
+    if (auxiliary !== undefined) this.rows.add(auxiliary, -1);
     this.rows.endColumn();
   }
 }

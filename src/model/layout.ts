@@ -3,8 +3,8 @@ import { Evaluator, type Piece } from "./algebra/form.js";
 import type { Problem } from "./problem.js";
 import type { BlockLabel, Store } from "./store.js";
 
-/** The column that stands for a piece. Its rows, one for each part, begin at `firstRow`. */
-export interface Helper {
+/** The epigraph variable of a piece. Its rows, one for each part, begin at `firstRow`. */
+export interface Auxiliary {
   readonly piece: Piece;
   readonly block: BlockLabel | undefined;
   readonly firstRow: number;
@@ -18,7 +18,7 @@ export interface Origins {
 
 /**
  * What the rows and columns of a compiled problem stand for, however the model is edited later. The model's own
- * variables and constraints come first, and then the helpers that state its pieces.
+ * variables and constraints come first, and then the auxiliary ones that state its pieces.
  */
 export class Layout {
   constructor(
@@ -27,8 +27,8 @@ export class Layout {
     readonly constraintCount: number,
     /** The id of each constraint, unless that is its row. */
     private readonly ids?: Int32Array,
-    private readonly helpers: readonly Helper[] = [],
-    /** The position in `helpers` of each row after the constraints. */
+    private readonly auxiliaries: readonly Auxiliary[] = [],
+    /** The position in `auxiliaries` of each row after the constraints. */
     private readonly owners: readonly number[] = [],
   ) {}
 
@@ -43,42 +43,42 @@ export class Layout {
   }
 
   readonly column = (column: number): string => {
-    const helper = column - this.variableCount;
-    return helper < 0 ? this.store.columnName(column) : `${this.helpers[helper].piece.name}#${helper + 1}`;
+    const auxiliary = column - this.variableCount;
+    return auxiliary < 0 ? this.store.columnName(column) : `${this.auxiliaries[auxiliary].piece.name}#${auxiliary + 1}`;
   };
 
   readonly row = (row: number): string => {
     if (row < this.constraintCount) return this.store.rows.name(this.idOf(row));
-    const helper = this.owners[row - this.constraintCount];
-    return `${this.column(this.variableCount + helper)}[${row - this.helpers[helper].firstRow}]`;
+    const auxiliary = this.owners[row - this.constraintCount];
+    return `${this.column(this.variableCount + auxiliary)}[${row - this.auxiliaries[auxiliary].firstRow}]`;
   };
 
   blocks(): (BlockLabel | undefined)[] {
     const own = Array.from({ length: this.constraintCount }, (_, row) => this.store.rows.blocks[this.idOf(row)]);
-    return own.concat(this.owners.map((helper) => this.helpers[helper].block));
+    return own.concat(this.owners.map((auxiliary) => this.auxiliaries[auxiliary].block));
   }
 
   /** `earlier` is a layout of the same model. */
   originsIn(earlier: Layout): Origins {
-    const positions = new Map(earlier.helpers.map(({ piece }, index) => [piece, index]));
+    const positions = new Map(earlier.auxiliaries.map(({ piece }, index) => [piece, index]));
     const columns = Array.from({ length: this.variableCount }, (_, j) => (j < earlier.variableCount ? j : -1));
     const rows = Array.from({ length: this.constraintCount }, (_, row) => earlier.rowOf(this.idOf(row)));
-    for (const { piece } of this.helpers) {
+    for (const { piece } of this.auxiliaries) {
       const index = positions.get(piece);
       positions.delete(piece);
       columns.push(index === undefined ? -1 : earlier.variableCount + index);
-      piece.parts.forEach((_, k) => rows.push(index === undefined ? -1 : earlier.helpers[index].firstRow + k));
+      piece.parts.forEach((_, k) => rows.push(index === undefined ? -1 : earlier.auxiliaries[index].firstRow + k));
     }
     return { rows: Int32Array.from(rows), columns: Int32Array.from(columns) };
   }
 
-  /** The point with each helper at the value of its piece. A solver leaves it beyond that where it costs nothing. */
+  /** The point with each epigraph variable at the value of its piece. A solver may leave it slack where that is free. */
   withExactHelpers(values: Float64Array): Float64Array {
-    if (this.helpers.length === 0) return values;
+    if (this.auxiliaries.length === 0) return values;
     const at = new Evaluator((column) => values[column]);
-    const exact = new Float64Array(this.variableCount + this.helpers.length);
+    const exact = new Float64Array(this.variableCount + this.auxiliaries.length);
     return exact.map((_, j) =>
-      j < this.variableCount ? values[j] : at.piece(this.helpers[j - this.variableCount].piece),
+      j < this.variableCount ? values[j] : at.piece(this.auxiliaries[j - this.variableCount].piece),
     );
   }
 }

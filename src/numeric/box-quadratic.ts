@@ -1,7 +1,7 @@
 import { clamp } from "./vectors.js";
 
-/** A variable whose pivot is below this share of its diagonal entry depends on the earlier ones, and stays put. */
-const DEPENDENT = 1e-12;
+/** A variable whose pivot is below this share of its diagonal entry depends on the earlier ones, and is not moved. */
+const PIVOT_TOLERANCE = 1e-12;
 const STEPS_PER_VARIABLE = 5;
 
 /**
@@ -16,7 +16,7 @@ export class BoxQuadratic {
   readonly upper: Float64Array;
   private readonly point: Float64Array;
   private readonly work: Float64Array;
-  private readonly isHeld: Uint8Array;
+  private readonly isActive: Uint8Array;
   /** The Cholesky factor of H on the free variables. The columns of the others are zero. */
   private readonly factor: Float64Array;
 
@@ -26,22 +26,22 @@ export class BoxQuadratic {
     this.factor = new Float64Array(size * size);
     [this.gradient, this.point, this.work] = [vector(0), vector(0), vector(0)];
     [this.lower, this.upper] = [vector(-Infinity), vector(Infinity)];
-    this.isHeld = new Uint8Array(size);
+    this.isActive = new Uint8Array(size);
   }
 
   /** The result lasts until the next call. */
   minimize(): Float64Array {
-    const { point, isHeld, size, lower, upper } = this;
+    const { point, isActive, size, lower, upper } = this;
     for (let k = 0; k < size; k++) {
       point[k] = 0;
-      isHeld[k] = Number(lower[k] === 0 || upper[k] === 0);
+      isActive[k] = Number(lower[k] === 0 || upper[k] === 0);
     }
     for (let step = 0; step < STEPS_PER_VARIABLE * size; step++) {
       this.factorize();
-      const blocking = this.advance(this.solveFree(this.pull()));
-      const changed = blocking >= 0 ? blocking : this.heldInVain();
+      const blocking = this.advance(this.solveFree(this.negativeGradient()));
+      const changed = blocking >= 0 ? blocking : this.boundToRelease();
       if (changed < 0) break;
-      isHeld[changed] ^= 1;
+      isActive[changed] ^= 1;
     }
     return point;
   }
@@ -60,7 +60,7 @@ export class BoxQuadratic {
     return u;
   }
 
-  /** Makes as much of a move as the box allows. Returns the variable that stopped it, or −1. */
+  /** The ratio test: takes as much of a step as the box allows. Returns the blocking variable, or −1. */
   private advance(move: Float64Array): number {
     const { point, size, lower, upper } = this;
     let length = 1;
@@ -76,20 +76,20 @@ export class BoxQuadratic {
     return blocking;
   }
 
-  /** A held variable that would gain by moving into the box, or −1. */
-  private heldInVain(): number {
-    const { point, size, lower, upper, isHeld } = this;
-    let pull: Float64Array | undefined;
+  /** A variable at an active bound whose multiplier has the wrong sign, or −1. */
+  private boundToRelease(): number {
+    const { point, size, lower, upper, isActive } = this;
+    let descent: Float64Array | undefined;
     for (let k = 0; k < size; k++) {
-      if (!isHeld[k]) continue;
-      pull ??= this.pull();
-      if (pull[k] > 0 ? point[k] < upper[k] : pull[k] < 0 && point[k] > lower[k]) return k;
+      if (!isActive[k]) continue;
+      descent ??= this.negativeGradient();
+      if (descent[k] > 0 ? point[k] < upper[k] : descent[k] < 0 && point[k] > lower[k]) return k;
     }
     return -1;
   }
 
   /** g − Hu */
-  private pull(): Float64Array {
+  private negativeGradient(): Float64Array {
     const { point, size, hessian, gradient, work } = this;
     for (let i = 0; i < size; i++) {
       work[i] = gradient[i];
@@ -99,13 +99,14 @@ export class BoxQuadratic {
   }
 
   private factorize(): void {
-    const { factor, size, isHeld, hessian } = this;
+    const { factor, size, isActive, hessian } = this;
     for (let i = 0; i < size; i++) {
       for (let j = 0; j <= i; j++) {
         let rest = hessian[i * size + j];
         for (let k = 0; k < j; k++) rest -= factor[i * size + k] * factor[j * size + k];
         if (j < i) factor[i * size + j] = factor[j * size + j] && rest / factor[j * size + j];
-        else factor[i * size + i] = !isHeld[i] && rest > DEPENDENT * hessian[i * size + i] ? Math.sqrt(rest) : 0;
+        else
+          factor[i * size + i] = !isActive[i] && rest > PIVOT_TOLERANCE * hessian[i * size + i] ? Math.sqrt(rest) : 0;
       }
     }
   }

@@ -26,7 +26,7 @@ export class Sums {
     const error = before - (after - added) + (product - added) + productError(a, b, product);
     this.rounded[index] = after;
     this.sizes[index] += Math.abs(product);
-    // Near overflow the error cannot be had, and the plain sum stands.
+    // Near overflow the error term itself overflows, and the plain sum is kept.
     if (Number.isFinite(error)) this.errors[index] += error;
   }
 

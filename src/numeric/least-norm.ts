@@ -1,7 +1,7 @@
 import { dot } from "./vectors.js";
 
-/** A normal whose part outside the span of the active ones is below this share of it depends on them. */
-const DEPENDENT = 1e-10;
+/** A normal depends on the active ones if less than this share of its length lies outside their span. */
+const DEPENDENCE_TOLERANCE = 1e-10;
 const STEPS_PER_DIMENSION = 100;
 
 /** Writes the normal a of a constraint aᵀpoint ≤ b that the point violates, and returns aᵀpoint − b; or returns 0. */
@@ -59,7 +59,7 @@ export class LeastNorm {
     return this.satisfy(violation) && ++this.steps < STEPS_PER_DIMENSION * this.dimension;
   }
 
-  /** Moves along the active constraints until the entering one holds, letting go of those that stop pressing. */
+  /** Moves along the active constraints until the entering one holds, dropping those whose multipliers reach zero. */
   private satisfy(violation: number): boolean {
     const { point, multipliers, squaredLengths } = this;
     multipliers[this.activeCount] = 0;
@@ -98,7 +98,7 @@ export class LeastNorm {
     for (let k = leaving; k < this.activeCount; k++) this.squaredLengths[k] = this.orthogonalize(k);
   }
 
-  /** Returns the squared length of what is left of a normal beside the earlier ones, or 0 if it depends on them. */
+  /** Returns the squared length of a normal's part orthogonal to the earlier ones, or 0 if it depends on them. */
   private orthogonalize(index: number): number {
     const { dimension } = this;
     const normal = this.normals[index];
@@ -111,7 +111,7 @@ export class LeastNorm {
       for (let k = 0; k < dimension; k++) rest[k] -= overlap * earlier[k];
     }
     const left = dot(rest, rest);
-    return index < dimension && left > DEPENDENT ** 2 * dot(normal, normal) ? left : 0;
+    return index < dimension && left > DEPENDENCE_TOLERANCE ** 2 * dot(normal, normal) ? left : 0;
   }
 
   /** The entering normal's projection as a combination of the active normals, by back-substitution. */

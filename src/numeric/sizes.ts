@@ -5,11 +5,17 @@ export const NOISE = 1e-11;
 /** Quantiles only set scales and thresholds, so a sample of this size will do. */
 const SAMPLE_SIZE = 1024;
 
-/** An estimate of a quantile of value(0), …, value(count − 1). */
-export function roughQuantile(count: number, value: (index: number) => number, level: number): number {
-  const sample = new Float64Array(Math.min(count, SAMPLE_SIZE));
+/** Evenly spaced ones among value(0), …, value(count − 1), in increasing order. */
+export function sortedSample(count: number, value: (index: number) => number, size = SAMPLE_SIZE): Float64Array {
+  const sample = new Float64Array(Math.min(count, size));
   for (let k = 0; k < sample.length; k++) sample[k] = value(Math.floor((k * count) / sample.length));
-  return sample.sort()[Math.floor(level * (sample.length - 1))];
+  return sample.sort();
+}
+
+/** An estimate of a quantile of value(0), …, value(count − 1). */
+export function roughQuantile(count: number, value: (index: number) => number, level: number, size?: number): number {
+  const sample = sortedSample(count, value, size);
+  return sample[Math.floor(level * (sample.length - 1))];
 }
 
 /** The median size of the finite entries that are larger than `negligible`, if there are any. */
@@ -18,12 +24,12 @@ export function typicalSize(values: ArrayLike<number>, negligible = noiseLevel(v
   return large.length > 0 ? roughQuantile(large.length, (k) => Math.abs(values[large[k]]), 0.5) : undefined;
 }
 
-/** The nearest one. Scaling by powers of two adds no round-off. */
+/** The power of two nearest to a size. Scaling by it adds no round-off. */
 export function powerOfTwo(size: number): number {
   return 2 ** Math.round(Math.log2(size));
 }
 
-/** For weights whose mean is 1. */
+/** The weighted mean of the absolute values, for weights whose mean is 1. */
 export function meanAbsolute(values: Float64Array, weights: Float64Array): number {
   let total = 0;
   for (let i = 0; i < values.length; i++) total += weights[i] * Math.abs(values[i]);

@@ -1,9 +1,9 @@
 import { forEachEntry, type SparseMatrix } from "./sparse.js";
 
-/** A difference below this share of what was subtracted is rounding, and becomes an exact zero. */
+/** A difference below this share of what was subtracted is round-off, and becomes an exact zero. */
 const CANCELLATION = 1e-12;
 /** A pivot has at least this share of the largest entry of its column. */
-const THRESHOLD = 0.1;
+const PIVOT_THRESHOLD = 0.1;
 
 interface Step {
   readonly row: number;
@@ -52,7 +52,7 @@ export class SparseLu {
       const members = [...columns[column]];
       const largest = members.reduce((most, i) => Math.max(most, size(i)), 0);
       const row = members
-        .filter((i) => size(i) >= THRESHOLD * largest)
+        .filter((i) => size(i) >= PIVOT_THRESHOLD * largest)
         .reduce((best, i) => (rows[i].size < rows[best].size ? i : best));
       const [pivot, rest] = [entry(row), rows[row]];
       const multiples = new Map(members.filter((i) => i !== row).map((i) => [i, entry(i) / pivot]));
@@ -69,8 +69,8 @@ export class SparseLu {
 
   /** The x with matrix x = b. */
   solve(b: Float64Array): Float64Array {
-    const left = new Tallies(b);
-    const x = new Tallies(new Float64Array(b.length));
+    const left = new RunningSums(b);
+    const x = new RunningSums(new Float64Array(b.length));
     for (const { row, multiples } of this.steps) for (const [i, m] of multiples) left.subtract(i, m, left, row);
     for (const { row, column, pivot, rest } of this.steps.toReversed()) {
       for (const [j, entry] of rest) left.subtract(row, entry, x, j);
@@ -81,8 +81,8 @@ export class SparseLu {
 
   /** The y with matrixᵀ y = c. */
   solveTransposed(c: Float64Array): Float64Array {
-    const left = new Tallies(c);
-    const y = new Tallies(new Float64Array(c.length));
+    const left = new RunningSums(c);
+    const y = new RunningSums(new Float64Array(c.length));
     for (const { row, column, pivot, rest } of this.steps) {
       y.subtract(row, -1 / pivot, left, column);
       for (const [j, entry] of rest) left.subtract(j, entry, y, row);
@@ -97,8 +97,8 @@ export function less(a: number, b: number): number {
   return Math.abs(a - b) <= CANCELLATION * Math.abs(b) ? 0 : a - b;
 }
 
-/** Running sums, each with the largest term that has gone into it by any path. Its rounding is a share of that. */
-class Tallies {
+/** Running sums, each with the largest term that has gone into it by any path. Its round-off is relative to that. */
+class RunningSums {
   private readonly values: Float64Array;
   private readonly sizes: Float64Array;
 
@@ -108,7 +108,7 @@ class Tallies {
   }
 
   /** Takes a multiple of another's entry from one entry. */
-  subtract(index: number, multiple: number, source: Tallies, from: number): void {
+  subtract(index: number, multiple: number, source: RunningSums, from: number): void {
     const value = source.at(from);
     if (value === 0) return;
     this.values[index] -= multiple * value;

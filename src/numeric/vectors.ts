@@ -28,6 +28,11 @@ export function addConstant(vector: Float64Array, constant: number): void {
   for (let i = 0; i < vector.length; i++) vector[i] += constant;
 }
 
+/** Adds factor × source to the target, in place. */
+export function addMultiple(target: Float64Array, factor: number, source: Float64Array): void {
+  for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
+}
+
 export function filled(length: number, value: number): Float64Array {
   return new Float64Array(length).fill(value);
 }

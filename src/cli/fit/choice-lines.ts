@@ -1,9 +1,8 @@
-import type { Choice } from "../../estimators/result/choice.js";
 import type { SummarizedFit } from "../../estimators/result/summarized-fit.js";
-import type { FitStatus } from "../../estimators/result/summary.js";
+import type { FitStatus, SearchChoice } from "../../estimators/result/summary.js";
 import { formatGap, formatNumber } from "../system/output.js";
 
-const PARTS: Record<NonNullable<Choice["blend"]>[number]["kind"], string> = {
+const PARTS: Record<NonNullable<SearchChoice["blend"]>[number]["kind"], string> = {
   affine: "the affine fit",
   boxed: "the exact fit with slopes boxed around the trend",
   unbounded: "the exact fit",
@@ -27,15 +26,8 @@ export function comparisonLines(fit: SummarizedFit<FitStatus>): [string, string 
   ];
 }
 
-function distanceFromBound({
-  objective,
-  bound,
-  gap,
-  maxPlanes,
-  planes,
-  shape,
-  status,
-}: SummarizedFit<FitStatus>): string {
+function distanceFromBound(fit: SummarizedFit<FitStatus>): string {
+  const { objective, bound, gap, maxPlanes, planes, shape, status } = fit;
   if (maxPlanes === undefined || status === "optimal" || !(objective < 2 * bound)) return `gap ${formatGap(gap)}`;
   const subject = planes.length === 1 ? "this plane is" : `these ${planes.length} planes are`;
   // Rounded up, so that the claim is true.

@@ -28,7 +28,7 @@ function linearLines(fit: SummarizedFit<FitStatus>): [string, string][] {
     .map((name) => `${formatNumber(coefficients[names.linear.indexOf(name)])} × ${describeColumn(names, name)}`);
   const categories = Object.entries(levelEffects(fit)).map(([name, effects]): [string, string] => {
     const levels = Object.entries(effects).map(
-      ([level, effect]) => `${level} ${effect > 0 ? "+" : ""}${formatNumber(effect)}`,
+      ([level, size]) => `${level} ${size > 0 ? "+" : ""}${formatNumber(size)}`,
     );
     return ["effects", `${name}: ${levels.join(", ")}`];
   });

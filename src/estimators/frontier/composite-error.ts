@@ -15,24 +15,24 @@ export interface Deviations {
 }
 
 /** Residuals with mean 0 and variance 1, signed so that inefficiency lowers them, and weights that sum to 1. */
-export interface Sample {
+export interface WeightedResiduals {
   readonly values: Float64Array;
   readonly shares: Float64Array;
 }
 
-export function meanOf({ values, shares }: Sample, term: (value: number) => number): number {
+export function meanOf({ values, shares }: WeightedResiduals, term: (value: number) => number): number {
   return total(values.map((value, i) => shares[i] * term(value)));
 }
 
 /** Matches the third moment, as far as the variance allows. */
-export function byMoments(sample: Sample): Deviations {
+export function byMoments(sample: WeightedResiduals): Deviations {
   const sigmaU = Math.cbrt(-meanOf(sample, (value) => value ** 3) / HALF_NORMAL_THIRD);
   const noise = 1 - HALF_NORMAL_VARIANCE * sigmaU ** 2;
   return noise > 0 ? { sigmaU, sigmaV: Math.sqrt(noise) } : ofAngle(Math.PI / 2);
 }
 
 /** Maximizes the skew-normal likelihood over σᵤ / σᵥ, with the mean and variance held at the sample's. */
-export function byLikelihood(sample: Sample): Deviations {
+export function byLikelihood(sample: WeightedResiduals): Deviations {
   let [low, high, best] = [0, Math.PI / 2, 0];
   for (let pass = 0; pass < SCAN.passes; pass++) {
     const step = (high - low) / SCAN.points;
@@ -59,7 +59,7 @@ function ofAngle(angle: number): Deviations {
   return { sigmaU: u / size, sigmaV: v / size };
 }
 
-function logLikelihood(sample: Sample, angle: number): number {
+function logLikelihood(sample: WeightedResiduals, angle: number): number {
   const { sigmaU, sigmaV } = ofAngle(angle);
   const sigma = Math.hypot(sigmaU, sigmaV);
   return meanOf(sample, (value) => {

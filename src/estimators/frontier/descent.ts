@@ -5,6 +5,7 @@ import type { Plane } from "../function/function-data.js";
 import { DEFAULT_GAP } from "../methods/run-method.js";
 import type { FitOptions } from "../options.js";
 import type { Observations } from "../problem/observations.js";
+import { INTERPOLATION } from "../problem/regression.js";
 import { RowError } from "../problem/row-error.js";
 import { describeShape } from "../problem/shape.js";
 import type { FitRequest } from "../result/assemble.js";
@@ -16,16 +17,15 @@ import { type LogPoint, LogRegression } from "./log-regression.js";
 const MAX_STEPS = 100;
 /** The first linearization is only roughly right, and is solved to this gap. */
 const FIRST_GAP = 3e-2;
-/** The next gap is this times the square of the last relative gain; or the final one, once it is this near to that. */
-const GAP_SHARE = 0.1;
+/** As in an inexact Newton method, the next gap is this times the square of the last relative gain. */
+const FORCING_FACTOR = 0.1;
+/** A gap within this factor of the final one is replaced by it. */
 const NEAR_FINAL = 100;
-/** Gains are judged against at least the loss of this error in ln y. */
-const INTERPOLATION = 1e-4;
-/** While no positive function is known, the heights to linearize at fall by at most this factor a step, so many times. */
-const RESCUE = { factor: 4, steps: 12 };
+/** Until a positive f is found, the heights to linearize at fall by at most this factor in each of so many steps. */
+const FIRST_PHASE = { factor: 4, steps: 12 };
 
 /** Where the descent ended, and the last of its exact fits. */
-export interface Descent {
+export interface DescentResult {
   readonly status: FitStatus;
   readonly best: Iterate;
   readonly last: Fit;
@@ -36,26 +36,26 @@ export interface Descent {
  * Minimizes the loss of ln y − ln f(x) − λᵀz by a sequence of exact fits, each the linearization at the one before. It
  * ends when one that is solved to the full gap gains less than that gap.
  */
-export async function descend({ data, options, clock }: FitRequest): Promise<Descent> {
+export async function descend({ data, options, clock }: FitRequest): Promise<DescentResult> {
   const { gap: tolerance = DEFAULT_GAP, onProgress } = options;
   const problem = new LogRegression(data, { ...options, onProgress: undefined });
   let point: LogPoint = { heights: Array.from(data.y), coefficients: data.names.linear.map(() => 0) };
   let best: Iterate | undefined;
-  let [holdsTerms, lastGain] = [false, Infinity];
+  let [fixesTerms, lastGain] = [false, Infinity];
   for (let step = 1, rounds = 0, gap = Math.max(FIRST_GAP, tolerance); ; step++) {
-    const linearized = problem.linearize(point, holdsTerms);
+    const linearized = problem.linearize(point, fixesTerms);
     const { fit: last } = await fitExactly({ data: linearized.data, options: { ...linearized.options, gap }, clock });
     rounds += last.rounds;
     const search = new LineSearch(problem, data, last);
     const before =
-      best ?? search.evaluate({ planes: [plainestPlane(data, options)], coefficients: point.coefficients });
-    const coefficients = point.coefficients.map((value, k) => value + (holdsTerms ? 0 : last.coefficients[k]));
+      best ?? search.evaluate({ planes: [positiveStart(data, options)], coefficients: point.coefficients });
+    const coefficients = point.coefficients.map((value, k) => value + (fixesTerms ? 0 : last.coefficients[k]));
     const proposal = search.evaluate({ planes: last.planes, coefficients });
     best = search.step(before, proposal);
 
     if (best.loss === Infinity) {
-      if (step >= RESCUE.steps || clock.expired) throw notPositive(data, proposal);
-      const heights = point.heights.map((height, row) => Math.max(proposal.heights[row], height / RESCUE.factor));
+      if (step >= FIRST_PHASE.steps || clock.expired) throw notPositive(data, proposal);
+      const heights = point.heights.map((height, row) => Math.max(proposal.heights[row], height / FIRST_PHASE.factor));
       point = { ...point, heights };
       continue;
     }
@@ -64,23 +64,23 @@ export async function descend({ data, options, clock }: FitRequest): Promise<Des
     const gain = (before.loss - best.loss) / scale;
     // A step that overshot may have gained little only because it was cut short, so it takes two to end.
     const overshot = proposal.loss > best.loss + tolerance * scale;
-    const isStationary = !holdsTerms && gain <= tolerance && (!overshot || lastGain <= tolerance);
+    const isStationary = !fixesTerms && gain <= tolerance && (!overshot || lastGain <= tolerance);
     // The first linearization was not at `before`, so its gain tells nothing.
     if (step > 1 && gap === tolerance && isStationary) {
       return { status: last.status === "optimal" ? "approximate" : last.status, best, last, rounds };
     }
     if (await clock.shouldStop()) return { status: "limit", best, last, rounds };
     if (step === MAX_STEPS) return { status: "failure", best, last, rounds };
-    const next = Math.min(gap, GAP_SHARE * gain * gain);
+    const next = Math.min(gap, FORCING_FACTOR * gain * gain);
     gap = next < NEAR_FINAL * tolerance ? tolerance : next;
     // Where the data hardly decides λ, its steps are too long for the linearization. Then f alone moves next.
-    holdsTerms = !holdsTerms && overshot && data.linear.width > 0;
+    fixesTerms = !fixesTerms && overshot && data.linear.width > 0;
     [point, lastGain] = [best, gain];
   }
 }
 
-/** A function that is safe to step from, being above zero: a constant, or under constant returns a sum of the inputs. */
-function plainestPlane({ names, x, y }: Observations, options: FitOptions): Plane {
+/** A starting function that is above zero: a constant, or under constant returns a sum of the inputs. */
+function positiveStart({ names, x, y }: Observations, options: FitOptions): Plane {
   const level = Math.exp(total(y.map(Math.log)) / y.length);
   const { lower, upper, throughOrigin } = describeShape(options, names.x);
   if (!throughOrigin) return { value: level, slopes: names.x.map(() => 0) };

@@ -15,16 +15,16 @@ export interface Iterate extends LogPoint, Pick<FunctionData, "planes"> {
   readonly loss: number;
 }
 
-/** Walks between functions that share a center. Any mixture of two has their shape. */
+/** A line search between functions with a common center. Any convex combination of two has their shape. */
 export class LineSearch {
   private readonly offsets: Float64Array[];
 
   constructor(
     private readonly problem: LogRegression,
     { x, y }: Observations,
-    private readonly frame: Pick<FunctionData, "shape" | "center">,
+    private readonly common: Pick<FunctionData, "shape" | "center">,
   ) {
-    this.offsets = Array.from(y, (_, row) => rowOf(x, row).map((value, k) => value - frame.center[k]));
+    this.offsets = Array.from(y, (_, row) => rowOf(x, row).map((value, k) => value - common.center[k]));
   }
 
   evaluate({ planes, coefficients }: Pick<FunctionData, "planes" | "coefficients">): Iterate {
@@ -59,8 +59,7 @@ export class LineSearch {
   }
 
   private activePlanes(planes: readonly Plane[]): number[] {
-    const sign = this.frame.shape === "convex" ? 1 : -1;
-    const highest = highestPlane(planes.map(({ value, slopes }) => [value, ...slopes].map((entry) => sign * entry)));
+    const highest = highestPlane({ planes, shape: this.common.shape });
     return this.offsets.map((offset) => highest(offset));
   }
 }

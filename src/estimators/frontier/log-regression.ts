@@ -1,11 +1,11 @@
-import { type Matrix, rowTimes } from "../../numeric/dense.js";
+import { rowTimes } from "../../numeric/dense.js";
 import { clamp, total } from "../../numeric/vectors.js";
 import type { FitOptions } from "../options.js";
 import { describeLoss } from "../problem/loss.js";
 import type { Observations } from "../problem/observations.js";
 import type { Loss } from "../problem/pieces.js";
 
-/** Newton's curvature of (ln y − ln f)² is 1 + r times that of Gauss and Newton. It is trusted within this range. */
+/** The Hessian of (ln y − ln f)² is 1 + r times its Gauss–Newton approximation. That factor is clamped to this range. */
 const CURVATURE = { least: 0.3, most: 3 };
 
 /** A function f by its values at the rows, and the coefficients λ of the linear terms. */
@@ -39,12 +39,12 @@ export class LogRegression {
 
   /**
    * With ln f ≈ ln f₀ + (f − f₀) / f₀, a residual is 1 / f₀ times that of an ordinary fit, whose linear terms are f₀ z.
-   * Their coefficients are the change in λ. That fit has the same gradient at the point, so the way to its optimum
-   * leads downhill. `holdsTerms` leaves λ out of it.
+   * Their coefficients are the change in λ. That fit has the same gradient at the point, so the step to its optimum
+   * is a descent direction. `fixesTerms` keeps λ as it is.
    */
-  linearize(point: LogPoint, holdsTerms: boolean): { data: Observations; options: FitOptions } {
+  linearize(point: LogPoint, fixesTerms: boolean): { data: Observations; options: FitOptions } {
     const { data, options, loss } = this;
-    const linear = holdsTerms ? { width: 0, values: new Float64Array() } : data.linear;
+    const linear = fixesTerms ? { width: 0, values: new Float64Array() } : data.linear;
     const [y, weights, terms] = [data.y.slice(), data.weights.slice(), linear.values.slice()];
     const isHuber = options.loss === "huber";
     const isQuadratic = loss.quadraticRange > 0;
@@ -59,15 +59,9 @@ export class LogRegression {
       if (isHuber) weights[i] *= Math.min(1, loss.quadraticRange / Math.abs(r));
       for (let k = 0; k < linear.width; k++) terms[i * linear.width + k] *= height;
     }
-    const scaledTerms: Matrix = { width: linear.width, values: terms };
+    const names = fixesTerms ? { ...data.names, linear: [] } : data.names;
     return {
-      data: {
-        ...data,
-        names: holdsTerms ? { ...data.names, linear: [] } : data.names,
-        y,
-        weights,
-        linear: scaledTerms,
-      },
+      data: { ...data, names, y, weights, linear: { width: linear.width, values: terms } },
       options: isHuber ? { ...options, loss: "ls", delta: undefined } : options,
     };
   }

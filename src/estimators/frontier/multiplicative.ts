@@ -10,7 +10,7 @@ import type { Fit } from "../result/summarized-fit.js";
 import type { FitStatus } from "../result/summary.js";
 import { descend } from "./descent.js";
 
-/** Linear terms whose mean effect on ln y is larger would leave f and their factor no room in a double. */
+/** Linear terms whose mean effect on ln y is larger would make f or their factor overflow. */
 const LARGEST_EFFECT = 300;
 
 /** Fits y ≈ f(x) · exp(λᵀz) by the loss of the error in ln y. Only a stationary point is known, so the bound is 0. */

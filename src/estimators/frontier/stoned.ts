@@ -6,7 +6,7 @@ import { byLikelihood, byMoments, HALF_NORMAL_MEAN, meanOf } from "./composite-e
 import type { Efficiency } from "../result/efficiency.js";
 import { standingOf, surplus } from "./standing.js";
 
-const METHODS = { moments: byMoments, likelihood: byLikelihood };
+const ESTIMATORS = { moments: byMoments, likelihood: byLikelihood };
 
 /** The second stage of StoNED: reads inefficiency from the skew of a least-squares fit's residuals. */
 export function estimateEfficiency(
@@ -24,7 +24,7 @@ export function estimateEfficiency(
   sample.values = sample.values.map((value) => (value - center) / spread);
 
   const isSkewed = meanOf(sample, (value) => value ** 3) < 0;
-  const shares = isSkewed ? METHODS[method](sample) : { sigmaU: 0, sigmaV: 1 };
+  const shares = isSkewed ? ESTIMATORS[method](sample) : { sigmaU: 0, sigmaV: 1 };
   const [sigmaU, sigmaV] = [spread * shares.sigmaU, spread * shares.sigmaV];
   const parameters = { method, sigmaU, sigmaV, mean: HALF_NORMAL_MEAN * sigmaU };
   const frontier = { ...fit, efficiency: parameters };

@@ -3,6 +3,7 @@ import { type Expression, isOperand, type Operand, sum, toExpression } from "../
 import { formatValue } from "../../model/algebra/format.js";
 import { extreme } from "../../model/algebra/pieces.js";
 import { isList } from "../../schema/calls.js";
+import { curvatureSign } from "../problem/shape.js";
 import type { FunctionData } from "./function-data.js";
 
 /** The fitted function of a model's expressions: one piece, whose parts are its planes. */
@@ -17,7 +18,7 @@ export function asExpression(fitted: FunctionData, point: Iterable<Operand>, lin
   const offsets = operands.map((operand, k) => operand.minus(center[k]));
   const heights = planes.map(({ value, slopes }) => sum(offsets, (offset, k) => offset.times(slopes[k])).plus(value));
   const trend = sum(readOperands(linear, names.linear, "the linear terms"), (term, k) => term.times(coefficients[k]));
-  return extreme(shape === "convex" ? 1 : -1, heights, { name: names.y, operands }).plus(trend);
+  return extreme(curvatureSign(shape), heights, { name: names.y, operands }).plus(trend);
 }
 
 function readOperands(given: Iterable<Operand>, names: readonly string[], what: string): Expression[] {

@@ -3,11 +3,11 @@ import { dot } from "../../numeric/vectors.js";
 
 /** A point nearer to the hull than this share of the bounding box is in it. */
 const ON_HULL = 1e-9;
-/** Sifting is counted in multiplications, so that it repeats exactly. A step of the solver counts as this many. */
+/** The work of pruning interior points is counted in multiplications, not timed, so that it repeats exactly. */
 const WORK_PER_SECOND = 2.5e8;
 const WORK_PER_STEP = 150;
-const LONGEST_SIFT = 8;
-/** A point takes about d² steps' work. Past this multiple of the budget, sifting is not begun. */
+const MOST_SECONDS = 8;
+/** A point takes about d² steps' work. Past this multiple of the budget, pruning is not begun. */
 const HOPELESS = 5;
 
 type Points = readonly (readonly number[])[];
@@ -22,9 +22,9 @@ export class ConvexHull {
   private readonly solver: LeastNorm;
   private work = 0;
 
-  /** `frame` sets the scale. The hull starts as that of `members`. */
-  constructor(frame: Points, members = frame) {
-    const { lower, upper } = boundingBox(frame);
+  /** The bounding box of `all` sets the scale. The hull starts as that of `members`. */
+  constructor(all: Points, members = all) {
+    const { lower, upper } = boundingBox(all);
     this.origin = lower;
     this.widths = upper.map((most, k) => most - lower[k] || Math.abs(most) || 1);
     this.query = new Float64Array(lower.length);
@@ -37,7 +37,7 @@ export class ConvexHull {
    * In many dimensions that takes long and gains little, so after about `seconds` the rest are kept untried.
    */
   static support(points: Points, seconds = Infinity): Points {
-    const budget = WORK_PER_SECOND * Math.min(seconds, LONGEST_SIFT);
+    const budget = WORK_PER_SECOND * Math.min(seconds, MOST_SECONDS);
     // Sorting the points is wasted where few of them could be tried.
     if (points.length * points[0].length ** 2 * WORK_PER_STEP > HOPELESS * budget) return points;
     const hull = new ConvexHull(points, []);

@@ -5,6 +5,7 @@ import { Model } from "../../model/model.js";
 import type { Sense } from "../../model/problem.js";
 import { clamp, dot, maxNorm } from "../../numeric/vectors.js";
 import { isObject } from "../../schema/calls.js";
+import { curvatureSign } from "../problem/shape.js";
 import { boundingBox } from "./convex-hull.js";
 import { checkPoint, type FunctionData } from "./function-data.js";
 
@@ -41,17 +42,13 @@ export async function findExtremum(fitted: Evaluable, sense: Sense, box: Box): P
   if (empty >= 0)
     throw new InputError(`the box is empty: ${names.x[empty]} runs from ${lower[empty]} to ${upper[empty]}`);
 
-  const valueAt = (point: number[]): number =>
-    fitted.predict(
-      point,
-      fitted.coefficients.map(() => 0),
-    );
+  const noTerms = fitted.coefficients.map(() => 0);
   const middle = lower.map((least, k) => (least + upper[k]) / 2);
   const radius = lower.map((least, k) => (upper[k] - least) / 2);
   const shift = middle.map((value, k) => value - center[k]);
-  const level = valueAt(middle);
-  // By convexity, no point of the box gains more on the middle than its tangent plane does.
-  const unit = (shape === "convex" ? 1 : -1) * maxNorm(fitted.slopes(middle).map((slope, k) => slope * radius[k]));
+  const level = fitted.predict(middle, noTerms);
+  // By convexity, the tangent plane at the middle bounds how much any point of the box can improve on it.
+  const unit = curvatureSign(shape) * maxNorm(fitted.slopes(middle).map((slope, k) => slope * radius[k]));
   if (unit === 0) return { point: middle, value: level };
 
   const model = new Model();
@@ -65,5 +62,5 @@ export async function findExtremum(fitted: Evaluable, sense: Sense, box: Box): P
   const result = await solveDirect(model);
   if (result.status !== "optimal") throw new SolverError(`the search over the box ended with status ${result.status}`);
   const point = middle.map((value, k) => clamp(value + radius[k] * result.value(u.at(k)), lower[k], upper[k]));
-  return { point, value: valueAt(point) };
+  return { point, value: fitted.predict(point, noTerms) };
 }

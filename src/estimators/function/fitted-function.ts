@@ -34,10 +34,7 @@ export class FittedFunction implements FunctionData {
     this.planes = data.planes;
     this.coefficients = data.coefficients;
     this.#data = data;
-    const sign = data.shape === "convex" ? 1 : -1;
-    this.#highest = highestPlane(
-      data.planes.map(({ value, slopes }) => [value, ...slopes].map((entry) => sign * entry)),
-    );
+    this.#highest = highestPlane(data);
     this.#offset = new Float64Array(data.center.length);
   }
 

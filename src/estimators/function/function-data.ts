@@ -6,7 +6,7 @@ import { ERROR } from "../problem/loss.js";
 import { COLUMN_NAMES } from "../problem/observations.js";
 import { SHAPE_OPTIONS } from "../problem/shape.js";
 
-export const PLANE = record({ value: finite, slopes: numbers }, "a plane");
+const PLANE = record({ value: finite, slopes: numbers }, "a plane");
 
 export const FUNCTION_DATA = record({
   names: COLUMN_NAMES,

@@ -1,15 +1,19 @@
+import { curvatureSign } from "../problem/shape.js";
+import type { FunctionData } from "./function-data.js";
 import { PlaneTree } from "./plane-tree.js";
 
-/** A tree prunes well with this many planes for each corner of a box, and repays its building after this many points. */
+/** A k-d tree prunes well from this many times 2ᵈ planes on, and repays the cost of building it after so many points. */
 const PLANES_PER_CORNER = 64;
 const SCANS_BEFORE_TREE = 500;
 
-/** The number of the highest plane at a point. A plane no more than `tie` above an earlier one may yield to it. */
+/** The index of the highest plane at a point. Of planes within `tie` of each other, the earlier may be taken. */
 export type PlaneFinder = (point: Float64Array, tie?: number) => number;
 
-/** Given planes as an intercept and slopes each, returns a function that tells which is highest at a point. */
-export function highestPlane(planes: readonly (readonly number[])[]): PlaneFinder {
-  return planes[0].length === 2 ? bisector(planes) : scanner(planes);
+/** Returns a function that tells which plane gives a function's value at a point: for a concave one, the lowest. */
+export function highestPlane({ planes, shape }: Pick<FunctionData, "planes" | "shape">): PlaneFinder {
+  const sign = curvatureSign(shape);
+  const rows = planes.map(({ value, slopes }) => [value, ...slopes].map((entry) => sign * entry));
+  return rows[0].length === 2 ? bisector(rows) : scanner(rows);
 }
 
 function scanner(planes: readonly (readonly number[])[]): PlaneFinder {
@@ -36,26 +40,26 @@ function scan(planes: Float64Array, stride: number, point: Float64Array, tie: nu
   return best / stride;
 }
 
-/** Lines take their turns in the order of their slopes, so the one on top is found among their crossings. */
+/** On the upper envelope of lines the slopes increase, so the highest line is found by bisection on the breakpoints. */
 function bisector(lines: readonly (readonly number[])[]): PlaneFinder {
-  const turns: { line: number; from: number }[] = [];
+  const envelope: { line: number; from: number }[] = [];
   for (const line of [...lines.keys()].sort((a, b) => lines[a][1] - lines[b][1] || lines[a][0] - lines[b][0])) {
     let from = -Infinity;
-    for (let last = turns.at(-1); last; last = turns.at(-1)) {
+    for (let last = envelope.at(-1); last; last = envelope.at(-1)) {
       const steeper = lines[line][1] - lines[last.line][1];
       from = steeper > 0 ? (lines[last.line][0] - lines[line][0]) / steeper : -Infinity;
       if (from > last.from) break;
-      turns.pop();
+      envelope.pop();
     }
-    turns.push({ line, from });
+    envelope.push({ line, from });
   }
   return (point) => {
     let low = 0;
-    for (let high = turns.length - 1; low < high;) {
+    for (let high = envelope.length - 1; low < high;) {
       const middle = (low + high + 1) >> 1;
-      if (turns[middle].from <= point[0]) low = middle;
+      if (envelope[middle].from <= point[0]) low = middle;
       else high = middle - 1;
     }
-    return turns[low].line;
+    return envelope[low].line;
   };
 }

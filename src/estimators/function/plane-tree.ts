@@ -1,12 +1,12 @@
 /** The planes of a leaf are scanned. */
 const LEAF_SIZE = 16;
-/** A node's ceiling is raised by this share of its terms, so that round-off never hides the highest plane. */
-const ROUND_OFF = 1e-14;
+/** A node's upper bound is raised by this share of its terms, so that round-off never hides the highest plane. */
+const SAFETY_MARGIN = 1e-14;
 
 /**
  * Finds the highest of many planes at a point, exactly as a scan of all would. It is a k-d tree on their slopes.
- * Tangents with like slopes touch near one point, and at that point their heights are all alike; away from it they
- * can gain no more than the spread of their slopes allows. That gives each node a tight ceiling.
+ * Tangents with similar slopes touch the function near one point, where their heights are about equal. Away from that
+ * point, they can rise no faster than the range of their slopes allows. That gives each node a tight upper bound.
  */
 export class PlaneTree {
   private readonly dimension: number;
@@ -67,7 +67,7 @@ export class PlaneTree {
         size += Math.abs(move) * (Math.abs(middle) + radius);
       }
     }
-    this.tops[node] = heights.reduce((most, height) => Math.max(most, height)) + ROUND_OFF * size;
+    this.tops[node] = heights.reduce((most, height) => Math.max(most, height)) + SAFETY_MARGIN * size;
     if (members.length <= LEAF_SIZE) return;
 
     // Taking the axes in turn needs no common unit.
@@ -81,23 +81,23 @@ export class PlaneTree {
   private search(node: number, begin: number, end: number, point: Float64Array): void {
     if (end - begin <= LEAF_SIZE) return this.scan(begin, end, point);
     const half = (begin + end) >> 1;
-    const left = this.ceiling(2 * node, point);
-    const right = this.ceiling(2 * node + 1, point);
+    const left = this.upperBound(2 * node, point);
+    const right = this.upperBound(2 * node + 1, point);
     const isLeftFirst = left >= right;
     if (isLeftFirst && !(left < this.highest)) this.search(2 * node, begin, half, point);
     if (!(right < this.highest)) this.search(2 * node + 1, half, end, point);
     if (!isLeftFirst && !(left < this.highest)) this.search(2 * node, begin, half, point);
   }
 
-  private ceiling(node: number, point: Float64Array): number {
+  private upperBound(node: number, point: Float64Array): number {
     const { boxes, dimension } = this;
-    let ceiling = this.tops[node] + this.tie;
+    let upperBound = this.tops[node] + this.tie;
     for (let k = 0, box = 3 * node * dimension; k < dimension; k++, box += 3) {
       const along = boxes[box] * point[k];
-      const spread = boxes[box + 1] * (Math.abs(point[k] - boxes[box + 2]) + ROUND_OFF * Math.abs(point[k]));
-      ceiling += along + spread + ROUND_OFF * Math.abs(along);
+      const spread = boxes[box + 1] * (Math.abs(point[k] - boxes[box + 2]) + SAFETY_MARGIN * Math.abs(point[k]));
+      upperBound += along + spread + SAFETY_MARGIN * Math.abs(along);
     }
-    return ceiling;
+    return upperBound;
   }
 
   private scan(begin: number, end: number, point: Float64Array): void {

@@ -3,8 +3,8 @@ import type { Matrix } from "../../numeric/dense.js";
 import { ConvexHull } from "./convex-hull.js";
 import type { FunctionData } from "./function-data.js";
 
-/** Sifting may take this many seconds even after the clock has expired. */
-const LEAST_SIFT = 0.1;
+/** Pruning the interior points may take this many seconds even after the clock has expired. */
+const LEAST_SECONDS = 0.1;
 
 /**
  * Completes a function with the hull of some rows of x, which is found when it is first asked for. That takes no
@@ -16,7 +16,7 @@ export function withSupport(
   rows: Int32Array,
   clock: Clock,
 ): FunctionData {
-  const seconds = Math.max(LEAST_SIFT, clock.expired ? 0 : (clock.remaining.timeLimit ?? Infinity));
+  const seconds = Math.max(LEAST_SECONDS, clock.expired ? 0 : (clock.remaining.timeLimit ?? Infinity));
   const end = (sign: number): number => rows.reduce((a, b) => (sign * x.values[b] > sign * x.values[a] ? b : a));
   function pointOf(row: number): number[] {
     const point = new Array<number>(x.width);

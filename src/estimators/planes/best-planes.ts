@@ -10,7 +10,8 @@ import type { Sample } from "../problem/sample.js";
 
 /** Too weak to cost any loss, this ridge only settles the slopes that a cell's rows leave open. */
 export const TIE_BREAK = 1e-7;
-const TRIES = 3;
+/** The random splits that are tried for each new plane. */
+export const SPLIT_TRIES = 3;
 const MOVES = { perPlane: 2, most: 16 };
 
 /** One seeded search for the function of least loss with at most `count` planes. If stopped, it gives the best so far. */
@@ -22,18 +23,16 @@ export async function searchPlanes(
   const affine = await fitAffine(sample);
   const descent = new Descent(sample, clock, ridgeAround(sample, affine, TIE_BREAK));
   const fill = (state: State): Promise<State> =>
-    grow(descent, state, { from: planeCount(state.fitted), to: count, tries: TRIES }, random);
+    grow(descent, state, { from: planeCount(state.fitted), to: count, tries: SPLIT_TRIES }, random);
 
-  let best = await fill(descent.judge(affine.fitted));
+  let best = await fill(descent.stateOf(affine.fitted));
   // An early plane may sit where later ones make it needless. Taking one out lets it grow back elsewhere.
   for (let move = 0; move < Math.min(MOVES.perPlane * count, MOVES.most) && !clock.expired; move++) {
     const size = planeCount(best.fitted);
     const out = size > 1 ? random.below(size) : -1;
-    const planes = selectRows(
-      best.fitted.planes,
-      indicesWhere(size, (plane) => plane !== out),
-    );
-    const next = await fill(await descent.descend(descent.judge({ ...best.fitted, planes }), ROUGH));
+    const kept = indicesWhere(size, (plane) => plane !== out);
+    const planes = selectRows(best.fitted.planes, kept);
+    const next = await fill(await descent.descend(descent.stateOf({ ...best.fitted, planes }), ROUGH));
     if (next.cost < best.cost) best = next;
   }
   const { fitted, cost } = await descent.descend(best, FINE);

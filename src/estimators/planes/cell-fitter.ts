@@ -4,7 +4,7 @@ import { type MaxAffine, planeCount } from "../problem/max-affine.js";
 import type { Sample } from "../problem/sample.js";
 import { planeBounds, type Shape } from "../problem/shape.js";
 
-/** Keeps round-off from moving a linear term that the planes can stand in for. */
+/** Keeps round-off from moving the coefficient of a linear term that is collinear with x. */
 const DAMPING = 1e-9;
 
 /** A function, the plane that each row is to be fitted by, and the row's residual from that plane. */

@@ -8,10 +8,10 @@ import { CellFitter, type Partition, type Ridge } from "./cell-fitter.js";
 import { evaluate, type MaxAffine, planeCount } from "../problem/max-affine.js";
 import type { Sample } from "../problem/sample.js";
 
-/** A step is cut or stretched within these multiples of its length. */
+/** The line search keeps the step length within this range. */
 const LENGTHS = { least: 1 / 20, most: 16 };
-/** Residuals below this are round-off, as y is near 1. */
-const ROUND_OFF = 1e-15;
+/** Reweighting divides by residuals. As y is near 1, any below this are round-off. */
+const LEAST_RESIDUAL = 1e-15;
 const MEDIAN_SAMPLE = 101;
 
 /** A function with each row in the cell of its highest plane. `cost` is the total loss with the ridge. */
@@ -19,17 +19,21 @@ export interface State extends Partition {
   readonly cost: number;
 }
 
-/** How far to descend. */
+/** The settings of one run of the descent. */
 export interface Effort {
   readonly steps: number;
   /** A step that gains less than this share of the cost is the last. */
   readonly tolerance: number;
-  /** A kink in the loss is rounded off over this share of the typical residual. */
-  readonly rounding: number;
+  /** A kink in the loss is smoothed over this share of the typical residual. */
+  readonly smoothing: number;
 }
 
-export const ROUGH: readonly Effort[] = [{ steps: 6, tolerance: 1e-3, rounding: 0.1 }];
-export const FINE: readonly Effort[] = [1e-1, 1e-2, 1e-4].map((rounding) => ({ steps: 40, tolerance: 1e-6, rounding }));
+export const ROUGH: readonly Effort[] = [{ steps: 6, tolerance: 1e-3, smoothing: 0.1 }];
+export const FINE: readonly Effort[] = [1e-1, 1e-2, 1e-4].map((smoothing) => ({
+  steps: 40,
+  tolerance: 1e-6,
+  smoothing,
+}));
 
 /**
  * Local descent on the loss of a maximum of planes. It alternates between fitting each cell and giving each row to its
@@ -53,8 +57,8 @@ export class Descent {
     this.isQuadratic = this.loss.lower === -Infinity && this.loss.upper === Infinity;
   }
 
-  /** Planes that are highest at no row are left out. */
-  judge(given: MaxAffine): State {
+  /** Evaluates a function on the sample. Planes that are highest at no row are dropped. */
+  stateOf(given: MaxAffine): State {
     const { cells, residuals } = evaluate(given, this.sample);
     const fitted = withoutIdlePlanes(given, cells);
     const { width, values } = fitted.planes;
@@ -66,22 +70,22 @@ export class Descent {
   }
 
   /** Fits the cells of any partition once, whether or not that gains. */
-  leap(partition: Partition): State {
+  refitCells(partition: Partition): State {
     return this.move(partition.fitted, this.direction(partition, 1), 1);
   }
 
-  /** Makes each effort in turn, as far as the clock allows. */
+  /** Descends under each of the settings in turn, as far as the clock allows. */
   async descend(start: State, efforts: readonly Effort[]): Promise<State> {
     let state = start;
-    for (const effort of efforts) state = await this.strive(state, effort);
+    for (const effort of efforts) state = await this.iterate(state, effort);
     return state;
   }
 
-  private async strive(start: State, { steps, tolerance, rounding }: Effort): Promise<State> {
+  private async iterate(start: State, { steps, tolerance, smoothing }: Effort): Promise<State> {
     let state = start;
     let length = 1;
     for (let step = 0; step < steps && !(await this.clock.shouldStop()); step++) {
-      const direction = this.direction(state, rounding);
+      const direction = this.direction(state, smoothing);
       let next = this.move(state.fitted, direction, length);
       const isFirstTry = next.cost < state.cost;
       while (!(next.cost <= state.cost)) {
@@ -99,9 +103,9 @@ export class Descent {
     return state;
   }
 
-  private direction(partition: Partition, rounding: number): MaxAffine {
+  private direction(partition: Partition, smoothing: number): MaxAffine {
     const { residuals } = partition;
-    const floor = ROUND_OFF + (this.isQuadratic ? 0 : rounding * typicalResidual(residuals));
+    const floor = LEAST_RESIDUAL + (this.isQuadratic ? 0 : smoothing * typicalResidual(residuals));
     const { weights } = this;
     for (let i = 0; i < weights.length; i++) {
       const residual = residuals[i] > 0 ? Math.max(residuals[i], floor) : Math.min(residuals[i], -floor);
@@ -117,17 +121,16 @@ export class Descent {
     for (let p = 0; p < values.length; p++) {
       values[p] = clamp(values[p] + length * direction.planes.values[p], lower[p % width], upper[p % width]);
     }
-    return this.judge({
+    return this.stateOf({
       planes: { width, values },
       coefficients: coefficients.map((value, k) => value + length * direction.coefficients[k]),
     });
   }
 }
 
-/** The median size of some of them. */
+/** The median size of the residuals, estimated from a few. */
 export function typicalResidual(residuals: Float64Array): number {
-  const count = Math.min(residuals.length, MEDIAN_SAMPLE);
-  return roughQuantile(count, (k) => Math.abs(residuals[Math.floor((k * residuals.length) / count)]), 0.5);
+  return roughQuantile(residuals.length, (i) => Math.abs(residuals[i]), 0.5, MEDIAN_SAMPLE);
 }
 
 /** Renumbers `cells` in place to match. */
@@ -141,9 +144,9 @@ function withoutIdlePlanes(fitted: MaxAffine, cells: Int32Array): MaxAffine {
   return { ...fitted, planes: selectRows(fitted.planes, used) };
 }
 
-/** A ridge toward an affine fit's slopes, as strong as `rows` more rows in each cell at a distance of 1 would be. */
+/** A ridge toward an affine fit's slopes, as strong as `rows` pseudo-observations in each cell, at distance 1. */
 export function ridgeAround({ pieces }: Sample, affine: Partition, rows: number): Ridge {
-  const size = typicalResidual(affine.residuals) + ROUND_OFF;
+  const size = typicalResidual(affine.residuals) + LEAST_RESIDUAL;
   const curvature = (2 * new Loss(pieces).ofSize(size)) / size ** 2;
   return { strength: rows * curvature, center: affine.fitted.planes.values };
 }

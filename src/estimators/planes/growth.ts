@@ -6,10 +6,10 @@ import { type Descent, type Effort, ROUGH, type State } from "./descent.js";
 import { planeCount } from "../problem/max-affine.js";
 
 /** Enough to tell a good split from a bad one. */
-const GLANCE: readonly Effort[] = [{ steps: 2, tolerance: 1e-3, rounding: 0.3 }];
-/** The first few planes set the course, so they get this many times the tries. */
-const FIRST = { planes: 5, tries: 3 };
-/** Later ones come in batches of this share of those that are there. */
+const SCREENING: readonly Effort[] = [{ steps: 2, tolerance: 1e-3, smoothing: 0.3 }];
+/** The first few planes decide which local optimum is reached, so they get this many times the tries. */
+const EARLY = { planes: 5, tries: 3 };
+/** Planes are added in batches of this share of their current number. */
 const BATCH = 1 / 6;
 
 /** Makes `to − from` attempts to add a plane, with `tries` random splits for each, and then descends. */
@@ -22,7 +22,7 @@ export async function grow(
   let state = start;
   for (let size = from; size < to && !descent.clock.expired;) {
     const count = Math.min(to - size, Math.ceil(size * BATCH));
-    state = await addPlanes(descent, state, count, size < FIRST.planes ? FIRST.tries * tries : tries, random);
+    state = await addPlanes(descent, state, count, size < EARLY.planes ? EARLY.tries * tries : tries, random);
     size += count;
   }
   return descent.descend(state, ROUGH);
@@ -38,7 +38,7 @@ async function addPlanes(descent: Descent, state: State, count: number, tries: n
   for (let attempt = 0; attempt < tries && !descent.clock.expired; attempt++) {
     let partition: Partition = state;
     for (let added = 0; added < count; added++) partition = split(descent, partition, random.weighted(losses), random);
-    const next = await descent.descend(descent.leap(partition), GLANCE);
+    const next = await descent.descend(descent.refitCells(partition), SCREENING);
     if (next.cost < best.cost) best = next;
   }
   return best;

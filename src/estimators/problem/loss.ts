@@ -17,7 +17,7 @@ interface LossDescription {
   /** Completes "mean …". */
   readonly title: string;
   readonly parameter?: ParameterName;
-  /** The loss as the dual sees it. The ranges of its pieces meet only at zero. */
+  /** The loss by its convex conjugate, which is what the dual needs. The ranges of its pieces meet only at zero. */
   pieces(parameter: number): Piece[];
 }
 

@@ -1,6 +1,6 @@
 import * as t from "io-ts";
 import { InputError } from "../../errors.js";
-import type { Matrix } from "../../numeric/dense.js";
+import { fromColumns, type Matrix } from "../../numeric/dense.js";
 import { filled } from "../../numeric/vectors.js";
 import { objectWith, strings } from "../../schema/codecs.js";
 import { optional, record } from "../../schema/record.js";
@@ -57,7 +57,7 @@ export function readObservations(data: Data, options: t.TypeOf<typeof COLUMN_OPT
   const names = {
     x: nameColumns(data.x, data.names?.x, "x"),
     y: data.names?.y ?? "y",
-    linear: nameColumns(options.linear ?? [], data.names?.linear, "z"),
+    linear: nameColumns(options.linear ?? [], data.names?.linear, "linear"),
     ...(data.names?.encodings && { encodings: structuredClone(data.names.encodings) }),
   };
   const all = [...names.x, ...names.linear];
@@ -70,9 +70,7 @@ export function readObservations(data: Data, options: t.TypeOf<typeof COLUMN_OPT
     names,
     x,
     y: readMatrix(data.y, "y", [names.y], count).values,
-    linear: options.linear
-      ? readMatrix(options.linear, "linear", names.linear, count)
-      : { width: 0, values: filled(0, 0) },
+    linear: options.linear ? readMatrix(options.linear, "linear", names.linear, count) : fromColumns([]),
     weights: options.weights ? readWeights(options.weights, count) : filled(count, 1),
   };
 }
@@ -81,15 +79,13 @@ function isArrayLike(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || ArrayBuffer.isView(value);
 }
 
-function nameColumns(rows: Rows, given: readonly string[] | undefined, prefix: string): readonly string[] {
+function nameColumns(rows: Rows, given: readonly string[] | undefined, what: "x" | "linear"): readonly string[] {
   const first: unknown = rows[0];
   const width = isArrayLike(first) ? first.length : Math.min(1, rows.length);
   if (given && given.length !== width) {
-    throw new InputError(
-      `${given.length} names were given for the ${width} columns of ${prefix === "x" ? "x" : "linear"}`,
-    );
+    throw new InputError(`${given.length} names were given for the ${width} columns of ${what}`);
   }
-  return given ? [...given] : Array.from({ length: width }, (_, k) => `${prefix}${k + 1}`);
+  return given ? [...given] : Array.from({ length: width }, (_, k) => `${what === "x" ? "x" : "z"}${k + 1}`);
 }
 
 function readMatrix(rows: Rows, what: string, names: readonly string[], count: number): Matrix {
@@ -98,11 +94,11 @@ function readMatrix(rows: Rows, what: string, names: readonly string[], count: n
   const values = new Float64Array(count * width);
   for (let i = 0; i < count; i++) {
     const row: unknown = rows[i];
-    const listed = typeof row !== "number" && isArrayLike(row);
-    const length = listed ? row.length : 1;
+    const isArray = typeof row !== "number" && isArrayLike(row);
+    const length = isArray ? row.length : 1;
     if (length !== width) throw new InputError(`row ${i + 1} of ${what} has ${length} values, not ${width}`);
     for (let k = 0; k < width; k++) {
-      const value = listed ? row[k] : row;
+      const value = isArray ? row[k] : row;
       if (typeof value !== "number" || !(Math.abs(value) <= LARGEST_VALUE)) {
         const shown = typeof value === "string" ? JSON.stringify(value) : String(value);
         const fault = Number.isFinite(value) ? `is beyond the limit of ±${LARGEST_VALUE}` : "is not a finite number";

@@ -28,9 +28,7 @@ export class Loss {
 
   value(residual: number): number {
     let total = 0;
-    for (let k = 0; k < this.pieces.length; k++) {
-      total += valueOf(this.pieces[k], residual);
-    }
+    for (let k = 0; k < this.pieces.length; k++) total += valueOf(this.pieces[k], residual);
     return total;
   }
 

@@ -3,12 +3,17 @@ import { total } from "../../numeric/vectors.js";
 import type { Loss } from "./pieces.js";
 import type { Shape } from "./shape.js";
 
-/** What every method solves: minimize Σ weights_i · loss(y_i − g[site_i] − linear_iᵀβ) over g of the given shape. */
+/** A fit that is closer to the data than this share of y's scale interpolates it. */
+export const INTERPOLATION = 1e-4;
+/** Storing or computing a value of y may change it by this share of its size. */
+export const RESPONSE_ROUND_OFF = 4 * Number.EPSILON;
+
+/** What the exact methods solve: min Σ weights_i · loss(y_i − g[site_i] − linear_iᵀβ) over g of the given shape. */
 export interface Regression {
   /** The distinct points of x. */
   readonly sites: Matrix;
   readonly siteCount: number;
-  /** For each observation, in increasing order. */
+  /** The site of each observation. The observations are sorted by it. */
   readonly site: Int32Array;
   /** Under constant returns, each observation's x, and so its fitted value, may be a multiple of its site's. */
   readonly multiples?: Float64Array;

@@ -1,7 +1,8 @@
 import { type Matrix, selectRows } from "../../numeric/dense.js";
 import { Random } from "../../numeric/random.js";
 import { gather } from "../../numeric/vectors.js";
-import type { Piece } from "./pieces.js";
+import { Loss, type Piece } from "./pieces.js";
+import { totalLoss } from "./regression.js";
 import type { Shape } from "./shape.js";
 
 /** Standardized rows, to be fitted by a convex function. It is plain data, which can be sent to another thread. */
@@ -11,7 +12,7 @@ export interface Sample {
   readonly y: Float64Array;
   /** Above zero, and near 1 on average. */
   readonly weights: Float64Array;
-  /** The loss. */
+  /** Those of the loss. */
   readonly pieces: readonly Piece[];
   readonly shape: Shape;
 }
@@ -27,21 +28,21 @@ export function subsample(sample: Sample, rows: ArrayLike<number>): Sample {
   };
 }
 
-/** At most `count` of the rows, the same ones each time. */
+/** At most `count` rows, the same each time. Stratified, to cover a sorted table; random, not to follow a grid. */
 export function thinned(sample: Sample, count: number): Sample {
-  return sample.y.length > count ? subsample(sample, spreadOut(sample.y.length, count)) : sample;
+  if (sample.y.length <= count) return sample;
+  const random = new Random(count);
+  const start = (stratum: number): number => Math.floor((stratum * sample.y.length) / count);
+  const rows = new Int32Array(count).map((_, k) => start(k) + random.below(start(k + 1) - start(k)));
+  return subsample(sample, rows);
 }
 
-/** At most `most` of `all` rows. A random one from each stretch covers a sorted table, and is in step with no grid. */
-function spreadOut(all: number, most: number): Int32Array {
-  const rows = new Int32Array(Math.min(all, most));
-  const random = new Random(most);
-  const start = (stretch: number): number => Math.floor((stretch * all) / rows.length);
-  for (let k = 0; k < rows.length; k++) rows[k] = start(k) + random.below(start(k + 1) - start(k));
-  return rows;
+/** The total weighted loss of residuals on a sample. */
+export function lossOf({ weights, pieces }: Sample, residuals: Float64Array): number {
+  return totalLoss({ weights, loss: new Loss(pieces) }, residuals);
 }
 
-/** Whether the exact fit is one on a line, whose time grows only as fast as its rows. */
-export function isLine({ x, linear, shape }: Sample): boolean {
+/** Whether the exact fit is by knots, with no linear terms. Its time is then linear in the number of rows. */
+export function isUnivariate({ x, linear, shape }: Sample): boolean {
   return x.width === 1 && linear.width === 0 && !shape.throughOrigin;
 }

@@ -40,6 +40,9 @@ export interface Shape {
   readonly throughOrigin?: boolean;
 }
 
+/** The factor that makes a function of this curvature convex. */
+export const curvatureSign = (shape?: Curvature): 1 | -1 => (shape === "concave" ? -1 : 1);
+
 /** A `maxSlope` of "auto" sets no bound here: cross-validation replaces it by numbers. */
 export function describeShape({ shape, returns, monotone, maxSlope }: ShapeOptions, columns: readonly string[]): Shape {
   const directions = directionsByColumn(monotone, columns);
@@ -49,7 +52,7 @@ export function describeShape({ shape, returns, monotone, maxSlope }: ShapeOptio
   const size = (k: number): number =>
     typeof maxSlope === "object" ? maxSlope[k] : typeof maxSlope === "number" ? maxSlope : Infinity;
   return {
-    sign: shape === "concave" ? -1 : 1,
+    sign: curvatureSign(shape),
     lower: Float64Array.from(columns, (name, k) => (directions.get(name) === "increasing" ? 0 : -size(k))),
     upper: Float64Array.from(columns, (name, k) => (directions.get(name) === "decreasing" ? 0 : size(k))),
     throughOrigin: returns === "constant",

@@ -1,14 +1,10 @@
 import { meanAbsolute, roughQuantile } from "../../numeric/sizes.js";
 import { clamp } from "../../numeric/vectors.js";
-import { type Regression, totalLoss } from "../problem/regression.js";
+import { INTERPOLATION, type Regression, RESPONSE_ROUND_OFF, totalLoss } from "../problem/regression.js";
 
 /** A residual counts in full up to this multiple of the typical residual, or of y's scale if that is larger. */
 const OUTLIER_CAP = 30;
-/** A fit closer than this share of y's scale is an interpolation, and its gap is judged against that much loss. */
-const INTERPOLATION = 1e-4;
-/** Writing a fitted value in the data's units may move it by this share of y's size. */
-const ROUND_OFF = 4 * Number.EPSILON;
-/** Solving may move it by this share of y's mean deviation. The search aims closer than the verdict asks. */
+/** Solving may move a fitted value by this share of y's mean deviation. The search aims closer than the verdict asks. */
 const OUTLIER_SHARE = { search: 1e-14, verdict: 1e-12 };
 /** The gap at which that much error is just forgiven. */
 const USUAL_GAP = 1e-6;
@@ -58,7 +54,7 @@ export class GapMeasure {
   /** The relative size of a difference in loss, for a finished fit. It forgives the round-off of y, and no more. */
   verdict(residuals: Float64Array): (difference: number) => number {
     const scale = this.scale(residuals, "verdict");
-    const roundOff = this.lossOfError(residuals, ROUND_OFF * this.sizes.magnitude);
+    const roundOff = this.lossOfError(residuals, RESPONSE_ROUND_OFF * this.sizes.magnitude);
     return (difference) => {
       const forgiven = Math.max(0, difference - roundOff) / scale;
       return forgiven <= this.tolerance ? forgiven : difference / scale;

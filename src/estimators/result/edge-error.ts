@@ -1,20 +1,21 @@
 import { fromColumns, type Matrix, rowOf, rowTimes, selectRows } from "../../numeric/dense.js";
 import type { Plane } from "../function/function-data.js";
 import type { Observations } from "../problem/observations.js";
+import { curvatureSign } from "../problem/shape.js";
 import { columnOf, findAxes } from "../problem/standard/axes.js";
 import type { Standardized } from "../problem/standard/standardize.js";
 import type { Fit } from "./summarized-fit.js";
 import type { FitStatus } from "./summary.js";
 
-/** So many of the steepest planes, and of the outermost rows, are probed. On a line, only the two at the ends can be at the edge. */
+/** So many of the steepest planes, and of the outermost rows, are probed. In one dimension the edge is two points. */
 const PROBED = { line: 2, space: 16 };
 /** On a line of more rows, hardly any new one falls beyond the ends. */
 const LONG_LINE = 2000;
 
 /**
- * A cheap estimate of the root mean square error that steep planes add on new rows. At a row where such a plane is the
- * fit, it steps away from each of the nearest rows, as far as they are. The data vouches for going on straight, so
- * the error is the bend: f(row + step) − 2 f(row) + f(row − step).
+ * A cheap estimate of the root mean square error that steep planes add on new rows. From a row where such a plane is
+ * active, it steps away from each of the nearest rows by their distance. The data supports a linear extrapolation, so
+ * the error is the second difference: f(row + step) − 2 f(row) + f(row − step).
  */
 export function edgeError(fit: Fit<FitStatus>, data: Observations, { sample, rows }: Standardized): number {
   const { width } = sample.x;
@@ -56,7 +57,7 @@ export function edgeError(fit: Fit<FitStatus>, data: Observations, { sample, row
 
 /** The row at which a plane comes nearest to the fit. */
 function touchingRow(fit: Fit<FitStatus>, data: Observations, rows: Int32Array, { slopes }: Plane): number {
-  const sign = fit.shape === "convex" ? 1 : -1;
+  const sign = curvatureSign(fit.shape);
   let [best, least] = [0, Infinity];
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];

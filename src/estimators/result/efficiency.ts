@@ -20,7 +20,7 @@ export const EFFICIENCY = record({
 /** How far the rows fall short of a frontier: in the units of y, or in logarithms under a multiplicative error. */
 export interface Efficiency extends t.TypeOf<typeof EFFICIENCY> {}
 
-/** A fit, which has a frontier if it has an efficiency. */
+/** What the frontier needs of a fit. Without an `efficiency` there is none. */
 export interface WithEfficiency extends Pick<FunctionData, "names" | "shape" | "error"> {
   readonly efficiency?: Omit<Efficiency, "scores">;
 }

@@ -27,8 +27,8 @@ export function predictRows(
 }
 
 /**
- * The function's values at all rows. Each row may have to meet each plane, so once the clock has expired, only as many
- * of the planes are kept as its grace period can pay for.
+ * The function's values at all rows. That can cost rows × planes, so once the clock has expired, only as many of the
+ * planes are kept as can be evaluated within its grace period.
  */
 export async function evaluateInTime(
   found: Omit<FunctionData, "support">,

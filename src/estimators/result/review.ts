@@ -9,14 +9,14 @@ import type { FitStatus, FitSummary } from "./summary.js";
 
 /** A fit that keeps this share of the affine fit's loss is nearly affine. */
 const NEARLY_AFFINE = 0.95;
-/** With fewer rows than this for each of a plane's numbers, there is too little to go on. */
+/** With fewer rows than this for each parameter of a plane, no warning can be trusted. */
 const ROWS_PER_PARAMETER = 5;
-/** Residuals below this share of y's size are round-off. */
-const ROUND_OFF = 1e-9;
-/** `edgeError` overstates. At this multiple of the affine fit's error, new rows tend to fare no better than under that. */
-const STEEP = 2.5;
+/** An affine fit whose mean error is below this share of y's size is exact, but for round-off. */
+const NEGLIGIBLE_ERROR = 1e-9;
+/** Once `edgeError` is this multiple of the affine fit's error, the fit tends to predict no better than that one. */
+const EDGE_ERROR_RATIO = 2.5;
 
-/** Sets a fit beside the affine one of the same loss and limits, and adds the warnings that follow from that. */
+/** Compares a fit with the affine one of the same loss and limits, and adds the warnings that follow from that. */
 export async function review(
   { data, options }: FitRequest,
   standardized: Standardized,
@@ -30,13 +30,12 @@ export async function review(
   const affineError = meanAbsolute(residuals, sample.weights);
   const isFinished = fit.status === "optimal" || fit.status === "approximate";
   const hasEnoughRows = sample.y.length >= ROWS_PER_PARAMETER * (sample.x.width + 1);
-  if (!isFinished || !hasEnoughRows || affineError <= ROUND_OFF * sizes.magnitude) return { affineLoss, warnings };
+  if (!isFinished || !hasEnoughRows || affineError <= NEGLIGIBLE_ERROR * sizes.magnitude)
+    return { affineLoss, warnings };
 
-  if (!fit.blend && edgeError(fit, data, standardized) > STEEP * affineError * Math.abs(yUnit)) {
-    warnings.push(
-      "steep planes at the edge of the data make predictions for new rows unreliable; " +
-        `to predict, fit with ${option("tune", true)}`,
-    );
+  if (!fit.blend && edgeError(fit, data, standardized) > EDGE_ERROR_RATIO * affineError * Math.abs(yUnit)) {
+    const advice = `to predict, fit with ${option("tune", true)}`;
+    warnings.push(`steep planes at the edge of the data make predictions for new rows unreliable; ${advice}`);
   }
   // Tight slope bounds and a single plane make a fit affine whichever way the data bends.
   const isFreeToBend = options.maxSlope === undefined && fit.maxPlanes !== 1;

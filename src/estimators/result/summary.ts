@@ -5,7 +5,6 @@ import { EFFICIENCY } from "./efficiency.js";
 import { METHOD } from "../options.js";
 import { LOSS_OPTIONS, LOSS_PARAMETERS } from "../problem/loss.js";
 import { DIRECTION, SHAPE_OPTIONS } from "../problem/shape.js";
-import { CHOICE } from "./choice.js";
 
 const EXACT_STATUS = oneOf("optimal", "limit", "failure");
 const FIT_STATUS = oneOf(...EXACT_STATUS.choices, "approximate");
@@ -14,6 +13,9 @@ const FIT_STATUS = oneOf(...EXACT_STATUS.choices, "approximate");
 export type ExactStatus = t.TypeOf<typeof EXACT_STATUS>;
 /** "approximate" is the normal end of a fit that has no proof of least loss. Only `ApproximateOptions` lead to it. */
 export type FitStatus = t.TypeOf<typeof FIT_STATUS>;
+
+/** The affine fit, the exact fit with slopes boxed around the trend or without that box, and averaged few-plane fits. */
+export const PART_KIND = oneOf("affine", "boxed", "unbounded", "planes");
 
 /** What a saved fit and `--json` hold beside the function. */
 export const SUMMARY = record({
@@ -35,7 +37,12 @@ export const SUMMARY = record({
   monotone: optional(t.readonly(t.record(t.string, DIRECTION), "a direction by column")),
   /** The bound on each column's slope, as given or as chosen; null where there is none. */
   maxSlope: optional(t.readonlyArray(t.union([finite, t.null], finite.name), numbers.name)),
-  ...CHOICE.fields,
+  /** Under `tune`: the kinds of fit that were averaged, with shares that sum to 1. */
+  blend: optional(t.readonlyArray(record({ kind: PART_KIND, share: finite }), "an array of parts")),
+  /** Under `planes`: the most planes allowed, as given or as chosen. */
+  maxPlanes: optional(finite),
+  /** The mean loss of the choice on held-out rows, and that of the affine fit on the same folds. */
+  heldOut: optional(record({ loss: finiteOr(Infinity), affineLoss: finiteOr(Infinity) })),
   efficiency: optional(EFFICIENCY),
   method: oneOf(...METHOD.choices, "knots"),
   backend: t.string,
@@ -48,6 +55,9 @@ export const SUMMARY = record({
 export interface FitSummary<Status extends FitStatus = ExactStatus> extends t.TypeOf<typeof SUMMARY> {
   readonly status: Status;
 }
+
+/** The fields of a summary that tell what a search chose. */
+export type SearchChoice = Pick<FitSummary, "blend" | "maxPlanes" | "heldOut">;
 
 export function summaryOf<Status extends FitStatus>(fit: FitSummary<Status>): FitSummary<Status> {
   return pick(fit, SUMMARY.fields);

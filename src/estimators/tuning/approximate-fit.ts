@@ -6,16 +6,15 @@ import { meanLoss } from "../problem/regression.js";
 import type { Standardized } from "../problem/standard/standardize.js";
 import { NO_FLOWS } from "../proof/certificate.js";
 import { assembleFit, type FitRequest, restoreAndEvaluate } from "../result/assemble.js";
-import type { Choice } from "../result/choice.js";
 import type { Fit } from "../result/summarized-fit.js";
-import type { FitStatus } from "../result/summary.js";
+import type { FitStatus, SearchChoice } from "../result/summary.js";
 
 /** The function that a search found, as a fit. Its lower bound is that of the exact fit, if there is one, or else 0. */
 export async function approximateFit(
   request: FitRequest,
   standardized: Standardized,
   found: MaxAffine,
-  { wasStopped, exact, ...choice }: Choice & { wasStopped: boolean; warnings: string[]; exact?: Fit },
+  { wasStopped, exact, ...choice }: SearchChoice & { wasStopped: boolean; warnings: string[]; exact?: Fit },
 ): Promise<Fit<FitStatus>> {
   const { data, options } = request;
   const { rows, sample } = standardized;

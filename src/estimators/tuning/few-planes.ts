@@ -1,27 +1,22 @@
 import { UnsupportedError } from "../../errors.js";
 import { fitExactly } from "../exact-fit.js";
 import { fitAffine } from "../planes/affine.js";
-import { TIE_BREAK } from "../planes/best-planes.js";
+import { SPLIT_TRIES, TIE_BREAK } from "../planes/best-planes.js";
 import { FINE, ridgeAround } from "../planes/descent.js";
 import type { MaxAffine } from "../problem/max-affine.js";
 import { type Sample, thinned } from "../problem/sample.js";
 import type { Standardized } from "../problem/standard/standardize.js";
 import type { FitRequest } from "../result/assemble.js";
-import type { Choice } from "../result/choice.js";
 import type { Fit } from "../result/summarized-fit.js";
-import type { FitStatus } from "../result/summary.js";
+import type { FitStatus, SearchChoice } from "../result/summary.js";
 import { approximateFit } from "./approximate-fit.js";
 import { Folds, isAsGood, leastLoss, SEARCH_ROWS } from "./search/folds.js";
 import { Search, stoppedWarning } from "./search/search.js";
-import { sizesFor, tryLadders } from "./search/stages.js";
+import { sizesFor, tryGrowthPaths } from "./search/stages.js";
 
-const FOLDS = 5;
-const SIZES = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 32];
-const TRIES = 3;
+const PLANE_COUNTS = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 32];
 /** Independent searches, each on at most this many rows. */
 const STARTS = { count: 8, rows: 4000 };
-/** Of the time that is left, for choosing the number of planes and then for finding them. The bound gets the rest. */
-const TIME_SHARE = 1 / 2;
 /** Beyond this many rows the bound is by default worked out to this gap, which is too small to show beside the fit's. */
 const ROUGH_BOUND = { rows: 1000, gap: 1e-3 };
 
@@ -32,12 +27,12 @@ export async function fitFewPlanes(
   planes: number | "auto",
 ): Promise<Fit<FitStatus>> {
   const { options, clock } = request;
-  const choosing = new Search(clock, options.onProgress, TIME_SHARE);
+  const choosing = new Search(clock, options.onProgress);
   const choice =
     planes === "auto"
       ? await clock.time("cross-validation", () => chooseCount(choosing, standardized))
       : { maxPlanes: planes };
-  const finding = new Search(clock, options.onProgress, TIME_SHARE);
+  const finding = new Search(clock, options.onProgress);
   const fitted = await clock.time("few planes", () => findPlanes(finding, standardized.sample, choice.maxPlanes));
   const wasStopped = choosing.wasStopped || finding.wasStopped;
   const warnings = wasStopped ? [stoppedWarning("the planes")] : [];
@@ -58,18 +53,16 @@ export async function fitFewPlanes(
 }
 
 /** The fewest planes whose held-out loss is within a standard error of the least. */
-async function chooseCount(search: Search, standardized: Standardized): Promise<Choice & { maxPlanes: number }> {
+async function chooseCount(search: Search, standardized: Standardized): Promise<SearchChoice & { maxPlanes: number }> {
   const sample = thinned(standardized.sample, SEARCH_ROWS);
-  const ladder = { sizes: sizesFor(sample, SIZES), ridge: TIE_BREAK, tries: TRIES };
-  const rungs = await tryLadders(search, new Folds(sample, FOLDS), [ladder], 1);
-  if (rungs.length === 0) return { maxPlanes: 1 };
-  const best = leastLoss(rungs);
-  const { size, residuals } = rungs.find((rung) => isAsGood(sample, rung.residuals, best.residuals)) ?? best;
-  const heldOut = {
-    loss: standardized.meanLoss(residuals, sample),
-    affineLoss: standardized.meanLoss(rungs[0].residuals, sample),
-  };
-  return { maxPlanes: size, heldOut };
+  const path = { sizes: sizesFor(sample, PLANE_COUNTS), ridge: TIE_BREAK, tries: SPLIT_TRIES };
+  const candidates = await tryGrowthPaths(search, new Folds(sample), [path], 1);
+  if (candidates.length === 0) return { maxPlanes: 1 };
+  const best = leastLoss(candidates);
+  const { size, residuals } =
+    candidates.find((candidate) => isAsGood(sample, candidate.residuals, best.residuals)) ?? best;
+  const [loss, affineLoss] = [residuals, candidates[0].residuals].map((own) => standardized.meanLoss(own, sample));
+  return { maxPlanes: size, heldOut: { loss, affineLoss } };
 }
 
 async function findPlanes(search: Search, all: Sample, maxPlanes: number): Promise<MaxAffine> {
@@ -81,8 +74,6 @@ async function findPlanes(search: Search, all: Sample, maxPlanes: number): Promi
   const { fitted } = leastLoss(found);
   if (sample === all) return fitted;
   const ridge = ridgeAround(all, await fitAffine(all), TIE_BREAK);
-  const [settled] = await search.run("all rows", "settleMember", [
-    { sample: all, member: fitted, ridge, efforts: FINE },
-  ]);
-  return settled ?? fitted;
+  const job = { sample: all, member: fitted, ridge, efforts: FINE };
+  return (await search.run("all rows", "settleMember", [job]))[0] ?? fitted;
 }

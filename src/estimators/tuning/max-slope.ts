@@ -1,39 +1,32 @@
 import { typicalSize } from "../../numeric/sizes.js";
 import { clamp } from "../../numeric/vectors.js";
 import type { MaxAffine } from "../problem/max-affine.js";
-import { type Sample, thinned } from "../problem/sample.js";
+import { lossOf, type Sample, thinned } from "../problem/sample.js";
 import { narrowed } from "../problem/shape.js";
 import { columnOf, standardAxes } from "../problem/standard/axes.js";
 import { standardize } from "../problem/standard/standardize.js";
 import { removeTrend } from "../problem/standard/trend.js";
 import type { FitRequest } from "../result/assemble.js";
-import { type Candidate, Folds, lossOf, SEARCH_ROWS } from "./search/folds.js";
+import { type Candidate, Folds, SEARCH_ROWS } from "./search/folds.js";
 import { solverOf } from "./search/rough-fit.js";
 import { Search, stoppedWarning } from "./search/search.js";
 import { tryBoxes } from "./search/stages.js";
 
-const FOLDS = 5;
-const FOLD_GAP = 3e-3;
-/** The final fit needs time too. */
-const TIME_SHARE = 1 / 2;
+const CANDIDATE_GAP = 3e-3;
 /** The bound at step k is √2ᵏ typical deviations of y per standard deviation of a column. */
 const STEPS = { lowest: -4, guess: 4, highest: 60 };
 /** The whole range is tried at the first spacing, and the best step's neighbours at the others. */
 const SPACINGS = [4, 2, 1];
 /** A looser bound must lower the held-out loss by more than this share, which the rough gap could account for. */
 const IMPROVEMENT = 1e-3;
-/** Under a steep trend the best bound is a narrow dip just before the plateau of losses within this share of the least. */
+/** Under a steep trend, the least loss lies in a narrow dip just before a plateau, which is within this share of it. */
 const PLATEAU = 0.25;
 
 /** One bound on the slopes of all standardized columns, chosen by held-out loss. Returns it in each column's units. */
-export async function chooseMaxSlope({
-  data,
-  options,
-  clock,
-}: FitRequest): Promise<{ maxSlope: number[]; warnings: string[] }> {
-  const search = new Search(clock, options.onProgress, TIME_SHARE);
+export async function chooseMaxSlope({ data, options, clock }: FitRequest, warnings: string[]): Promise<number[]> {
+  const search = new Search(clock, options.onProgress);
   const { sample, axes, yUnit } = standardize(data, options, { keepColumns: true });
-  const folds = new Folds(thinned(sample, SEARCH_ROWS), FOLDS);
+  const folds = new Folds(thinned(sample, SEARCH_ROWS));
   const unit = typicalDeviation(folds.sample);
   const boundAt = (step: number): number => unit * Math.SQRT2 ** step;
   const level = new Float64Array(sample.x.width + 1);
@@ -44,7 +37,7 @@ export async function chooseMaxSlope({
     const boxes = fresh
       .map(boundAt)
       .map((bound) => () => ({ shape: narrowed(sample.shape, () => [-bound, bound]), trend: level }));
-    const candidates = await tryBoxes(search, folds, boxes, solverOf(options, FOLD_GAP));
+    const candidates = await tryBoxes(search, folds, boxes, solverOf(options, CANDIDATE_GAP));
     candidates.forEach((candidate, k) => candidate && tried.set(fresh[k], capped(candidate, folds.sample)));
   }
 
@@ -55,7 +48,7 @@ export async function chooseMaxSlope({
     return good.length > 0 ? Math.min(...good) : STEPS.guess;
   }
 
-  // The range ends where no fold's fit would feel the bound.
+  // The range ends where the bound would be inactive in every fold.
   await attempt([STEPS.guess, Infinity]);
   const unbounded = tried.get(Infinity);
   if (unbounded) {
@@ -65,9 +58,8 @@ export async function chooseMaxSlope({
     tried.delete(Infinity);
     tried.set(top, unbounded);
     const [coarse, ...finer] = SPACINGS;
-    await attempt(
-      Array.from({ length: Math.ceil((top - STEPS.lowest) / coarse) }, (_, k) => STEPS.lowest + k * coarse),
-    );
+    const length = Math.ceil((top - STEPS.lowest) / coarse);
+    await attempt(Array.from({ length }, (_, k) => STEPS.lowest + k * coarse));
     for (const spacing of finer) {
       const nearby = [bestStep() - spacing, bestStep() + spacing, bestStep(PLATEAU) - spacing];
       await attempt([...new Set(nearby)].filter((step) => step < top));
@@ -76,10 +68,8 @@ export async function chooseMaxSlope({
   const bound = boundAt(bestStep()) * Math.abs(yUnit);
   // A constant column has no axis, and any bound will do for it.
   const perUnit = (column: number): number => axes.directions.find((axis) => columnOf(axis) === column)?.[column] ?? 1;
-  return {
-    maxSlope: data.names.x.map((_, column) => bound * perUnit(column)),
-    warnings: search.wasStopped ? [stoppedWarning("a slope bound")] : [],
-  };
+  if (search.wasStopped) warnings.push(stoppedWarning("a slope bound"));
+  return data.names.x.map((_, column) => bound * perUnit(column));
 }
 
 /**
@@ -88,16 +78,11 @@ export async function chooseMaxSlope({
  */
 function capped(candidate: Candidate, sample: Sample): Candidate {
   const range = sample.y.reduce((a, b) => Math.max(a, b)) - sample.y.reduce((a, b) => Math.min(a, b));
-  return {
-    ...candidate,
-    loss: lossOf(
-      sample,
-      candidate.residuals.map((residual) => clamp(residual, -range, range)),
-    ),
-  };
+  const clipped = candidate.residuals.map((residual) => clamp(residual, -range, range));
+  return { ...candidate, loss: lossOf(sample, clipped) };
 }
 
-/** Of y from its median, after the linear terms. */
+/** The median absolute deviation of y, after the linear terms are taken out. */
 function typicalDeviation({ y, linear }: Sample): number {
   const deviations = y.slice();
   removeTrend(deviations, standardAxes(linear, y.length).coordinates);

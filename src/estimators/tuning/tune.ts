@@ -3,23 +3,22 @@ import type { FitOptions } from "../options.js";
 import { fitAffine } from "../planes/affine.js";
 import { ridgeAround, ROUGH, typicalResidual } from "../planes/descent.js";
 import type { MaxAffine } from "../problem/max-affine.js";
-import { isLine, type Sample, thinned } from "../problem/sample.js";
+import { isUnivariate, type Sample, thinned } from "../problem/sample.js";
 import type { Standardized } from "../problem/standard/standardize.js";
 import type { FitRequest } from "../result/assemble.js";
-import { type Choice, PART_KIND } from "../result/choice.js";
 import type { Fit } from "../result/summarized-fit.js";
-import type { FitStatus } from "../result/summary.js";
+import { type FitStatus, PART_KIND, type SearchChoice } from "../result/summary.js";
 import { approximateFit } from "./approximate-fit.js";
 import { blend } from "./blend/blend.js";
 import { isAsGood, SEARCH_ROWS } from "./search/folds.js";
 import { type Part, tryParts } from "./blend/parts.js";
 import { solverOf } from "./search/rough-fit.js";
 import { Search, stoppedWarning } from "./search/search.js";
-import { flatten, type Term, termsOf } from "./blend/tangents.js";
+import { flatten, type Summand, summandsOf } from "./blend/tangents.js";
 
-/** What is left is for fitting the choice to all rows. */
-const TIME_SHARE = 3 / 4;
-/** Except on a line, an exact part is fitted to at most this many rows, and by default to this gap. */
+/** The rest of the time is for fitting the choice to all rows. */
+const SEARCH_TIME_SHARE = 3 / 4;
+/** In several dimensions, an exact part is fitted to at most this many rows, and by default to this gap. */
 const FINAL = { rows: 20_000, gap: 3e-3 };
 /** The result follows the blend to this share of the typical held-out residual. */
 const FLATTENING = 0.02;
@@ -29,9 +28,9 @@ export async function tune(request: FitRequest, standardized: Standardized): Pro
   const { options, clock } = request;
   const all = standardized.sample;
   const sample = thinned(all, SEARCH_ROWS);
-  const search = new Search(clock, options.onProgress, TIME_SHARE);
+  const search = new Search(clock, options.onProgress, SEARCH_TIME_SHARE);
   const finish = new Search(clock, options.onProgress, 1);
-  const conclude = (fitted: MaxAffine, choice: Choice): Promise<Fit<FitStatus>> => {
+  const conclude = (fitted: MaxAffine, choice: SearchChoice): Promise<Fit<FitStatus>> => {
     const wasStopped = search.wasStopped || finish.wasStopped;
     const warnings = wasStopped ? [stoppedWarning("the best predictions")] : [];
     return approximateFit(request, standardized, fitted, { ...choice, wasStopped, warnings });
@@ -47,10 +46,10 @@ export async function tune(request: FitRequest, standardized: Standardized): Pro
   const { shares, residuals } = isAsGood(sample, affine.residuals, mixed.residuals) ? blend([affine], sample) : mixed;
 
   const fitted = await clock.time("blend", async () => {
-    const terms: Term[] = [];
+    const terms: Summand[] = [];
     for (const [part, share] of shares) {
       const rows = sample === all ? part.sample : all;
-      terms.push(...termsOf(await refit(finish, part, rows, options), share));
+      terms.push(...summandsOf(await refit(finish, part, rows, options), share));
     }
     return flatten(terms, sample.x, FLATTENING * typicalResidual(residuals), clock);
   });
@@ -67,18 +66,18 @@ export async function tune(request: FitRequest, standardized: Standardized): Pro
   });
 }
 
-/** The functions whose mean is a part, made from all rows. Where time runs out, those of the folds stand in. */
+/** The functions whose mean is a part, made from all rows. If time runs out, the folds' fits are used instead. */
 async function refit(search: Search, part: Part, sample: Sample, options: FitOptions): Promise<readonly MaxAffine[]> {
   if (part.kind === "affine") return [(await fitAffine(sample)).fitted];
   if (part.kind === "planes") {
-    // Together the members have seen each row of the search, and their differences steady the mean.
+    // Together the members have seen each row of the search, and averaging them lowers the variance.
     if (sample === part.sample) return part.members;
     const ridge = ridgeAround(sample, await fitAffine(sample), part.ridge);
     const jobs = part.members.map((member) => ({ sample, member, ridge, efforts: ROUGH }));
     const settled = await search.run("all rows", "settleMember", jobs);
     return settled.map((member, k) => member ?? part.members[k]);
   }
-  const training = isLine(sample) ? sample : thinned(sample, FINAL.rows);
+  const training = isUnivariate(sample) ? sample : thinned(sample, FINAL.rows);
   const solver = solverOf(options, options.gap ?? FINAL.gap);
   const [trial] = await search.run("all rows", "fitRoughly", [
     { training, shape: part.shape, trend: part.trend, solver },

@@ -14,7 +14,7 @@ import {
   rangeOf,
   type Scene,
 } from "./panel.js";
-import { veil } from "./veil.js";
+import { maskOutside } from "./mask.js";
 
 const LEVELS = 10;
 /** The lighter part of the colour scheme, on which a dot's dark rim shows. */
@@ -66,7 +66,7 @@ function rowDots(observations: readonly Observation[], width: number): Plot.Mark
 }
 
 /** Bands of the fit over two predictors, faded outside the data, the rows coloured by their observed value, and a key. */
-export function contourPanels(frame: Frame, scene: Scene): { panels: string; isVeiled: boolean } {
+export function contourPanels(frame: Frame, scene: Scene): { panels: string; isMasked: boolean } {
   const { evaluate, observations, ranges, support, optimum, xAxes, yLabel } = scene;
   const bands = chooseBands(observations);
   const [[x1, x2], [y1, y2]] = ranges;
@@ -85,23 +85,16 @@ export function contourPanels(frame: Frame, scene: Scene): { panels: string; isV
     strokeOpacity: 0.35,
     strokeWidth: 0.8,
   });
-  const outside = veil(
-    support.map(([x, y]): Point => [x, y]),
-    ranges,
-  );
+  const corners = support.map(([x, y]): Point => [x, y]);
+  const outside = maskOutside(corners, ranges);
   // Each band is outlined along the edge of the map too, where the lines would pile up.
   const trim = Plot.frame({ inset: INSET - 1, stroke: "white", strokeWidth: 3 });
-  const marks = [
-    surface,
-    trim,
-    ...outside,
-    rowDots(observations, width),
-    optimumMark(optimum ? [[optimum[0], optimum[1]]] : []),
-  ];
+  const best = optimumMark(optimum ? [[optimum[0], optimum[1]]] : []);
+  const marks = [surface, trim, ...outside, rowDots(observations, width), best];
   const map = panel(
     { ...frame, width },
     { x: { ...xAxes[0], ticks: width / PIXELS_PER_TICK }, y: xAxes[1], inset: INSET, color: bands.color, marks },
   );
   const key = keyPanel({ ...frame, left: width, width: KEY_WIDTH }, bands, yLabel);
-  return { panels: map + key, isVeiled: outside.length > 0 };
+  return { panels: map + key, isMasked: outside.length > 0 };
 }

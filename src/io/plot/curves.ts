@@ -17,15 +17,16 @@ import {
 const CURVE_SAMPLES = 400;
 const DATA_COLOR = "#4269d0";
 
-function dotsAndLine(
-  frame: Frame,
-  { toFrontier }: Scene,
-  dots: Point[],
-  line: Point[],
-  xAxis: Plot.ScaleOptions,
-  yLabel: string,
-  optimum: Point[] = [],
-): string {
+/** What one panel shows. */
+interface Layers {
+  readonly dots: Point[];
+  readonly line: Point[];
+  readonly frontier?: Point[];
+  readonly optimum?: Point[];
+}
+
+function dotsAndLine(frame: Frame, xAxis: Plot.ScaleOptions, yLabel: string, layers: Layers): string {
+  const { dots, line, frontier, optimum = [] } = layers;
   return panel(frame, {
     x: { ...xAxis, ticks: frame.width / PIXELS_PER_TICK },
     y: axis(yLabel),
@@ -34,11 +35,7 @@ function dotsAndLine(
     marks: [
       Plot.dot(dots, { fill: DATA_COLOR, ...dotStyle(dots.length) }),
       Plot.line(line, { stroke: FIT_COLOR, strokeWidth: 2 }),
-      toFrontier &&
-        Plot.line(
-          line.map(([x, y]) => [x, toFrontier(y)]),
-          { stroke: INK, strokeWidth: 2, strokeDasharray: "6 4" },
-        ),
+      frontier && Plot.line(frontier, { stroke: INK, strokeWidth: 2, strokeDasharray: "6 4" }),
       optimumMark(optimum),
     ],
   });
@@ -58,19 +55,13 @@ export function slicePanel(frame: Frame, scene: Scene, through: readonly number[
   const line = evenlySpaced(scene.ranges[column]).map((value): Point => [value, along(value)]);
   const best = scene.optimum?.[column];
   const optimum: Point[] = best === undefined ? [] : [[best, along(best)]];
-  return dotsAndLine(frame, scene, dots, line, scene.xAxes[column], scene.yLabel, optimum);
+  const { toFrontier } = scene;
+  const frontier = toFrontier && line.map(([x, y]): Point => [x, toFrontier(y)]);
+  return dotsAndLine(frame, scene.xAxes[column], scene.yLabel, { dots, line, frontier, optimum });
 }
 
-export function agreementPanel(frame: Frame, scene: Scene): string {
-  const { observations, yLabel } = scene;
+export function agreementPanel(frame: Frame, { observations, yLabel }: Scene): string {
   const dots = observations.map(({ y, fitted }): Point => [y, fitted]);
   const diagonal = rangeOf(dots.flat()).map((value): Point => [value, value]);
-  return dotsAndLine(
-    frame,
-    { ...scene, toFrontier: undefined },
-    dots,
-    diagonal,
-    axis(`observed ${yLabel}`),
-    `fitted ${yLabel}`,
-  );
+  return dotsAndLine(frame, axis(`observed ${yLabel}`), `fitted ${yLabel}`, { dots, line: diagonal });
 }

@@ -58,15 +58,11 @@ function draw(scene: Scene, narrow: boolean): Drawing {
   const frame = narrow ? NARROW_FRAME : LARGE_FRAME;
   switch (scene.xAxes.length) {
     case 1:
-      return {
-        ...frame,
-        panels: slicePanel(frame, scene, [0], 0),
-        caption: `The line is the fit.${dashes(scene)}`,
-      };
+      return { ...frame, panels: slicePanel(frame, scene, [0], 0), caption: `The line is the fit.${dashes(scene)}` };
     case 2: {
-      const { panels, isVeiled } = contourPanels(frame, onFrontier(scene));
+      const { panels, isMasked } = contourPanels(frame, onFrontier(scene));
       const shown = scene.toFrontier ? "frontier" : "fit";
-      const caption = `Dots show the observed values, and bands the ${shown}${isVeiled ? ", faded outside the data" : ""}.`;
+      const caption = `Dots show the observed values, and bands the ${shown}${isMasked ? ", faded outside the data" : ""}.`;
       return { ...frame, panels, caption };
     }
     default:
@@ -84,27 +80,26 @@ export function drawFigure(
   const { names } = fitted;
   const { x, y, linear } = names;
   const noTerms = linear.map(() => 0);
-  const clocks = x
+  const timeKinds = x
     .map((name) => encodingOf(names, name)?.kind)
     .map((kind) => (kind === "date" || kind === "time" ? kind : undefined));
-  const units = clocks.map((kind) => (kind ? MILLISECONDS_A_DAY : 1));
-  const onAxes = (point: readonly number[]): number[] => point.map((value, k) => value * units[k]);
-  const all = rows.map((row) => ({ ...row, x: onAxes(row.x) }));
+  const units = timeKinds.map((kind) => (kind ? MILLISECONDS_A_DAY : 1));
+  const toAxisUnits = (point: readonly number[]): number[] => point.map((value, k) => value * units[k]);
+  const toFitUnits = (point: readonly number[]): number[] => point.map((value, k) => value / units[k]);
+  const all = rows.map((row) => ({ ...row, x: toAxisUnits(row.x) }));
   const isMultiplicative = fitted.error === "multiplicative";
   const termsLabel = isMultiplicative ? " / exp(linear terms)" : " − linear terms";
   const scene: Scene = {
-    evaluate: (point) =>
-      fitted.predict(
-        point.map((value, k) => value / units[k]),
-        noTerms,
-      ),
+    evaluate: (point) => fitted.predict(toFitUnits(point), noTerms),
     toFrontier: fitted.efficiency && ((value) => toFrontier(fitted, value)),
     isMultiplicative,
     observations: sample(all),
     ranges: x.map((_, k) => rangeOf(all.map((observation) => observation.x[k]))),
-    support: x.length === 2 ? fitted.support.map(onAxes) : [],
-    optimum: optimum && onAxes(optimum),
-    xAxes: x.map((name, k) => (clocks[k] ? timeAxis(label(name), clocks[k]) : axis(label(scaleLabel(names, name))))),
+    support: x.length === 2 ? fitted.support.map(toAxisUnits) : [],
+    optimum: optimum && toAxisUnits(optimum),
+    xAxes: x.map((name, k) =>
+      timeKinds[k] ? timeAxis(label(name), timeKinds[k]) : axis(label(scaleLabel(names, name))),
+    ),
     yLabel: label(scaleLabel(names, y)) + (linear.length > 0 ? termsLabel : ""),
   };
   const drawing = draw(scene, narrow);

@@ -97,14 +97,7 @@ export function panel({ left, top, width, height }: Frame, options: Plot.PlotOpt
   const margins = { marginLeft: LEFT_MARGIN, marginRight: 24, marginTop: 12, marginBottom: 52 };
   const isOnLeft = options.y?.axis !== "right";
   const y = isOnLeft ? { ...options.y, labelOffset: LEFT_MARGIN - 6 } : options.y;
-  const svg = Plot.plot({
-    document,
-    width,
-    height,
-    ...margins,
-    ...options,
-    y,
-  });
+  const svg = Plot.plot({ document, width, height, ...margins, ...options, y });
   // Plot's style sheet sizes a plot for a web page, which a nested one must not follow.
   svg.querySelector("style")?.remove();
   if (isOnLeft) tuckLabel(svg);

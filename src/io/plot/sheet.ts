@@ -2,7 +2,7 @@ import { FONT } from "./panel.js";
 
 const LONGEST_LABEL = 32;
 const CAPTION = { top: 45, lineHeight: 16, characterWidth: 6.4 };
-const MARGIN = 16;
+const PAGE_MARGIN = 16;
 
 export interface Drawing {
   readonly panels: string;
@@ -23,18 +23,18 @@ function escapeXml(text: string): string {
 
 /** The SVG document: a title and a caption above the panels. */
 export function writeSvg(title: string, { panels, width, height, caption }: Drawing): string {
-  const longest = Math.floor((width - 2 * MARGIN) / CAPTION.characterWidth);
+  const longest = Math.floor((width - 2 * PAGE_MARGIN) / CAPTION.characterWidth);
   const lines = caption.match(new RegExp(`\\S.{0,${longest - 1}}(?= |$)`, "g")) ?? [];
   const lineTop = (k: number): number => CAPTION.top + k * CAPTION.lineHeight;
   const texts = lines.map(
-    (line, k) => `<text x="${MARGIN}" y="${lineTop(k)}" font-size="12" fill="#555">${line}</text>`,
+    (line, k) => `<text x="${PAGE_MARGIN}" y="${lineTop(k)}" font-size="12" fill="#555">${line}</text>`,
   );
   const top = lineTop(lines.length) - 5;
   const size = `width="${width}" height="${top + height}" viewBox="0 0 ${width} ${top + height}"`;
   return `<svg xmlns="http://www.w3.org/2000/svg" ${size} role="img" color="#222" font-family="${FONT}">
 <title>${escapeXml(title)}</title>
 <rect width="100%" height="100%" fill="white"/>
-<text x="${MARGIN}" y="26" font-size="16" font-weight="bold" fill="#222">${escapeXml(title)}</text>
+<text x="${PAGE_MARGIN}" y="26" font-size="16" font-weight="bold" fill="#222">${escapeXml(title)}</text>
 ${texts.join("\n")}
 <g transform="translate(0,${top})">${panels}</g>
 </svg>

@@ -6,7 +6,7 @@ import type { Column } from "./table.js";
 const FEWEST_ROWS_TO_SPOT_NUMBERING = 3;
 /** Also firm_id and FirmID. */
 const IDENTIFIER_NAMES = [/^(?:row[ ._]?names?|index|idx|(?:.*[ ._-])?id)$/i, /[a-z]I[Dd]$/];
-const REASONS = { text: "text", empty: "empty", index: "row labels", numeric: "an identifier" };
+const WHY_LEFT_OUT = { text: "text", empty: "empty", index: "row labels", numeric: "an identifier" };
 
 export function isIdentifier({ name, values }: Column): boolean {
   if (!IDENTIFIER_NAMES.some((pattern) => pattern.test(name))) return false;
@@ -36,7 +36,7 @@ export function defaultResponse(free: readonly Column[], warnings: string[]): Co
 export function defaultPredictors(free: readonly Column[], warnings: string[]): Column[] {
   const chosen = free.filter((column) => column.kind === "numeric" && !isIdentifier(column));
   const unused = free.filter((column) => !chosen.includes(column));
-  const leftOut = `left out of x: ${list(unused.map(({ name, kind }) => `${quote(name)} (${REASONS[kind]})`))}`;
+  const leftOut = `left out of x: ${list(unused.map(({ name, kind }) => `${quote(name)} (${WHY_LEFT_OUT[kind]})`))}`;
   if (chosen.length === 0) {
     const fault = free.find((column) => column.kind === "text")?.fault;
     const cause =

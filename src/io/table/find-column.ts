@@ -2,8 +2,9 @@ import { InputError } from "../../errors.js";
 import { didYouMean, list, quote } from "../text/wording.js";
 import type { Column, Table } from "./table.js";
 
-const TURN = / \(([1-9]\d?)\)$/;
+const ORDINAL_SUFFIX = / \(([1-9]\d?)\)$/;
 
+/** A name without its letter case and spacing, for comparing. */
 export function fold(name: string): string {
   return name.normalize("NFKC").trim().replace(/\s+/g, " ").toLowerCase();
 }
@@ -21,13 +22,13 @@ export function uniqueName({ columns }: Table, column: Column): string {
 }
 
 /** Undoes `uniqueName`. */
-export const sharedName = (name: string): string => name.replace(TURN, "");
+export const sharedName = (name: string): string => name.replace(ORDINAL_SUFFIX, "");
 
 /** One of several columns with the same name, by its unique name. */
 function findNamesake(table: Table, name: string): Column | undefined {
-  const turn = TURN.exec(name)?.[1];
-  const namesakes = turn ? columnsNamed(table, sharedName(name)) : [];
-  return namesakes.length > 1 ? namesakes[Number(turn) - 1] : undefined;
+  const ordinal = ORDINAL_SUFFIX.exec(name)?.[1];
+  const namesakes = ordinal ? columnsNamed(table, sharedName(name)) : [];
+  return namesakes.length > 1 ? namesakes[Number(ordinal) - 1] : undefined;
 }
 
 export function findColumn(table: Table, name: string, advice = "rename all but one"): Column {

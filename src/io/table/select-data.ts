@@ -39,9 +39,9 @@ export interface SelectedData {
   readonly warnings: string[];
 }
 
-type Cast = Record<"x" | "linear" | "weights" | "y" | "log", Column[]>;
+type ColumnsByRole = Record<"x" | "linear" | "weights" | "y" | "log", Column[]>;
 
-function castColumns(table: Table, roles: Roles, warnings: string[]): Cast {
+function assignRoles(table: Table, roles: Roles, warnings: string[]): ColumnsByRole {
   const pick = (names: readonly string[] | string = []): Column[] =>
     [names].flat().map((name) => pickColumn(table, name));
   const [namedY, namedX, weights, linear, log] = [roles.y, roles.x, roles.weights, roles.linear, roles.log].map(pick);
@@ -58,9 +58,11 @@ function castColumns(table: Table, roles: Roles, warnings: string[]): Cast {
     if (seen.has(column)) throw new InputError(`column ${quote(column.name)} is used twice; each column has one role`);
     seen.add(column);
   }
-  const idle = log.find((column) => !seen.has(column) || weights.includes(column));
-  if (idle)
-    throw new InputError(`${option("log")} names ${quote(idle.name)}, which is not y, a predictor or a linear column`);
+  const unused = log.find((column) => !seen.has(column) || weights.includes(column));
+  if (unused)
+    throw new InputError(
+      `${option("log")} names ${quote(unused.name)}, which is not y, a predictor or a linear column`,
+    );
   return { x, linear, weights, y: [y], log };
 }
 
@@ -82,7 +84,7 @@ export function checkWeights({ rowNumbers }: Table, { name, values }: Column, po
 /** Picks the numbers for a fit from a table. Throws an InputError that names the row and column of a bad cell. */
 export function selectData(table: Table, roles: Roles = {}): SelectedData {
   const warnings = [...table.warnings];
-  const { x, linear, weights, y, log } = castColumns(table, roles, warnings);
+  const { x, linear, weights, y, log } = assignRoles(table, roles, warnings);
   const nameOf = (column: Column): string => uniqueName(table, column);
 
   function sourceOf(column: Column): Source {

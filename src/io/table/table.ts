@@ -1,6 +1,6 @@
 export type DecimalMark = "point" | "comma";
 
-/** Settles what a file leaves open. Each option but the last is the command's flag of the same name. */
+/** Says how to read a file that is ambiguous. Each option but the last is the command's flag of the same name. */
 export interface TableOptions {
   /** One character, "tab" or "space". Detected by default. */
   readonly delimiter?: string;

@@ -12,7 +12,7 @@ interface WeightedProduct {
   readonly right: Node;
 }
 
-/** Where each column was last put in a collector. Shared, and never cleared: a stale slot is told by its content. */
+/** Each column's last position in a collector. Shared and never cleared: it counts only if the column is still there. */
 let slots = new Int32Array(1024);
 /** The nodes yet to be expanded, with their weights. Shared too, as a collector empties them before the next begins. */
 const pending: Node[] = [];

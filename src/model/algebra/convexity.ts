@@ -1,11 +1,11 @@
 import type { SparseMatrix } from "../../numeric/sparse.js";
 
-/** Added to a unit diagonal, so that rounding does not make a singular matrix look indefinite. */
+/** Added to a unit diagonal, so that round-off does not make a singular matrix look indefinite. */
 const CURVATURE_TOLERANCE = 1e-9;
 
 /**
  * A column involved in a direction of negative curvature of sign × hessian, or undefined if there is none.
- * It tries a Cholesky factorization of the matrix scaled to a unit diagonal, storing each row from its first entry.
+ * It tries a Cholesky factorization of the matrix scaled to a unit diagonal, in skyline storage.
  */
 export function concaveColumn(hessian: SparseMatrix, sign: number): number | undefined {
   const { columnCount, starts, rows, values } = hessian;

@@ -145,7 +145,7 @@ export abstract class Expression {
   }
 }
 
-// The constructor's own assignments stop here, short of the trap.
+// With these on the prototype, the constructor's assignments never reach the slow trap at the end of the chain.
 Object.assign(Expression.prototype, { store: undefined, degree: 0, size: 0 });
 refuseStrayAssignments(Expression, "an expression", "only a single variable has a lower, upper, type and cost to set");
 
@@ -262,7 +262,7 @@ class Pair extends Expression {
 
   expand(weight: number, collector: Collector): void {
     const { left, factor, right } = this;
-    // A node of size 1 holds no tree, so it can skip the stack when its turn has come.
+    // A node of size 1 holds no tree, so it is expanded at once, as long as that keeps the order of the terms.
     const isLeftDone = left.size === 1;
     if (isLeftDone && left !== ZERO) left.expand(weight, collector);
     if (isLeftDone && right.size === 1) right.expand(weight * factor, collector);

@@ -16,14 +16,14 @@ export interface Piece {
   readonly parts: readonly Form[];
   /** Whether sign × piece is known never to be negative. */
   readonly keepsSign: boolean;
-  /** Above that of every piece inside it. */
+  /** Its number in the order of creation, which is above that of every piece inside it. */
   readonly serial: number;
   /** It prints as name(operands). */
   readonly name: string;
   readonly operands: readonly Form[];
 }
 
-/** A piece that keeps sign × the sum from being convex, if there is one. */
+/** A piece whose curvature makes sign × the sum nonconvex, if there is one. */
 export function wrongPiece(pieces: Pieces | undefined, sign: number): Piece | undefined {
   for (const [piece, weight] of pieces ?? []) if (sign * weight * piece.sign < 0) return piece;
   return undefined;

@@ -72,13 +72,8 @@ export function extreme(sign: 1 | -1, terms: readonly Expression[], description:
     return toExpression(sign * parts.reduce((most, { constant }) => Math.max(most, sign * constant), -Infinity), name);
   }
   if (terms.length === 1) return terms[0];
-  const piece = makePiece(
-    store,
-    sign,
-    parts,
-    name,
-    description.operands?.map((operand) => flatten(name, operand)),
-  );
+  const operands = description.operands?.map((operand) => flatten(name, operand));
+  const piece = makePiece(store, sign, parts, name, operands);
   for (const { pieces } of parts) {
     const wrong = wrongPiece(pieces, sign);
     if (!wrong) continue;

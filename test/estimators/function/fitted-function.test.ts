@@ -106,7 +106,11 @@ test("bisection finds the highest line", () => {
   fc.assert(
     fc.property(points(2, 1), fc.integer({ min: -40, max: 40 }), (lines, tenths) => {
       const heights = lines.map(([intercept, slope]) => intercept + (slope * tenths) / 10);
-      expect(heights[highestPlane(lines)(Float64Array.of(tenths / 10))]).toBeCloseTo(Math.max(...heights), 12);
+      const planes = lines.map(([value, slope]) => ({ value, slopes: [slope] }));
+      expect(heights[highestPlane({ planes, shape: "convex" })(Float64Array.of(tenths / 10))]).toBeCloseTo(
+        Math.max(...heights),
+        12,
+      );
     }),
   );
 });

@@ -1,4 +1,4 @@
-import { clamp, dot } from "../../../numeric/vectors.js";
+import { addMultiple, clamp, dot, total } from "../../../numeric/vectors.js";
 import { intervalStarts, type Series } from "./series.js";
 
 /*
@@ -19,31 +19,29 @@ export class Hinges {
   private readonly meanX: number;
   private readonly totalWeight: number;
   private readonly squaresX: number;
-  /** Multipliers strictly inside the dual cone. Adding a little of them repairs nearly feasible ones. */
-  private readonly remedy: Float64Array;
-  private readonly remedySums: HingeSums;
+  /** A strictly feasible dual point. A short step toward it makes nearly feasible multipliers feasible. */
+  private readonly interior: Float64Array;
+  private readonly interiorSums: HingeSums;
   private readonly sums: HingeSums;
 
   constructor(private readonly series: Series) {
     const { x, weights, leastSlope } = series;
     const vector = (): Float64Array => new Float64Array(x.length);
     this.sums = { rightward: vector(), leftward: vector() };
-    this.remedySums = { rightward: vector(), leftward: vector() };
-    this.remedy = vector();
-    // Minus a function that the shape allows in any amount.
+    this.interiorSums = { rightward: vector(), leftward: vector() };
+    this.interior = vector();
+    // The negative of a function in the interior of the recession cone of the shape.
     const [square, line] = this.allowsAllSlopes ? [-1, 0] : [0, leastSlope > -Infinity ? -1 : 1];
-    let total = 0;
     let squares = 0;
     for (let i = 0; i < x.length; i++) {
-      total += weights[i];
       squares += weights[i] * x[i] * x[i];
-      this.remedy[i] = weights[i] * x[i] * (square * x[i] + line);
+      this.interior[i] = weights[i] * x[i] * (square * x[i] + line);
     }
-    this.totalWeight = total;
-    this.meanX = dot(weights, x) / total;
-    this.squaresX = squares - total * this.meanX ** 2;
-    this.balance(this.remedy);
-    sumHinges(x, this.remedy, this.remedySums);
+    this.totalWeight = total(weights);
+    this.meanX = dot(weights, x) / this.totalWeight;
+    this.squaresX = squares - this.totalWeight * this.meanX ** 2;
+    this.balance(this.interior);
+    sumHinges(x, this.interior, this.interiorSums);
   }
 
   private get allowsAllSlopes(): boolean {
@@ -52,14 +50,14 @@ export class Hinges {
 
   /** Returns the knots that would gain. Also repairs the multipliers, in place, and returns their cost. */
   price(multipliers: Float64Array, knots: readonly number[]): { entering: number[]; cost: number } {
-    const { series, sums, remedy, remedySums } = this;
+    const { series, sums, interior, interiorSums } = this;
     this.balance(multipliers);
     sumHinges(series.x, multipliers, sums);
     const entering = this.bestKnots(sums, knots);
-    const dose = this.dose(sums);
-    for (let i = 0; i < multipliers.length; i++) multipliers[i] += dose * remedy[i];
+    const step = this.stepToFeasible(sums);
+    addMultiple(multipliers, step, interior);
     const charge = (slope: number, side: keyof HingeSums): number =>
-      Number.isFinite(slope) ? slope * largestSum(sums[side], dose, remedySums[side]) : 0;
+      Number.isFinite(slope) ? slope * largestSum(sums[side], step, interiorSums[side]) : 0;
     return { entering, cost: charge(series.greatestSlope, "rightward") - charge(series.leastSlope, "leftward") };
   }
 
@@ -67,22 +65,18 @@ export class Hinges {
   private balance(t: Float64Array): void {
     const { meanX } = this;
     const { x, weights } = this.series;
-    let total = 0;
     let moment = 0;
-    for (let i = 0; i < t.length; i++) {
-      total += t[i];
-      moment += t[i] * (x[i] - meanX);
-    }
-    const level = total / this.totalWeight;
+    for (let i = 0; i < t.length; i++) moment += t[i] * (x[i] - meanX);
+    const level = total(t) / this.totalWeight;
     const tilt = this.allowsAllSlopes ? moment / this.squaresX : 0;
     for (let i = 0; i < t.length; i++) t[i] -= weights[i] * (level + tilt * (x[i] - meanX));
   }
 
-  /** How much of the remedy brings to zero or below every sum that an infinite slope multiplies. */
-  private dose(sums: HingeSums): number {
+  /** The least multiple of `interior` to add, so that no sum that an infinite slope multiplies is positive. */
+  private stepToFeasible(sums: HingeSums): number {
     const { x, leastSlope, greatestSlope } = this.series;
     const need = (side: keyof HingeSums, from: number, to: number): number =>
-      neededDose(sums[side].subarray(from, to), this.remedySums[side].subarray(from, to));
+      leastStep(sums[side].subarray(from, to), this.interiorSums[side].subarray(from, to));
     if (leastSlope > -Infinity) return greatestSlope < Infinity ? 0 : need("rightward", 0, x.length);
     if (greatestSlope < Infinity) return need("leftward", 0, x.length);
     // The two sums are equal, and zero at both ends whatever round-off says.
@@ -124,17 +118,17 @@ function sumHinges(x: Float64Array, t: Float64Array, { rightward, leftward }: Hi
   }
 }
 
-function neededDose(sums: Float64Array, remedySums: Float64Array): number {
-  let dose = 0;
+function leastStep(sums: Float64Array, interiorSums: Float64Array): number {
+  let step = 0;
   for (let i = 0; i < sums.length; i++) {
-    if (sums[i] > 0 && sums[i] + dose * remedySums[i] > 0) dose = sums[i] / Math.max(-remedySums[i], 0);
+    if (sums[i] > 0 && sums[i] + step * interiorSums[i] > 0) step = sums[i] / Math.max(-interiorSums[i], 0);
   }
-  return dose;
+  return step;
 }
 
-function largestSum(sums: Float64Array, dose: number, remedySums: Float64Array): number {
+function largestSum(sums: Float64Array, step: number, interiorSums: Float64Array): number {
   let largest = 0;
-  for (let i = 0; i < sums.length; i++) largest = Math.max(largest, sums[i] + dose * remedySums[i]);
+  for (let i = 0; i < sums.length; i++) largest = Math.max(largest, sums[i] + step * interiorSums[i]);
   return largest;
 }
 

@@ -7,7 +7,7 @@ import { thin, toSeries } from "./series.js";
 
 /** The first fit uses at most this many observations, and each later one this many times as many. */
 const COARSEST = 800;
-const GROWTH = 10;
+const SAMPLE_GROWTH = 10;
 /** A sample only has to place the knots roughly. */
 const ROUNDS_PER_SAMPLE = 4;
 
@@ -21,8 +21,8 @@ export async function fitByKnots(task: Task): Promise<Solution> {
   let rounds = 0;
 
   let stride = 1;
-  while (x.length / stride > COARSEST) stride *= GROWTH;
-  for (; stride > 1; stride /= GROWTH) {
+  while (x.length / stride > COARSEST) stride *= SAMPLE_GROWTH;
+  for (; stride > 1; stride /= SAMPLE_GROWTH) {
     const sample = thin(series, stride);
     // A sample's fit is off by about 1 / n in relative loss anyway.
     const rough = new GapMeasure(sample, Math.max(measure.tolerance, 1 / sample.x.length), measure.sizes);

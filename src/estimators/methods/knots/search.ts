@@ -11,10 +11,10 @@ import { Pooling } from "./pooling.js";
 import type { Series } from "./series.js";
 
 /** The master is solved to this share of the gap that is sought: its t must be accurate to price well. */
-const MASTER_ACCURACY = 1e-2;
-/** A round that changes nothing tightens the master by this factor, at most `MAX_STALLS` times. */
-const TIGHTENING = 1e-2;
-const MAX_STALLS = 2;
+const MASTER_GAP_SHARE = 1e-2;
+/** A round that changes nothing tightens the master by this factor, at most `MOST_STALLED_ROUNDS` times. */
+const STALL_TIGHTENING = 1e-2;
+const MOST_STALLED_ROUNDS = 2;
 /** The observations this far from either end start as knots. */
 const END_RANKS = [1, 2, 3, 5, 8, 13, 21];
 
@@ -24,7 +24,7 @@ export class KnotSearch {
   proof: Proof;
   private knots: readonly number[];
   /** The residuals that decide what is pooled. */
-  private guide: Float64Array | undefined;
+  private poolingResiduals: Float64Array | undefined;
   private stalls = 0;
   private readonly dropped = new Set<number>();
   private readonly pooling: Pooling;
@@ -44,7 +44,7 @@ export class KnotSearch {
     this.knots = [...new Set([...Array.from(start.knots), ...nearEnds])].sort((a, b) => a - b);
     const residuals = residualsFrom(series, start);
     this.best = { line: start, residuals, loss: totalLoss(series, residuals), scale: measure.scale(residuals) };
-    this.guide = isFitted ? this.best.residuals : undefined;
+    this.poolingResiduals = isFitted ? this.best.residuals : undefined;
     this.proof = trivialProof(series.x.length);
     this.pooling = new Pooling(series);
     this.hinges = new Hinges(series);
@@ -55,7 +55,7 @@ export class KnotSearch {
   }
 
   get isFinished(): boolean {
-    return this.gap <= this.measure.searchTolerance || this.stalls > MAX_STALLS;
+    return this.gap <= this.measure.searchTolerance || this.stalls > MOST_STALLED_ROUNDS;
   }
 
   offer(line: Polyline): void {
@@ -67,7 +67,7 @@ export class KnotSearch {
 
   async round(): Promise<void> {
     const { clock } = this.task;
-    this.pooling.group(this.knots, this.guide);
+    this.pooling.group(this.knots, this.poolingResiduals);
     const outcome = await clock.time("master", () => this.solveMaster());
     if (outcome) await clock.time("pricing", () => this.price(outcome.values, outcome.duals));
     else this.stalls = Infinity;
@@ -83,15 +83,15 @@ export class KnotSearch {
     const proof = prove(series, { multipliers, cost, coefficients: line.coefficients });
     if (proof.isBalanced && proof.bound > this.proof.bound) this.proof = proof;
     this.offer(line);
-    this.guide = this.best.residuals;
+    this.poolingResiduals = this.best.residuals;
     const rayWeights = values.subarray(pooling.terms.length);
     if (entering.length + pooling.releaseCrossed(residuals) === 0) this.stalls++;
-    else this.knots = [...this.bent(line, rayWeights), ...entering].sort((a, b) => a - b);
+    else this.knots = [...this.knotsToKeep(line, rayWeights), ...entering].sort((a, b) => a - b);
   }
 
   private async solveMaster(): Promise<{ values: Float64Array; duals: Float64Array } | undefined> {
     const { backend, algorithm, clock } = this.task;
-    const absoluteGap = this.best.scale * this.measure.tolerance * MASTER_ACCURACY * TIGHTENING ** this.stalls;
+    const absoluteGap = this.best.scale * this.measure.tolerance * MASTER_GAP_SHARE * STALL_TIGHTENING ** this.stalls;
     const session = await openSession(backend, knotMaster(this.series, this.knots, this.pooling.terms));
     try {
       const outcome = await session.solve({ algorithm, absoluteGap, ...clock.remaining });
@@ -102,8 +102,8 @@ export class KnotSearch {
     }
   }
 
-  /** The knots to keep. One whose ray has more weight than it has kink is straight, and goes; but none goes twice. */
-  private bent({ knots, heights }: Polyline, rayWeights: Float64Array): number[] {
+  /** Drops a knot whose ray weight exceeds its kink, as it is then straight. Doing so only once prevents cycling. */
+  private knotsToKeep({ knots, heights }: Polyline, rayWeights: Float64Array): number[] {
     return Array.from(knots).filter((knot, k) => {
       if (k === 0 || k === knots.length - 1 || this.dropped.has(knot)) return true;
       const share = (knot - knots[k - 1]) / (knots[k + 1] - knots[k - 1]);

@@ -10,15 +10,8 @@ export interface Series extends Pick<Regression, "y" | "weights" | "linear" | "l
 }
 
 export function toSeries({ sites, site, y, weights, linear, loss, shape }: Regression): Series {
-  return {
-    x: gather(sites.values, site),
-    y,
-    weights,
-    linear,
-    loss,
-    leastSlope: shape.lower[0],
-    greatestSlope: shape.upper[0],
-  };
+  const [[leastSlope], [greatestSlope]] = [shape.lower, shape.upper];
+  return { x: gather(sites.values, site), y, weights, linear, loss, leastSlope, greatestSlope };
 }
 
 /** Every `stride`-th observation, and the last. */

@@ -1,12 +1,12 @@
 import { type Matrix, rowOf } from "../../../numeric/dense.js";
 import { addConstant, clamp, dot, maxNorm, rescale, total } from "../../../numeric/vectors.js";
-import { pullInFarRows } from "./far-rows.js";
+import { winsorizeRows } from "./far-rows.js";
 import { orthogonalize } from "./orthogonalize.js";
 
 /** A direction in which standardized columns spread less than this is round-off in collinear data. */
 const RANK_TOLERANCE = 1e-9;
 /** Rotations leave round-off of up to this size. */
-const LAST_DIGITS = 1e-14;
+const ROTATION_ROUND_OFF = 1e-14;
 /** Rows that spread less than this along an axis would come near the tolerances of the pricing. */
 const LEAST_SPREAD = 1e-5;
 
@@ -28,8 +28,8 @@ export interface Axes {
  * square of each coordinate is then 1, and the axes span the rows and the origin.
  */
 export function findAxes(matrix: Matrix, count: number, kind: "columns" | "principal", keepsOrigin = false): Axes {
-  const { matrix: pulledIn, moved } = pullInFarRows(matrix, count, keepsOrigin);
-  const axes = (kind === "columns" ? standardAxes : principalAxes)(pulledIn, count, keepsOrigin);
+  const { matrix: winsorized, moved } = winsorizeRows(matrix, count, keepsOrigin);
+  const axes = (kind === "columns" ? standardAxes : principalAxes)(winsorized, count, keepsOrigin);
   for (const row of moved) {
     const offset = rowOf(matrix, row).map((value, k) => value - axes.center[k]);
     axes.directions.forEach((direction, k) => (axes.coordinates[k][row] = dot(direction, offset)));
@@ -58,8 +58,8 @@ export function standardAxes({ width, values }: Matrix, count: number, keepsOrig
   return { center, directions, coordinates, spreads: directions.map(() => 1) };
 }
 
-/** Shrinks, in place, the axes that far rows stretch, until those rows are as far out as the others are close in. */
-export function meetHalfway(axes: Axes): Axes {
+/** Rescales each axis, in place, to the geometric mean of its spreads with and without the far rows. */
+export function shrinkStretchedAxes(axes: Axes): Axes {
   axes.coordinates.forEach((column, k) => {
     const factor = Math.max(LEAST_SPREAD, (dot(column, column) / column.length) ** -0.25);
     for (const vector of [column, axes.directions[k]]) rescale(vector, factor);
@@ -67,8 +67,8 @@ export function meetHalfway(axes: Axes): Axes {
   return axes;
 }
 
-/** Axes that span the same, at right angles and of unit size over all rows, the far ones included. */
-export function evenedOut(axes: Axes): Axes {
+/** Axes with the same span that are uncorrelated and of unit variance over all rows, the far ones included. */
+export function whitened(axes: Axes): Axes {
   return { ...axes, spreads: decorrelate(axes, RANK_TOLERANCE) };
 }
 
@@ -78,9 +78,9 @@ export function principalAxes(matrix: Matrix, count: number, keepsOrigin = false
   const { center, directions, coordinates } = axes;
   // Seen from a distant origin, the rows differ by little of their size.
   const tolerance = keepsOrigin
-    ? clamp(RANK_TOLERANCE * widestRange(coordinates), LAST_DIGITS, RANK_TOLERANCE)
+    ? clamp(RANK_TOLERANCE * widestRange(coordinates), ROTATION_ROUND_OFF, RANK_TOLERANCE)
     : RANK_TOLERANCE;
-  // Far from zero the center is rounded off the rows' hull, and that step must not pass for a dimension.
+  // Far from zero, round-off puts the center off the rows' affine hull. That offset must not count as a dimension.
   const means = coordinates.map((column) => (keepsOrigin ? 0 : total(column) / count));
   const step = new Float64Array(center.length);
   directions.forEach((direction, k) => (step[columnOf(direction)] = means[k] / direction[columnOf(direction)]));
@@ -88,19 +88,15 @@ export function principalAxes(matrix: Matrix, count: number, keepsOrigin = false
   const spreads = decorrelate(axes, tolerance);
   coordinates.forEach((column, k) => addConstant(column, dot(directions[k], step)));
   const spans = (_: unknown, k: number): boolean => spreads[k] > tolerance;
-  return {
-    center,
-    directions: directions.filter(spans),
-    coordinates: coordinates.filter(spans),
-    spreads: spreads.filter(spans),
-  };
+  const kept = { directions: directions.filter(spans), coordinates: coordinates.filter(spans) };
+  return { center, ...kept, spreads: spreads.filter(spans) };
 }
 
 function widestRange(columns: readonly Float64Array[]): number {
   return maxNorm(columns.map((column) => maxNorm(column.map((value) => value - column[0]))));
 }
 
-/** Turns axes, in place, to right angles, and normalizes them. Returns their spreads. */
+/** Rotates axes, in place, until they are orthogonal, and normalizes them. Returns their spreads. */
 function decorrelate({ directions, coordinates }: Axes, tolerance: number): number[] {
   orthogonalize(coordinates, directions, (coordinates.at(0)?.length ?? 0) * (tolerance / 100) ** 2);
   return coordinates.map((column, k) => normalize(column, directions[k]));

@@ -1,14 +1,13 @@
 import type { Matrix } from "../../../numeric/dense.js";
 import { roughQuantile, typicalSize } from "../../../numeric/sizes.js";
-import { clamp, concat } from "../../../numeric/vectors.js";
+import { addMultiple, clamp, concat } from "../../../numeric/vectors.js";
+import { RESPONSE_ROUND_OFF } from "../regression.js";
 import { type Axes, columnOf, findAxes, toColumnSlopes } from "./axes.js";
 import { boundsSlopes, type Shape } from "../shape.js";
 import { removeTrend, type Trend } from "./trend.js";
 
-/** Differences in y below this share of its size are round-off, and cannot set its scale. */
-const ROUND_OFF = 4 * Number.EPSILON;
 /** A trend is steep when it makes y vary this many times as much. */
-const STEEP = 300;
+const STEEP_TREND = 300;
 
 /** The columns that a trend may use: x as given and on its axes, and the axes of the linear terms. */
 interface Predictors {
@@ -17,55 +16,53 @@ interface Predictors {
   readonly linearAxes: Axes;
 }
 
-/** What is left of y beside a trend, whose slopes are those of the linear terms and then any along the axes of x. */
-interface Deviations {
+/** y less a trend. The slopes of the trend are those of the linear terms, and then any along the axes of x. */
+interface Detrended {
   readonly values: Float64Array;
   readonly trend: Trend;
 }
 
 /** y less its median alone, and the typical size of what is left. */
-export function centerResponse(y: Float64Array, { sign, throughOrigin }: Shape): Deviations & { typical: number } {
+export function centerResponse(y: Float64Array, { sign, throughOrigin }: Shape): Detrended & { typical: number } {
   const size = typicalSize(y, 0) ?? 0;
   // Taken on the mirrored y, so that a concave fit of −y gets exactly the numbers of a convex fit of y.
   const intercept = throughOrigin ? 0 : sign * roughQuantile(y.length, (i) => sign * y[i], 0.5);
   const values = y.map((value) => value - intercept);
-  const typical = typicalSize(values, ROUND_OFF * size) ?? (size || 1);
+  const typical = typicalSize(values, RESPONSE_ROUND_OFF * size) ?? (size || 1);
   return { values, trend: { intercept, slopes: new Float64Array() }, typical };
 }
 
-/** y less a trend that leaves the fit as it is, and the typical size of what is left. */
-export function detrend(y: Float64Array, predictors: Predictors, shape: Shape): Deviations & { typical: number } {
+/** y less an affine trend, which only shifts the fit, and the typical size of what is left. */
+export function detrend(y: Float64Array, predictors: Predictors, shape: Shape): Detrended & { typical: number } {
   const size = typicalSize(y, 0) ?? 0;
-  const spreadOf = ({ values }: Deviations): number | undefined => typicalSize(values, ROUND_OFF * size);
+  const spreadOf = ({ values }: Detrended): number | undefined => typicalSize(values, RESPONSE_ROUND_OFF * size);
   const { axes, linearAxes } = predictors;
   if (!boundsSlopes(shape)) {
     const tilted = deviations(y, [...linearAxes.coordinates, ...axes.coordinates], shape);
     return { ...tilted, typical: spreadOf(tilted) ?? centerResponse(y, shape).typical };
   }
-  // A trend moves the bounds on the slopes, and proofs do best with a bound of zero. So only a steep one goes.
+  // Removing a trend shifts the slope bounds, and proofs do best with a bound of zero. So only a steep one is removed.
   const level = deviations(y, linearAxes.coordinates, shape);
   const typical = spreadOf(level) ?? (size || 1);
   const tilted = deviationsWithinBounds(y, predictors, shape);
   const remaining = spreadOf(tilted) ?? typical;
-  return STEEP * remaining < typical ? { ...tilted, typical: remaining } : { ...level, typical };
+  return STEEP_TREND * remaining < typical ? { ...tilted, typical: remaining } : { ...level, typical };
 }
 
-function deviations(y: Float64Array, columns: readonly Float64Array[], { throughOrigin }: Shape): Deviations {
+function deviations(y: Float64Array, columns: readonly Float64Array[], { throughOrigin }: Shape): Detrended {
   const values = y.slice();
   return { values, trend: removeTrend(values, columns, throughOrigin) };
 }
 
 /** Finds the trend along the principal axes, where that is quick, and then holds its slopes within their bounds. */
-function deviationsWithinBounds(y: Float64Array, { x, axes, linearAxes }: Predictors, shape: Shape): Deviations {
+function deviationsWithinBounds(y: Float64Array, { x, axes, linearAxes }: Predictors, shape: Shape): Detrended {
   const terms = linearAxes.coordinates;
   const principal = findAxes(x, y.length, "principal", shape.throughOrigin);
   const free = deviations(y, [...terms, ...principal.coordinates], shape).trend.slopes.subarray(terms.length);
   const allowed = toColumnSlopes(principal, free).map((slope, k) => clamp(slope, shape.lower[k], shape.upper[k]));
   const slopes = axes.directions.map((direction) => allowed[columnOf(direction)] / direction[columnOf(direction)]);
   const rest = y.slice();
-  axes.coordinates.forEach((column, k) => {
-    for (let i = 0; i < rest.length; i++) rest[i] -= slopes[k] * column[i];
-  });
+  axes.coordinates.forEach((column, k) => addMultiple(rest, -slopes[k], column));
   const { intercept, slopes: coefficients } = removeTrend(rest, terms, shape.throughOrigin);
   return { values: rest, trend: { intercept, slopes: concat(coefficients, slopes) } };
 }

@@ -8,10 +8,10 @@ import { describeLoss, type LossOptions } from "../loss.js";
 import { type MaxAffine, planeCount } from "../max-affine.js";
 import type { Observations } from "../observations.js";
 import { Loss } from "../pieces.js";
-import { meanLoss, type Regression } from "../regression.js";
-import type { Sample } from "../sample.js";
+import type { Regression } from "../regression.js";
+import { lossOf, type Sample } from "../sample.js";
 import { boundsSlopes, describeShape, type Shape, type ShapeOptions } from "../shape.js";
-import { type Axes, columnOf, evenedOut, findAxes, meetHalfway, toColumnSlopes } from "./axes.js";
+import { type Axes, columnOf, whitened, findAxes, shrinkStretchedAxes, toColumnSlopes } from "./axes.js";
 import { centerResponse, detrend } from "./response.js";
 import { groupDirections, groupReplicates } from "./sites.js";
 import type { Trend } from "./trend.js";
@@ -30,6 +30,8 @@ export interface Scaling {
   /** Only shifts and scales x and y, with no rotation or detrending: a search bounds and splits column by column. */
   readonly keepColumns?: boolean;
 }
+
+type RestoredPlane = { value: number; slopes: number[] };
 
 /** The sample sorted by x, with replicates at one site. */
 interface Grouped {
@@ -80,10 +82,10 @@ export class Standardized {
     const x = selectRows(data.x, rows);
     // Bounds on partial slopes tie the problem to the columns' own axes.
     const found = findAxes(x, count, keepColumns || boundsSlopes(shape) ? "columns" : "principal", shape.throughOrigin);
-    const axes = (this.axes = followFarRows ? meetHalfway(found) : found);
+    const axes = (this.axes = followFarRows ? shrinkStretchedAxes(found) : found);
     // Data at a single point still gets one coordinate.
     this.coordinates = axes.coordinates.length > 0 ? axes.coordinates : [new Float64Array(count)];
-    const linearAxes = evenedOut(findAxes(selectRows(data.linear, rows), count, "principal", shape.throughOrigin));
+    const linearAxes = whitened(findAxes(selectRows(data.linear, rows), count, "principal", shape.throughOrigin));
     this.linearAxes = linearAxes;
 
     const given = gather(data.y, rows);
@@ -119,8 +121,8 @@ export class Standardized {
   }
 
   /** The mean loss, in the data's units, of residuals on the sample or on a part of it. */
-  meanLoss(residuals: Float64Array, { weights, pieces }: Sample = this.sample): number {
-    return this.lossUnit * this.rows.length * meanLoss({ weights, loss: new Loss(pieces) }, residuals);
+  meanLoss(residuals: Float64Array, sample = this.sample): number {
+    return (this.lossUnit * this.rows.length * lossOf(sample, residuals)) / total(sample.weights);
   }
 
   /** The slopes, in standardized units, of a plane that is level in the data's units. */
@@ -133,21 +135,16 @@ export class Standardized {
   }
 
   /** A function in the data's units. Each plane is given by its value at `center` and its slopes. */
-  restoreFunction(found: MaxAffine): {
-    center: number[];
-    planes: { value: number; slopes: number[] }[];
-    coefficients: number[];
-  } {
+  restoreFunction(found: MaxAffine): { center: number[]; planes: RestoredPlane[]; coefficients: number[] } {
     const { yUnit, trend, levelSlopes, shape } = this;
     const alongAxes = found.coefficients.map((value, k) => yUnit * value + (trend.slopes.at(k) ?? 0));
     const coefficients = toColumnSlopes(this.linearAxes, alongAxes);
     const intercept = trend.intercept - dot(coefficients, this.linearAxes.center);
     const planes = Array.from({ length: planeCount(found) }, (_, index) => {
       const plane = rowOf(found.planes, index);
-      const slopes = toColumnSlopes(
-        this.axes,
-        levelSlopes.map((level, k) => yUnit * (plane[k + 1] - level)),
-      );
+      const axisSlopes = levelSlopes.map((level, k) => yUnit * (plane[k + 1] - level));
+      const slopes = toColumnSlopes(this.axes, axisSlopes);
+      // Adding 0 turns −0 into 0.
       return {
         value: intercept + yUnit * plane[0] + 0,
         slopes: slopes.map((slope, k) => clamp(slope, shape.lower[k], shape.upper[k]) + 0),
@@ -208,11 +205,10 @@ export class Standardized {
   private standardShape(): Shape {
     const level = this.levelSlopes;
     const [lower, upper] = [filled(level.length, -Infinity), filled(level.length, Infinity)];
+    const sides = [this.shape.lower, this.shape.upper];
     for (const [k, direction] of boundsSlopes(this.shape) ? this.axes.directions.entries() : []) {
       const column = columnOf(direction);
-      const ends = [this.shape.lower, this.shape.upper].map(
-        (side) => side[column] / direction[column] / this.yUnit + level[k],
-      );
+      const ends = sides.map((side) => side[column] / direction[column] / this.yUnit + level[k]);
       lower[k] = Math.min(...ends);
       upper[k] = Math.max(...ends);
     }

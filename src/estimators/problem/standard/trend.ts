@@ -1,5 +1,5 @@
 import { roughQuantile } from "../../../numeric/sizes.js";
-import { clamp, dot } from "../../../numeric/vectors.js";
+import { addConstant, addMultiple, clamp, dot } from "../../../numeric/vectors.js";
 
 /** Residuals are clipped at this multiple of their upper-quartile size while a trend is fitted. */
 const CLIP = 10;
@@ -11,8 +11,8 @@ export interface Trend {
 }
 
 /**
- * Subtracts from y, in place, an affine function of some standardized columns. Any such function leaves the fit as
- * it is, so this one only has to remove most of a steep trend without being led off by outliers.
+ * Subtracts from y, in place, an affine function of some standardized columns. Any such function only shifts the
+ * fit, so this one need not be the best: it has to remove most of a steep trend, and be robust to outliers.
  */
 export function removeTrend(y: Float64Array, columns: readonly Float64Array[], throughOrigin = false): Trend {
   const slopes = new Float64Array(columns.length);
@@ -20,7 +20,7 @@ export function removeTrend(y: Float64Array, columns: readonly Float64Array[], t
   for (let pass = 0, previous = Infinity, roundOff = 0; ; pass++) {
     const median = throughOrigin ? 0 : roughQuantile(y.length, (i) => y[i], 0.5);
     intercept += median;
-    for (let i = 0; i < y.length; i++) y[i] -= median;
+    addConstant(y, -median);
     const limit = CLIP * roughQuantile(y.length, (i) => Math.abs(y[i]), 0.75);
     if (!(limit < 0.8 * previous) || limit < roundOff || pass === MAX_TREND_PASSES) return { intercept, slopes };
     previous = limit;
@@ -33,6 +33,6 @@ function removeSlope(y: Float64Array, column: Float64Array, limit: number): numb
   let slope = 0;
   for (let i = 0; i < y.length; i++) slope += clamp(y[i], -limit, limit) * column[i];
   slope /= dot(column, column);
-  for (let i = 0; i < y.length; i++) y[i] -= slope * column[i];
+  addMultiple(y, -slope, column);
   return slope;
 }

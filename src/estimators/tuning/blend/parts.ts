@@ -1,23 +1,23 @@
 import type { FitOptions } from "../../options.js";
-import type { Sample } from "../../problem/sample.js";
+import { lossOf, type Sample } from "../../problem/sample.js";
 import { blend } from "./blend.js";
-import { type Candidate, Folds, leastLoss, lossOf } from "../search/folds.js";
-import { evenOutNoise } from "./noise.js";
+import { type Candidate, Folds, leastLoss } from "../search/folds.js";
+import { weightByNoise } from "./noise.js";
 import { type SlopeLimits, solverOf } from "../search/rough-fit.js";
 import type { Search } from "../search/search.js";
-import { type Rung, sizesFor, tryBoxes, tryLadders } from "../search/stages.js";
-import { type Term, termsOf } from "./tangents.js";
+import { type PathCandidate, sizesFor, tryBoxes, tryGrowthPaths } from "../search/stages.js";
+import { summandsOf } from "./tangents.js";
 import { type Boxes, boxesAroundTrend } from "./trend-box.js";
 
 const FOLDS = 4;
 const FOLD_GAP = 1e-2;
-const SIZES = [1, 2, 3, 5, 8, 13, 21, 34];
+const MEMBER_SIZES = [1, 2, 3, 5, 8, 13, 21, 34];
 const RIDGES = [0.002, 0.1];
-/** A first look, for the affine fit's held-out loss and for the pattern of the noise. */
+/** A pilot run, for the affine fit's held-out loss and for any heteroscedasticity. */
 const PILOT = { sizes: [1, 2, 3, 5], ridge: RIDGES[0], tries: 1 };
 /** Passes over the folds. Fits of many rows vary little, so averaging gains less there. */
 const PASSES = { usual: 4, large: 2, largeRows: 2000 };
-/** Boxes, as multiples of the range of the few-plane fits' slopes: at first, and then by which of those did better. */
+/** Box widths, as multiples of the few-plane fits' range of slopes. The third depends on which of the first two won. */
 const WIDTHS = { first: [1, Infinity], afterBoxed: [1.5], afterUnbounded: [4] };
 
 /** A candidate for the blend. `sample` has the weights that it was fitted with; its loss is under the given ones. */
@@ -34,21 +34,21 @@ export async function tryParts(
   mayReweight: boolean,
   options: FitOptions,
 ): Promise<Part[]> {
-  const asParts = (rungs: readonly Rung[], fitted: Sample): Part[] =>
-    rungs.map((rung) => ({
-      ...rung,
-      kind: rung.size === 1 ? "affine" : "planes",
+  const asParts = (candidates: readonly PathCandidate[], fitted: Sample): Part[] =>
+    candidates.map((candidate) => ({
+      ...candidate,
+      kind: candidate.size === 1 ? "affine" : "planes",
       sample: fitted,
-      loss: lossOf(sample, rung.residuals),
+      loss: lossOf(sample, candidate.residuals),
     }));
-  const parts = asParts(await tryLadders(search, new Folds(sample, FOLDS), [PILOT], 1), sample);
+  const parts = asParts(await tryGrowthPaths(search, new Folds(sample, FOLDS), [PILOT], 1), sample);
   if (parts.length === 0) return parts;
 
-  const evened = mayReweight ? evenOutNoise(sample, leastLoss(parts).residuals) : undefined;
-  const ladders = RIDGES.map((ridge) => ({ sizes: sizesFor(sample, SIZES), ridge, tries: 1 }));
-  const passes = evened || sample.y.length > PASSES.largeRows ? PASSES.large : PASSES.usual;
-  for (const weighted of evened ? [sample, evened] : [sample]) {
-    parts.push(...asParts(await tryLadders(search, new Folds(weighted, FOLDS), ladders, passes), weighted));
+  const reweighted = mayReweight ? weightByNoise(sample, leastLoss(parts).residuals) : undefined;
+  const paths = RIDGES.map((ridge) => ({ sizes: sizesFor(sample, MEMBER_SIZES), ridge, tries: 1 }));
+  const passes = reweighted || sample.y.length > PASSES.largeRows ? PASSES.large : PASSES.usual;
+  for (const weighted of reweighted ? [sample, reweighted] : [sample]) {
+    parts.push(...asParts(await tryGrowthPaths(search, new Folds(weighted, FOLDS), paths, passes), weighted));
   }
   if (search.wasStopped) return parts;
 
@@ -60,36 +60,22 @@ export async function tryParts(
 /** Exact fits with slopes boxed around the trend, and without that box. */
 async function tryExactFits(
   search: Search,
-  judge: Sample,
+  given: Sample,
   guides: readonly Part[],
   options: FitOptions,
 ): Promise<Part[]> {
   const { sample } = leastLoss(guides);
   const folds = new Folds(sample, FOLDS);
-  const { shares } = blend(guides, judge);
-  const guide = (keeps: (fold: number) => boolean): Term[] =>
-    [...shares].flatMap(([{ members }, share]) =>
-      termsOf(
-        members.filter((_, k) => keeps(k % folds.splits.length)),
-        share,
-      ),
-    );
-  // A fold's box must not know its held-out rows, or a narrow one would seem to beat the affine fit.
-  const ofFolds: Boxes[] = [];
-  for (const [fold, { training }] of folds.splits.entries()) {
-    ofFolds.push(
-      await boxesAroundTrend(
-        training,
-        guide((own) => own === fold),
-        search.clock,
-      ),
-    );
+  const { shares } = blend(guides, given);
+  function boxesFrom(rows: Sample, fold?: number): Promise<Boxes> {
+    const isUsed = (_: unknown, k: number): boolean => fold === undefined || k % folds.splits.length === fold;
+    const guide = [...shares].flatMap(([{ members }, share]) => summandsOf(members.filter(isUsed), share));
+    return boxesAroundTrend(rows, guide, search.clock);
   }
-  const ofAll = await boxesAroundTrend(
-    sample,
-    guide(() => true),
-    search.clock,
-  );
+  // A fold's box must not depend on its held-out rows, or a narrow one would seem to beat the affine fit.
+  const ofFolds: Boxes[] = [];
+  for (const [fold, { training }] of folds.splits.entries()) ofFolds.push(await boxesFrom(training, fold));
+  const ofAll = await boxesFrom(sample);
 
   async function attempt(widths: readonly number[]): Promise<Part[]> {
     const limits = widths.map((width) => (fold: number) => ofFolds[fold](width));
@@ -97,7 +83,7 @@ async function tryExactFits(
     return candidates.flatMap((candidate, k) => {
       const kind = widths[k] < Infinity ? "boxed" : "unbounded";
       return candidate
-        ? { ...candidate, ...ofAll(widths[k]), kind, sample, loss: lossOf(judge, candidate.residuals) }
+        ? { ...candidate, ...ofAll(widths[k]), kind, sample, loss: lossOf(given, candidate.residuals) }
         : [];
     });
   }

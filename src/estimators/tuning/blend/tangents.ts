@@ -1,26 +1,26 @@
 import type { Clock } from "../../../numeric/clock.js";
 import { type Matrix, rowOf, rowTimes, selectRows } from "../../../numeric/dense.js";
 import { Random } from "../../../numeric/random.js";
-import { concat } from "../../../numeric/vectors.js";
+import { addMultiple, concat } from "../../../numeric/vectors.js";
 import { highestPlanes, type MaxAffine } from "../../problem/max-affine.js";
 
-/** Tangents are offered at this many points besides the rows, each a row moved by up to this share of a chord. */
+/** Tangents are tried at the rows and at so many more points: rows moved by up to this share of the way to another. */
 const NEARBY = { count: 2000, reach: 0.5 };
 const MAX_PLANES = 4000;
 
 /** A term of a weighted average. The shares sum to 1. */
-export interface Term {
+export interface Summand {
   readonly fitted: MaxAffine;
   readonly share: number;
 }
 
-/** The terms of a plain mean that has this share in all. */
-export function termsOf(members: readonly MaxAffine[], share: number): Term[] {
+/** The terms of an equally weighted mean, whose shares add up to `share`. */
+export function summandsOf(members: readonly MaxAffine[], share: number): Summand[] {
   return members.map((fitted) => ({ fitted, share: share / members.length }));
 }
 
 /** For each point, the average of the terms' own highest planes. Finite differences would be wrong at kinks. */
-export async function tangentsAt(terms: readonly Term[], points: Matrix, clock: Clock): Promise<Matrix> {
+export async function tangentsAt(terms: readonly Summand[], points: Matrix, clock: Clock): Promise<Matrix> {
   const width = points.width + 1;
   const values = new Float64Array((points.values.length / points.width) * width);
   for (const { fitted, share } of terms) {
@@ -38,16 +38,15 @@ export async function tangentsAt(terms: readonly Term[], points: Matrix, clock: 
  * near them. Each tangent is an average of planes, so it stays in their box.
  */
 export async function flatten(
-  terms: readonly Term[],
+  terms: readonly Summand[],
   rows: Matrix,
   tolerance: number,
   clock: Clock,
 ): Promise<MaxAffine> {
   const points = { width: rows.width, values: concat(rows.values, nearbyPoints(rows)) };
   const tangents = await tangentsAt(terms, points, clock);
-  const coefficients = terms[0].fitted.coefficients.map((_, k) =>
-    terms.reduce((sum, { fitted, share }) => sum + share * fitted.coefficients[k], 0),
-  );
+  const coefficients = new Float64Array(terms[0].fitted.coefficients.length);
+  for (const { fitted, share } of terms) addMultiple(coefficients, share, fitted.coefficients);
   return { planes: selectRows(tangents, await chooseTangents(tangents, points, tolerance, clock)), coefficients };
 }
 

@@ -3,16 +3,16 @@ import { fitAffine } from "../../planes/affine.js";
 import type { Sample } from "../../problem/sample.js";
 import { narrowed } from "../../problem/shape.js";
 import type { SlopeLimits } from "../search/rough-fit.js";
-import { tangentsAt, type Term } from "./tangents.js";
+import { tangentsAt, type Summand } from "./tangents.js";
 
 /** A box for each width. At 0 it holds only the trend, at 1 all slopes of the guide, and at Infinity anything allowed. */
 export type Boxes = (width: number) => SlopeLimits;
 
 /**
  * Boxes around the affine fit's slopes, in the proportions of a guiding function's slopes at the rows. So they are narrow
- * for an idle column and lopsided for a skewed one, and a few widths cover the useful range.
+ * for an irrelevant column and asymmetric for a skewed one, and a few widths cover the useful range.
  */
-export async function boxesAroundTrend(sample: Sample, guide: readonly Term[], clock: Clock): Promise<Boxes> {
+export async function boxesAroundTrend(sample: Sample, guide: readonly Summand[], clock: Clock): Promise<Boxes> {
   const trend = (await fitAffine(sample)).fitted.planes.values;
   const tangents = await tangentsAt(guide, sample.x, clock);
   const [below, above] = [trend.map(() => 0), trend.map(() => 0)];

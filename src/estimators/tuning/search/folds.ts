@@ -1,9 +1,8 @@
 import { Random } from "../../../numeric/random.js";
-import { indicesWhere } from "../../../numeric/vectors.js";
+import { indicesWhere, total } from "../../../numeric/vectors.js";
 import type { MaxAffine } from "../../problem/max-affine.js";
-import { type Sample, subsample } from "../../problem/sample.js";
 import { Loss } from "../../problem/pieces.js";
-import { totalLoss } from "../../problem/regression.js";
+import { lossOf, type Sample, subsample } from "../../problem/sample.js";
 
 const SEED = 2014;
 /** A search looks at no more rows than this. Its final fit uses them all. */
@@ -20,7 +19,7 @@ export interface Trial {
   readonly residuals: Float64Array;
 }
 
-/** One way to fit, tried on all folds. */
+/** One way to fit, tried on all folds. Its fits to their training rows are the members of an ensemble. */
 export interface Candidate {
   readonly members: readonly MaxAffine[];
   /** For each row, the mean residual of the members that did not see it. */
@@ -37,18 +36,16 @@ export class Folds {
   /** A single row cannot be held out, and gives no splits. */
   constructor(
     readonly sample: Sample,
-    count: number,
+    count = 5,
   ) {
     const rows = sample.y.length;
     const ranks = new Random(SEED).permutation(rows);
     const folds = [...Array(rows > 1 ? Math.min(count, rows) : 0).keys()];
     this.heldOut = folds.map((fold) => indicesWhere(rows, (row) => ranks[row] % count === fold));
-    this.splits = folds.map((fold) => ({
-      training: subsample(
-        sample,
-        indicesWhere(rows, (row) => ranks[row] % count !== fold),
-      ),
-      validation: subsample(sample, this.heldOut[fold]),
+    const others = folds.map((fold) => indicesWhere(rows, (row) => ranks[row] % count !== fold));
+    this.splits = this.heldOut.map((own, k) => ({
+      training: subsample(sample, others[k]),
+      validation: subsample(sample, own),
     }));
   }
 
@@ -71,16 +68,12 @@ export class Folds {
   }
 }
 
-export function lossOf({ weights, pieces }: Sample, residuals: Float64Array): number {
-  return totalLoss({ weights, loss: new Loss(pieces) }, residuals);
-}
-
-/** Whether held-out residuals have a higher loss than the best by at most one standard error of the difference. */
+/** The one-standard-error rule: whether held-out loss exceeds the best by at most the standard error of the excess. */
 export function isAsGood({ weights, pieces }: Sample, residuals: Float64Array, best: Float64Array): boolean {
   const loss = new Loss(pieces);
   const excess = weights.map((weight, row) => weight * (loss.value(residuals[row]) - loss.value(best[row])));
-  const sum = excess.reduce((total, value) => total + value, 0);
-  return sum <= Math.sqrt(excess.reduce((total, value) => total + (value - sum / excess.length) ** 2, 0));
+  const sum = total(excess);
+  return sum <= Math.sqrt(excess.reduce((squares, value) => squares + (value - sum / excess.length) ** 2, 0));
 }
 
 /** The first of those with the least loss. A loss that overflowed counts as the greatest. */

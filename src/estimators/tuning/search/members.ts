@@ -8,25 +8,25 @@ import { evaluate, type MaxAffine } from "../../problem/max-affine.js";
 import type { Sample } from "../../problem/sample.js";
 import type { Split, Trial } from "./folds.js";
 
-/** Few-plane fits of growing size. `ridge` is in rows, as for `ridgeAround`. */
-export interface Ladder {
+/** One function, grown through these numbers of planes. `ridge` is in rows, as for `ridgeAround`. */
+export interface GrowthPath {
   readonly sizes: readonly number[];
   readonly ridge: number;
   readonly tries: number;
 }
 
-/** Grows one function through a ladder's sizes. Returns a trial for each size that it reached in time. */
+/** Grows one member of an ensemble along a path. Returns a trial for each size that it reached in time. */
 export async function growMember(
-  { training, validation, sizes, ridge, tries, seed }: Split & Ladder & { seed: number },
+  { training, validation, sizes, ridge, tries, seed }: Split & GrowthPath & { seed: number },
   clock: Clock,
 ): Promise<Trial[]> {
   const random = new Random(seed);
   const affine = await fitAffine(training);
   const descent = new Descent(training, clock, ridgeAround(training, affine, ridge));
   const trials: Trial[] = [];
-  let state = descent.judge(affine.fitted);
-  for (const [rung, size] of sizes.entries()) {
-    if (size > 1) state = await grow(descent, state, { from: sizes[rung - 1] ?? 1, to: size, tries }, random);
+  let state = descent.stateOf(affine.fitted);
+  for (const [step, size] of sizes.entries()) {
+    if (size > 1) state = await grow(descent, state, { from: sizes[step - 1] ?? 1, to: size, tries }, random);
     if (clock.expired) break;
     trials.push({ fitted: state.fitted, residuals: evaluate(state.fitted, validation).residuals });
   }
@@ -39,5 +39,5 @@ export async function settleMember(
   clock: Clock,
 ): Promise<MaxAffine> {
   const descent = new Descent(sample, clock, ridge);
-  return (await descent.descend(descent.judge(member), efforts)).fitted;
+  return (await descent.descend(descent.stateOf(member), efforts)).fitted;
 }

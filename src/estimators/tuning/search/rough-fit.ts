@@ -27,7 +27,7 @@ export function solverOf({ method, backend, algorithm }: FitOptions, gap: number
   return { method, backend, algorithm, gap };
 }
 
-/** The exact estimator at a wide gap, and without its verdict. Returns nothing if it was stopped. */
+/** The exact estimator at a loose gap, without the final check of its status. Returns nothing if it was stopped. */
 export async function fitRoughly(job: RoughJob, clock: Clock): Promise<Trial | undefined> {
   const { training, validation, shape, trend, solver } = job;
   const { x, linear, weights } = training;

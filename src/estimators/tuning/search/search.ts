@@ -11,7 +11,7 @@ export class Search {
   constructor(
     private readonly whole: Clock,
     private readonly onProgress: FitOptions["onProgress"],
-    share: number,
+    share = 1 / 2,
   ) {
     const { timeLimit, signal, threads } = whole.remaining;
     this.clock = new Clock({ signal, threads, timeLimit: timeLimit && share * timeLimit });

@@ -30,11 +30,9 @@ export async function fitTable(
   }
 }
 
-function byNamesInFit(
-  table: Table,
-  predictors: readonly string[],
-  given: Readonly<Record<string, Direction>>,
-): Record<string, Direction> {
+type Directions = Readonly<Record<string, Direction>>;
+
+function byNamesInFit(table: Table, predictors: readonly string[], given: Directions): Directions {
   const directions = new Map<string, Direction>();
   for (const [typed, direction] of Object.entries(given)) {
     const name = predictors.includes(typed) ? typed : uniqueName(table, pickColumn(table, typed));

@@ -1,13 +1,13 @@
 import { InputError } from "../../../errors.js";
 import type { ColumnNames } from "../../../estimators/problem/observations.js";
 import { list, quote } from "../../text/wording.js";
-import { byRow, encodeColumns, type RowOptions } from "../encode/encode-columns.js";
+import { byRow, encodeColumns, type RowOptions, type Source } from "../encode/encode-columns.js";
 import { encodingOf, linearColumns } from "../encode/encoding.js";
 import { columnsNamed, findColumn, sharedName } from "../find-column.js";
 import type { Column, Table } from "../table.js";
 
 /** The complete rows of a table, as the numbers that a fit takes. */
-export interface FitRows {
+interface FitRows {
   /** The table's columns for x, then for the linear terms, then for y if it was asked for. */
   readonly columns: readonly Column[];
   readonly x: number[][];
@@ -42,18 +42,19 @@ function matchColumns(table: Table, names: readonly string[], warnings: string[]
   return columns;
 }
 
-/** Finds a fit's columns in a table by name, and encodes them as they were for fitting. */
+/** Finds a fit's columns by name, and encodes them as for fitting. For `scoring`, a row needs y and any weight too. */
 export function readRows(
   { names }: { readonly names: ColumnNames },
   table: Table,
   options: RowOptions,
-  withResponse = false,
+  scoring?: { readonly weights?: Column },
 ): FitRows {
   const warnings = [...table.warnings];
   const inputs = [...names.x, ...linearColumns(names)];
-  const wanted = withResponse ? [...inputs, names.y] : inputs;
+  const wanted = scoring ? [...inputs, names.y] : inputs;
   const columns = matchColumns(table, wanted, warnings);
-  const sources = columns.map((column, k) => ({ column, encoding: encodingOf(names, wanted[k]) }));
+  const sources: Source[] = columns.map((column, k) => ({ column, encoding: encodingOf(names, wanted[k]) }));
+  if (scoring?.weights) sources.push({ column: scoring.weights });
   const { positions, encoded } = encodeColumns(table, sources, options, warnings);
   return {
     columns,

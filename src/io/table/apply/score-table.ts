@@ -5,7 +5,6 @@ import type { SummarizedFit } from "../../../estimators/result/summarized-fit.js
 import type { FitStatus } from "../../../estimators/result/summary.js";
 import { filled, gather, indicesWhere } from "../../../numeric/vectors.js";
 import { quote } from "../../text/wording.js";
-import { completeRows } from "../complete-rows.js";
 import type { RowOptions } from "../encode/encode-columns.js";
 import { findColumn } from "../find-column.js";
 import { place } from "../parse/column-reader.js";
@@ -31,13 +30,11 @@ export interface Score {
 
 /** A fit's own loss on the rows of a table, which needs the response too. Columns are matched as for `predictTable`. */
 export function scoreTable(fitted: SummarizedFit<FitStatus>, table: Table, options: ScoreOptions = {}): Score {
-  const { x, linear, y, positions, warnings } = readRows(fitted, table, options, true);
-  const given =
-    options.weights === undefined
-      ? filled(y.length, 1)
-      : readWeights(table, options.weights, positions, options, warnings);
-  const kept = indicesWhere(y.length, (k) => !Number.isNaN(given[k]));
-  const counted = kept.filter((k) => given[k] > 0);
+  const weights = options.weights === undefined ? undefined : findColumn(table, options.weights);
+  const { x, linear, y, positions, warnings } = readRows(fitted, table, options, { weights });
+  if (weights) checkWeights(table, weights, positions);
+  const given = weights ? gather(weights.values, positions) : filled(y.length, 1);
+  const counted = indicesWhere(y.length, (k) => given[k] > 0);
   if (counted.length === 0)
     throw new InputError(`no complete row has a weight above zero in ${quote(options.weights ?? "")}`);
   const residuals = Float64Array.from(counted, (k) => {
@@ -50,25 +47,6 @@ export function scoreTable(fitted: SummarizedFit<FitStatus>, table: Table, optio
   });
   const objective = meanLoss({ weights: gather(given, counted), loss: describeLoss(fitted) }, residuals);
   if (!Number.isFinite(objective)) throw new InputError("the loss on these rows is too large for a number");
-  return {
-    objective,
-    rows: kept.length,
-    outside: kept.filter((k) => fitted.isOutside(x[k])).length,
-    dropped: table.rowNumbers.length - kept.length,
-    warnings,
-  };
-}
-
-/** The weight at each position; NaN where it is missing and such rows are dropped. */
-function readWeights(
-  table: Table,
-  name: string,
-  positions: readonly number[],
-  { dropMissing }: RowOptions,
-  warnings: string[],
-): Float64Array {
-  const column = findColumn(table, name);
-  completeRows(table, [column], dropMissing, warnings);
-  checkWeights(table, column, positions);
-  return gather(column.values, positions);
+  const outside = x.filter((point) => fitted.isOutside(point)).length;
+  return { objective, rows: y.length, outside, dropped: table.rowNumbers.length - y.length, warnings };
 }

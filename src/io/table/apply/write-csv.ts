@@ -35,7 +35,7 @@ export function writeCsv(given: readonly OutputColumn[], results: readonly Outpu
   const theirs = new Set(header.map(fold));
   for (const { name } of results) {
     let free = name;
-    for (let turn = 2; theirs.has(fold(free)) || header.includes(free); turn++) free = `${name}_${turn}`;
+    for (let suffix = 2; theirs.has(fold(free)) || header.includes(free); suffix++) free = `${name}_${suffix}`;
     if (free !== name) warnings.push(`the table has a column ${quote(name)}, so the new one is called ${quote(free)}`);
     header.push(free);
   }

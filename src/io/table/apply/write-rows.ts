@@ -1,5 +1,4 @@
 import { standingOf } from "../../../estimators/frontier/standing.js";
-import type { WithEfficiency } from "../../../estimators/result/efficiency.js";
 import type { SummarizedFit } from "../../../estimators/result/summarized-fit.js";
 import type { FitStatus } from "../../../estimators/result/summary.js";
 import { dot } from "../../../numeric/vectors.js";
@@ -15,7 +14,8 @@ type Result = readonly [name: string, values: readonly (number | null)[]];
 /** In the columns' own units, whatever was logged for the fit. */
 function rowResults(fit: SummarizedFit<FitStatus>, { data, linear }: SelectedData): Result[] {
   const { names } = fit;
-  const fitted = data.x.map((point, k) => inOwnUnits(names, names.y, fit.predict(point, linear?.[k])));
+  const predicted = data.x.map((point, k) => fit.predict(point, linear?.[k]));
+  const fitted = predicted.map((value) => inOwnUnits(names, names.y, value));
   const factor = (k: number): number =>
     fit.error === "multiplicative" ? Math.exp(dot(linear?.[k] ?? [], fit.coefficients)) : 1;
   const slopes = data.x.map((point, k) => fit.slopes(point).map((slope) => slope * factor(k)));
@@ -23,21 +23,18 @@ function rowResults(fit: SummarizedFit<FitStatus>, { data, linear }: SelectedDat
   const rate = (name: string, value: number): number => (isLogged(names, name) ? value : 1);
   const slopesIn = (name: string, j: number): number[] =>
     data.x.map((point, k) => (slopes[k][j] * rate(names.y, fitted[k])) / rate(name, inOwnUnits(names, name, point[j])));
-  return [
+  const results: Result[] = [
     ["fitted", fitted],
     ["residual", data.y.map((y, k) => inOwnUnits(names, names.y, y) - fitted[k])],
     ...names.x.map((name, j): Result => [`slope_${name}`, slopesIn(name, j)]),
   ];
-}
-
-/** Where each row stands against the frontier, if the fit has one. */
-function standings(fit: SummarizedFit<FitStatus> & WithEfficiency, { data, linear }: SelectedData): Result[] {
-  if (!fit.efficiency) return [];
-  const rows = data.x.map((point, k) => standingOf(fit, data.y[k], fit.predict(point, linear?.[k])));
+  if (!fit.efficiency) return results;
+  const standings = predicted.map((value, k) => standingOf(fit, data.y[k], value));
   return [
-    ["frontier", rows.map(({ frontier }) => inOwnUnits(fit.names, fit.names.y, frontier))],
-    ["inefficiency", rows.map(({ inefficiency }) => (Number.isFinite(inefficiency) ? inefficiency : null))],
-    ["score", rows.map(({ score }) => score)],
+    ...results,
+    ["frontier", standings.map(({ frontier }) => inOwnUnits(names, names.y, frontier))],
+    ["inefficiency", standings.map(({ inefficiency }) => (Number.isFinite(inefficiency) ? inefficiency : null))],
+    ["score", standings.map(({ score }) => score)],
   ];
 }
 
@@ -52,7 +49,7 @@ export function writeRows(
   selected: SelectedData,
   warnings: string[] = [],
 ): string {
-  const results = [...rowResults(fit, selected), ...standings(fit, selected)].map(([name, values]) => ({
+  const results = rowResults(fit, selected).map(([name, values]) => ({
     name,
     values: spreadRows(table, selected.positions, values),
   }));

@@ -7,15 +7,15 @@ import type { Cell } from "../table.js";
 /** Each level costs a dense column in the fit. */
 const MOST_LEVELS = 1000;
 
-const TRUTHS = new Map([
+const BOOLEANS = new Map([
   ["false", 0],
   ["no", 0],
   ["true", 1],
   ["yes", 1],
 ]);
 
-const truthOf = (label: string): number | undefined => TRUTHS.get(label.toLowerCase());
-const isTruth = (label: string): boolean => truthOf(label) !== undefined;
+const booleanOf = (label: string): number | undefined => BOOLEANS.get(label.toLowerCase());
+const isBoolean = (label: string): boolean => booleanOf(label) !== undefined;
 const isNone = (label: string): boolean => label.toLowerCase() === "none";
 
 /** Each cell's label, or undefined where it is missing. "None" is a level, as beside "Low", except among yes and no. */
@@ -24,12 +24,12 @@ export function readLabels(cells: readonly Cell[], levels: readonly string[] | u
     const label = String(cell).normalize().trim().replace(/\s+/g, " ");
     return readCell(cell) === "missing" && !isNone(label) ? undefined : label;
   });
-  const isYesOrNo = (levels ?? labels).every((label) => label === undefined || isNone(label) || isTruth(label));
+  const isYesOrNo = (levels ?? labels).every((label) => label === undefined || isNone(label) || isBoolean(label));
   return isYesOrNo ? labels.map((label) => (label && isNone(label) ? undefined : label)) : labels;
 }
 
-/** What suggests a slip in typing a level. */
-function doubts(levels: readonly string[], labels: readonly string[]): string[] {
+/** Warnings about levels that may be mistyped. */
+function likelyTypos(levels: readonly string[], labels: readonly string[]): string[] {
   const bare = levels.map((level) => fold(level).replace(/[\s.,;:_'"\p{Cf}]/gu, ""));
   const alike = levels.filter((_, k) => bare.indexOf(bare[k]) !== bare.lastIndexOf(bare[k]));
   if (alike.length > 0) return [`has levels that differ only in letter case or punctuation: ${list(alike.map(quote))}`];
@@ -42,8 +42,8 @@ function doubts(levels: readonly string[], labels: readonly string[]): string[] 
 /** Sorted, so that the baseline does not depend on the order of the rows. All spellings of yes are one level. */
 export function findLevels(column: string, labels: readonly string[], warnings: string[]): string[] {
   const distinct = [...new Set(labels)].sort();
-  const levels = distinct.every(isTruth)
-    ? [0, 1].flatMap((truth) => distinct.find((label) => truthOf(label) === truth) ?? [])
+  const levels = distinct.every(isBoolean)
+    ? [0, 1].flatMap((truth) => distinct.find((label) => booleanOf(label) === truth) ?? [])
     : distinct;
   const refuse = (cause: string): InputError => new InputError(`column ${quote(column)} ${cause}`);
   if (levels.length === 1) throw refuse(`is ${quote(levels[0])} in every row, so it has no effect to estimate`);
@@ -51,13 +51,14 @@ export function findLevels(column: string, labels: readonly string[], warnings: 
   if (levels.length === labels.length) {
     throw refuse(`has other text in every row, such as ${quote(levels[0])}, so it is neither numbers nor a category`);
   }
-  if (levels === distinct) warnings.push(...doubts(levels, labels).map((doubt) => `column ${quote(column)} ${doubt}`));
+  if (levels === distinct)
+    warnings.push(...likelyTypos(levels, labels).map((typo) => `column ${quote(column)} ${typo}`));
   return levels;
 }
 
 function findLevel(levels: readonly string[], label: string): number {
   if (levels.includes(label)) return levels.indexOf(label);
-  if (levels.every(isTruth)) return truthOf(label) ?? ["0", "1"].indexOf(label);
+  if (levels.every(isBoolean)) return booleanOf(label) ?? ["0", "1"].indexOf(label);
   const alike = levels.filter((level) => fold(level) === fold(label));
   return alike.length === 1 ? levels.indexOf(alike[0]) : -1;
 }

@@ -38,7 +38,7 @@ export function momentKind(cells: readonly Cell[]): "date" | "time" | undefined 
   return 2 * moments.filter(({ date }) => date).length >= moments.length ? "date" : "time";
 }
 
-/** The orders in which every date exists or, if there are none, the order that holds out longest. */
+/** The orders in which every date exists or, if there are none, the order that explains the most dates from the top. */
 function possibleOrders(open: readonly Entry[]): DateOrder[] {
   let orders = [...DATE_ORDER.choices];
   for (const { moment } of open) {

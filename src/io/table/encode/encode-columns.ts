@@ -30,7 +30,7 @@ export interface Encoded {
   readonly terms: number[][];
 }
 
-/** A column whose missing cells are known. The rest waits until it is known which rows are complete. */
+/** A column whose missing cells are known. It is encoded later, once it is known which rows are complete. */
 interface Opened {
   readonly column: Column;
   encode(positions: readonly number[]): Encoded;

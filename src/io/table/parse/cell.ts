@@ -12,7 +12,7 @@ export interface NumberCell {
   readonly unit?: string;
 }
 
-const PLAIN = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
+const PLAIN_NUMBER = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
 const AMBIGUOUS = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 const MISSING = /^(?:|na|n\/a|n\.a\.|#n\/a|<na>|[-+]?nan|null|none|missing|[-–—.?])$/i;
 /** What a failed formula shows: #DIV/0!, #NAME? and their kin in any language, or LibreOffice's Err:502. */
@@ -34,7 +34,7 @@ function readUngrouped(text: string, mark: DecimalMark): NumberCell {
   return { value: Number(text), mark, ambiguous: point === text.length - 4 && AMBIGUOUS.test(text) };
 }
 
-/** The commonest cell: a sign, up to 15 digits and a point. Digits and scale are then exact, so one division rounds rightly. */
+/** The usual cell: a sign, up to 15 digits, a point. Digits and scale are exact, so their ratio is correctly rounded. */
 function readShortDecimal(text: string): NumberCell | undefined {
   const start = text.charCodeAt(0) === MINUS ? 1 : 0;
   let digits = 0;
@@ -54,9 +54,9 @@ function readShortDecimal(text: string): NumberCell | undefined {
 }
 
 function readDigits(text: string): NumberCell | undefined {
-  if (PLAIN.test(text)) return readUngrouped(text, "point");
+  if (PLAIN_NUMBER.test(text)) return readUngrouped(text, "point");
   const pointed = text.replace(",", ".");
-  if (PLAIN.test(pointed)) return readUngrouped(pointed, "comma");
+  if (PLAIN_NUMBER.test(pointed)) return readUngrouped(pointed, "comma");
   const match = GROUPED.exec(text);
   if (!match) return undefined;
   const [, whole, separator, mark = "", fraction = ""] = match;
@@ -80,7 +80,7 @@ export function readCell(cell: Cell): NumberCell | "missing" | "text" {
   if (typeof cell === "number") return Number.isNaN(cell) ? "missing" : { value: cell };
   const short = readShortDecimal(cell);
   if (short) return short;
-  if (PLAIN.test(cell)) return readUngrouped(cell, "point");
+  if (PLAIN_NUMBER.test(cell)) return readUngrouped(cell, "point");
   const text = cell.trim();
   if (MISSING.test(text) || FORMULA_ERROR.test(text)) return "missing";
   if (!ANY_DIGIT.test(text)) return INFINITE.test(text) ? { value: Infinity } : "text";

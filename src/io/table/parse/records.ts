@@ -1,11 +1,8 @@
+import { UnknownRecord } from "io-ts";
 import { InputError } from "../../../errors.js";
 import { checkTableSize } from "../../text/limits.js";
 import { messageOf } from "../../text/wording.js";
 import type { Cell, RowSource } from "../table.js";
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
 
 /** A header such as `[mm],[s]` also starts with a bracket. */
 export function looksLikeJson(text: string): boolean {
@@ -15,9 +12,8 @@ export function looksLikeJson(text: string): boolean {
 /** Python writes NaN and Infinity bare, which JSON forbids. In quotes they get the same answer as in CSV. */
 function parseValue(text: string): unknown {
   if (!/NaN|Infinity/.test(text)) return JSON.parse(text);
-  return JSON.parse(
-    text.replace(/"(?:[^"\\]|\\.)*"|(NaN|-?Infinity)/g, (token, bare) => (bare ? `"${token}"` : token)),
-  );
+  const tokens = /"(?:[^"\\]|\\.)*"|(NaN|-?Infinity)/g;
+  return JSON.parse(text.replace(tokens, (token, bare) => (bare ? `"${token}"` : token)));
 }
 
 function parse(text: string): unknown {
@@ -42,7 +38,8 @@ export function recordRows(text: string): RowSource {
   if (!Array.isArray(parsed)) throw new InputError(`JSON data must be an array of records, such as ${example}`);
   const keys = new Set<string>();
   const records = parsed.map((record: unknown, k) => {
-    if (!isRecord(record)) throw new InputError(`row ${k + 1} is not a record; JSON data must look like ${example}`);
+    if (!UnknownRecord.is(record))
+      throw new InputError(`row ${k + 1} is not a record; JSON data must look like ${example}`);
     for (const key of Object.keys(record)) keys.add(key);
     checkTableSize(parsed.length, keys.size);
     return record;

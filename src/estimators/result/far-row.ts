@@ -1,6 +1,6 @@
 import { selectRows } from "../../numeric/dense.js";
 import { indicesWhere } from "../../numeric/vectors.js";
-import { pullInFarRows } from "../problem/standard/far-rows.js";
+import { winsorizeRows } from "../problem/standard/far-rows.js";
 import type { Observations } from "../problem/observations.js";
 import { RowError } from "../problem/row-error.js";
 import type { FitStatus, FitSummary } from "./summary.js";
@@ -8,12 +8,12 @@ import type { FitStatus, FitSummary } from "./summary.js";
 /** A failed fit with a gap below this is still of use. */
 const USEFUL_GAP = 1e-3;
 
-/** Refuses a fit that a row far from all others has spoiled, and names that row. */
-export function refuseIfSpoiled(data: Observations, { status, gap }: FitSummary<FitStatus>): void {
+/** Throws if a fit failed and a row lies far from all others, and names that row as the cause. */
+export function refuseFarRow(data: Observations, { status, gap }: FitSummary<FitStatus>): void {
   if (status !== "failure" || gap <= USEFUL_GAP) return;
   const used = indicesWhere(data.y.length, (i) => data.weights[i] > 0);
   for (const role of ["x", "linear"] as const) {
-    const { farthest } = pullInFarRows(selectRows(data[role], used), used.length);
+    const { farthest } = winsorizeRows(selectRows(data[role], used), used.length);
     if (!farthest) continue;
     const row = used[farthest.row];
     const value = data[role].values[row * data[role].width + farthest.column];

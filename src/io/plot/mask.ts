@@ -26,7 +26,7 @@ function area(corners: readonly Point[]): number {
 }
 
 /** Marks that fade the part of a box outside the hull of some points. None if the hull fills the box. */
-export function veil(points: readonly Point[], [[x1, x2], [y1, y2]]: readonly Range[]): Plot.Markish[] {
+export function maskOutside(points: readonly Point[], [[x1, x2], [y1, y2]]: readonly Range[]): Plot.Markish[] {
   const corners = outline(points);
   if (area(corners) >= 0.9999 * (x2 - x1) * (y2 - y1)) return [];
   const hull = [...corners, ...corners.slice(0, 1)];
