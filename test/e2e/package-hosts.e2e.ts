@@ -133,8 +133,10 @@ describe("on Node 24", () => {
 describe("with glpk.js installed", () => {
   beforeAll(() => void run(project, "npm", ...INSTALL, "glpk.js@5"));
 
-  test("a bundled page solves on it", async () => {
-    expect((await visit(buildSite("esbuild", "whole.js"), "")).result).toEqual({ ...WHOLE, glpk: 14 });
+  test("a bundled page solves on it, or names the directive that its worker needs", async () => {
+    const site = buildSite("esbuild", "whole.js");
+    expect((await visit(site, "")).result).toEqual({ ...WHOLE, glpk: 14 });
+    expect((await visit(site)).result.glpk).toMatch(/^UnsupportedError: .*worker-src blob:/);
   });
 
   test.each(["esm", "cjs"])("a bundle for Node beside it solves on it, as %s", (format) => {

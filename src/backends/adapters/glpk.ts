@@ -26,7 +26,15 @@ const LEAST_GAP = 1e-6;
 const LEAST_PATIENCE = 2;
 const SLOWEST_WORK_RATE = 1e5;
 
-const runtime = new Runtime<Glpk>("GLPK", async () => (await importGlpk()).default());
+const runtime = new Runtime<Glpk>("GLPK", async () =>
+  (await importGlpk()).default().catch((cause: unknown) => {
+    // In a page, a worker that may not start fails without a message.
+    if (cause instanceof Error && cause.message) throw cause;
+    throw new UnsupportedError("GLPK's worker did not start; a Content-Security-Policy needs worker-src blob:", {
+      cause,
+    });
+  }),
+);
 
 export const glpk: Backend = {
   name: "glpk",

@@ -21,15 +21,15 @@ export async function shareJobs<Input, Output>(
   onDone: () => void,
 ): Promise<(Output | undefined)[]> {
   const { module, name } = job;
-  const lanes =
+  const threadCount =
     workerEntry() && isPlainData(inputs) ? Math.min(inputs.length, usableThreads(clock.remaining.threads)) : 1;
-  const counters = lanes > 1 ? newCounters() : new Int32Array(2);
+  const counters = threadCount > 1 ? newCounters() : new Int32Array(2);
   const outputs = new Map<number, Output>();
   const record = (index: number, output: unknown): void => void outputs.set(index, output as Output);
   const serving: Promise<void>[] = [];
   const callWorkers = (): void => {
-    while (serving.length < lanes - 1 && clock.seconds > WORTH_A_WORKER_SECONDS) {
-      const served = JobWorker.take(lanes - 1)?.serve({ module, name, inputs, counters, threads: 1 }, record);
+    while (serving.length < threadCount - 1 && clock.seconds > WORTH_A_WORKER_SECONDS) {
+      const served = JobWorker.take(threadCount - 1)?.serve({ module, name, inputs, counters, threads: 1 }, record);
       if (!served) return;
       served.catch(() => Atomics.store(counters, STOPPED, 1));
       serving.push(served);
@@ -40,7 +40,7 @@ export async function shareJobs<Input, Output>(
     for (; reported < outputs.size; reported++) onDone();
   };
 
-  const own = lanes > 1 ? new Clock({ ...clock.remaining, threads: 1 }) : clock;
+  const own = threadCount > 1 ? new Clock({ ...clock.remaining, threads: 1 }) : clock;
   const poll = setInterval(
     () => (clock.expired ? Atomics.store(counters, STOPPED, 1) : callWorkers()),
     POLL_MILLISECONDS,
