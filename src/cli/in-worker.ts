@@ -4,7 +4,7 @@ import { runApart } from "../numeric/threads/run-jobs.js";
 import { reportError, runCommand } from "./command.js";
 import { EXIT } from "./system/output.js";
 import { STANDARD_INPUT } from "./system/read-file.js";
-import { PROCESS_TERMINAL, type StreamName, terminal } from "./system/terminal.js";
+import { type StreamName, terminal } from "./system/terminal.js";
 
 /** What the command asks of the main thread, which has the terminal. */
 type Request = { readonly stream: StreamName; readonly text: string } | { readonly catchesInterrupt: boolean };
@@ -24,7 +24,7 @@ const COMMAND_JOB = defineJob({
 
 /** When the heap of Node's main thread is full, the process aborts with a native stack trace. A worker only ends. */
 export async function runInWorker(args: string[]): Promise<number> {
-  const { isInteractive, write, catchInterrupt, signal } = PROCESS_TERMINAL;
+  const { isInteractive, write, catchInterrupt, signal } = terminal;
   const stdin = args.includes(STANDARD_INPUT) ? process.stdin : undefined;
   const code = await runApart(COMMAND_JOB, { args, isInteractive: isInteractive() }, new Clock({ signal }), {
     stdin,

@@ -103,10 +103,9 @@ export interface Lease<Functions> extends Pick<Kernel<Functions>, "use"> {
 
 /** Kernels have no assertions: but for a helper's fault, only an allocation that fails executes `unreachable`. */
 function describeTrap({ message }: Error, memory: WebAssembly.Memory, helperFault: string | undefined): string {
-  const isOutOfMemory = !helperFault && (/unreachable/i.test(message) || memory.buffer.byteLength > NEARLY_FULL);
-  return isOutOfMemory
-    ? "the problem does not fit in WebAssembly's memory, which is 4 GB at most"
-    : `a WebAssembly kernel of hullfit crashed: ${helperFault ?? message}`;
+  const isFull = !helperFault && (/unreachable/i.test(message) || memory.buffer.byteLength > NEARLY_FULL);
+  if (isFull) return "the problem does not fit in WebAssembly's memory, which is 4 GB at most";
+  return `a WebAssembly kernel of hullfit crashed: ${helperFault ?? message}`;
 }
 
 function variantOf(isLarge: boolean, isShared: boolean): string {

@@ -26,13 +26,12 @@ const LEAST_GAP = 1e-6;
 const LEAST_PATIENCE = 2;
 const SLOWEST_WORK_RATE = 1e5;
 
+const NO_WORKER = "GLPK's worker did not start; a Content-Security-Policy needs worker-src blob:";
+
 const runtime = new Runtime<Glpk>("GLPK", async () =>
-  (await importGlpk()).default().catch((cause: unknown) => {
+  (await importGlpk()).default().catch((cause?: Partial<Error>) => {
     // In a page, a worker that may not start fails without a message.
-    if (cause instanceof Error && cause.message) throw cause;
-    throw new UnsupportedError("GLPK's worker did not start; a Content-Security-Policy needs worker-src blob:", {
-      cause,
-    });
+    throw cause?.message ? (cause as Error) : new UnsupportedError(NO_WORKER, { cause });
   }),
 );
 

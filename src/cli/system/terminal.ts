@@ -3,15 +3,6 @@ const ECHO_MILLISECONDS = 500;
 
 export type StreamName = "stdout" | "stderr";
 
-interface Terminal {
-  /** Whether a person sees standard error. */
-  isInteractive: () => boolean;
-  write: (stream: StreamName, text: string) => void;
-  /** While it is caught, the first Ctrl-C aborts `signal`. Any other ends the process. */
-  catchInterrupt: (isCaught: boolean) => void;
-  signal: AbortSignal;
-}
-
 const controller = new AbortController();
 
 function interrupt(): void {
@@ -19,14 +10,13 @@ function interrupt(): void {
   setTimeout(() => process.off("SIGINT", interrupt), ECHO_MILLISECONDS).unref();
 }
 
-export const PROCESS_TERMINAL: Readonly<Terminal> = {
-  isInteractive: () => process.stderr.isTTY,
-  write: (stream, text) => void process[stream].write(text),
-  catchInterrupt(isCaught) {
+/** The command's only way to its user. A worker replaces the members with ones that ask the main thread. */
+export const terminal = {
+  isInteractive: (): boolean => process.stderr.isTTY,
+  write: (stream: StreamName, text: string): void => void process[stream].write(text),
+  /** While it is caught, the first Ctrl-C aborts `signal`. Any other ends the process. */
+  catchInterrupt: (isCaught: boolean): void => {
     if (!controller.signal.aborted) process[isCaught ? "on" : "off"]("SIGINT", interrupt);
   },
   signal: controller.signal,
 };
-
-/** The one that the command uses. In a worker, it passes everything on to the main thread. */
-export const terminal: Terminal = { ...PROCESS_TERMINAL };

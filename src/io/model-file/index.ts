@@ -22,12 +22,11 @@ export async function readModelFile(content: Uint8Array | string, options: Model
   return parseModel(copy, checked);
 }
 
-/** The text of an LP or MPS file, for the model as it is now. A name that the format cannot hold is escaped, and stays unique. */
-export function writeModel(model: Model, format: ModelFormat): Promise<string> {
-  return new Promise((resolve) => {
-    checkFormat(format);
-    resolve(printModel(model, format));
-  });
+/** The text of an LP or MPS file. A name that the format cannot hold is escaped, and stays unique. */
+export async function writeModel(model: Model, format: ModelFormat): Promise<string> {
+  checkFormat(format);
+  // Nothing is awaited first, so that a later edit cannot reach the file.
+  return Promise.resolve(printModel(model, format));
 }
 
 function checkFormat(format: unknown): void {

@@ -49,8 +49,8 @@ export class JobWorker {
     let lastReply: Reply = { isFinished: true };
     thread.on("message", (reply: Reply) => this.listener?.(reply));
     thread.on("error", (cause: NodeJS.ErrnoException) => {
-      if (cause.code !== "ERR_WORKER_OUT_OF_MEMORY") return;
-      lastReply = { error: cause, errorName: "SolverError" };
+      // The caller redoes the work of a thread that died, which must not fill its own heap too.
+      if (cause.code === "ERR_WORKER_OUT_OF_MEMORY") lastReply = { error: cause, errorName: "SolverError" };
     });
     thread.on("exit", () => {
       this.listener?.(lastReply);

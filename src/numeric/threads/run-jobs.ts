@@ -20,31 +20,29 @@ export async function shareJobs<Input, Output>(
   clock: Clock,
   onDone: () => void,
 ): Promise<(Output | undefined)[]> {
-  const { module, name } = job;
-  const threadCount =
-    workerEntry() && isPlainData(inputs) ? Math.min(inputs.length, usableThreads(clock.remaining.threads)) : 1;
-  const counters = threadCount > 1 ? newCounters() : new Int32Array(2);
+  const wanted = Math.min(inputs.length, usableThreads(clock.remaining.threads)) - 1;
+  const workerCount = workerEntry() && isPlainData(inputs) ? wanted : 0;
+  const counters = workerCount > 0 ? newCounters() : new Int32Array(2);
+  const batch = { module: job.module, name: job.name, inputs, counters, threads: 1 };
   const outputs = new Map<number, Output>();
   const record = (index: number, output: unknown): void => void outputs.set(index, output as Output);
+  const stop = (): number => Atomics.store(counters, STOPPED, 1);
   const serving: Promise<void>[] = [];
   const callWorkers = (): void => {
-    while (serving.length < threadCount - 1 && clock.seconds > WORTH_A_WORKER_SECONDS) {
-      const served = JobWorker.take(threadCount - 1)?.serve({ module, name, inputs, counters, threads: 1 }, record);
+    while (serving.length < workerCount && clock.seconds > WORTH_A_WORKER_SECONDS) {
+      const served = JobWorker.take(workerCount)?.serve(batch, record);
       if (!served) return;
-      served.catch(() => Atomics.store(counters, STOPPED, 1));
+      served.catch(stop);
       serving.push(served);
     }
   };
   let reported = 0;
   const report = (): void => {
-    for (; reported < outputs.size; reported++) onDone();
+    for (; reported < outputs.size && !clock.expired; reported++) onDone();
   };
 
-  const own = threadCount > 1 ? new Clock({ ...clock.remaining, threads: 1 }) : clock;
-  const poll = setInterval(
-    () => (clock.expired ? Atomics.store(counters, STOPPED, 1) : callWorkers()),
-    POLL_MILLISECONDS,
-  );
+  const own = workerCount > 0 ? new Clock({ ...clock.remaining, threads: 1 }) : clock;
+  const poll = setInterval(() => (clock.expired ? stop() : callWorkers()), POLL_MILLISECONDS);
   try {
     callWorkers();
     while (!(await clock.shouldStop()) && !Atomics.load(counters, STOPPED)) {
@@ -63,7 +61,7 @@ export async function shareJobs<Input, Output>(
     report();
   } finally {
     clearInterval(poll);
-    Atomics.store(counters, STOPPED, 1);
+    stop();
   }
   return inputs.map((_, index) => outputs.get(index));
 }

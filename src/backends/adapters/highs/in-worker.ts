@@ -20,13 +20,8 @@ const TRIAL_SECONDS = 0.7;
 const QUIET_SECONDS = 0.02;
 
 type Stopped = Extract<Outcome, { status: "limit" }>;
-
-interface SearchState {
-  /** Only when the point is new. */
-  readonly values?: Float64Array;
-  readonly objective: number;
-  readonly bound: number;
-}
+/** The `values` come only with a better point. */
+type SearchState = Pick<Stopped, "values"> & { readonly objective: number; readonly bound: number };
 
 const HIGHS_JOB = defineJob({
   module: import.meta.url,

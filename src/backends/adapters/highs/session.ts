@@ -77,8 +77,7 @@ export class HighsSession implements Session {
 
   private pass(problem: Problem): void {
     this.rows = { rowLower: problem.rowLower, rowUpper: problem.rowUpper };
-    const { status } = this.native.raw.passModel(toModelData(this.highs, problem));
-    if (status === this.highs.constants.status.error) throw new SolverError("HiGHS refuses numbers of this size.");
+    this.native.passModel(toModelData(this.highs, problem));
   }
 
   private solveWarm(native: NativeModel, settings: Settings): Outcome {

@@ -1,22 +1,17 @@
-import { builtInName } from "../../../backends/registry.js";
-import { runApart } from "../../../numeric/threads/run-jobs.js";
 import { NO_FLOWS, trivialProof } from "../../proof/certificate.js";
 import { proveByFlows } from "../../proof/dual-bound.js";
 import { choosePlanes } from "../envelope/choose-planes.js";
 import { Envelope } from "../envelope/envelope.js";
 import { type Solution, type Task, trendOnly } from "../method.js";
-import { FULL_JOB, type FullMethod, type FullOptimum, solveFull } from "./solve-full.js";
+import { type FullMethod, solveFull } from "./solve-full.js";
 import { requireRoomForPairs } from "./pair-limit.js";
-
-/** With more sites than this, a solver that cannot pause would be felt, and gets a thread of its own. */
-const QUICK_SITES = 50;
 
 /** Solves a full formulation in one piece. Its answer is certified like any other, by an envelope and by flows. */
 export async function fitDirectly(task: Task, method: FullMethod): Promise<Solution> {
   const { regression, backend, clock } = task;
   const { siteCount, sites, y } = regression;
   requireRoomForPairs(siteCount, sites.width, backend.capabilities.maxCells);
-  const optimum = await clock.time("solver", () => solveResponsively(task, method));
+  const optimum = await clock.time("solver", () => solveFull(task, method));
   if (!optimum) return trendOnly(regression);
   const { heights, coefficients } = optimum;
   return Envelope.use(task, async (envelope) => {
@@ -30,12 +25,4 @@ export async function fitDirectly(task: Task, method: FullMethod): Promise<Solut
       rounds: 1,
     };
   });
-}
-
-async function solveResponsively(task: Task, method: FullMethod): Promise<FullOptimum | undefined> {
-  const { regression, backend, algorithm, clock } = task;
-  const name = regression.siteCount > QUICK_SITES && (await builtInName(backend));
-  if (!name) return solveFull(task, method);
-  const plain = { ...regression, loss: { pieces: regression.loss.pieces } };
-  return runApart(FULL_JOB, { regression: plain, backend: name, algorithm, method }, clock);
 }

@@ -1,10 +1,11 @@
-import { type BackendName, loadBackend } from "../../../backends/registry.js";
+import { type BackendName, builtInName, loadBackend } from "../../../backends/registry.js";
 import { solveChecked } from "../../../backends/solve-checked.js";
 import { SolverError } from "../../../errors.js";
 import type { Variable } from "../../../model/algebra/expression.js";
 import { compile } from "../../../model/compile.js";
 import type { Model } from "../../../model/model.js";
 import { defineJob } from "../../../numeric/threads/job.js";
+import { runApart } from "../../../numeric/threads/run-jobs.js";
 import { Loss } from "../../problem/pieces.js";
 import { type Regression, residualsOf } from "../../problem/regression.js";
 import type { Flows } from "../../proof/certificate.js";
@@ -23,9 +24,17 @@ export interface FullOptimum {
   readonly flows: Flows;
 }
 
+/** With more sites than this, a solver that cannot pause would be felt, and gets a thread of its own. */
+const QUICK_SITES = 50;
+const SOLVERS = { primal: solvePrimal, dual: solveDual };
+
 /** Undefined if the solver was stopped. */
-export function solveFull(task: FullTask, method: FullMethod): Promise<FullOptimum | undefined> {
-  return method === "primal" ? solvePrimal(task) : solveDual(task);
+export async function solveFull(task: FullTask, method: FullMethod): Promise<FullOptimum | undefined> {
+  const { regression, algorithm, clock } = task;
+  const backend = regression.siteCount > QUICK_SITES && (await builtInName(task.backend));
+  if (!backend) return SOLVERS[method](task);
+  const plain = { ...regression, loss: { pieces: regression.loss.pieces } };
+  return runApart(FULL_JOB, { regression: plain, backend, algorithm, method }, clock);
 }
 
 /** A task as plain data: the backend by its name, and the loss by its pieces. */
@@ -35,13 +44,13 @@ interface PlainTask extends Pick<Task, "algorithm"> {
   readonly method: FullMethod;
 }
 
-export const FULL_JOB = defineJob({
+const FULL_JOB = defineJob({
   module: import.meta.url,
   name: "full formulation",
   heedsClock: false,
   async run(task: PlainTask, clock) {
     const regression = { ...task.regression, loss: new Loss(task.regression.loss.pieces) };
-    return solveFull({ ...task, regression, backend: await loadBackend(task.backend), clock }, task.method);
+    return SOLVERS[task.method]({ ...task, regression, backend: await loadBackend(task.backend), clock });
   },
 });
 

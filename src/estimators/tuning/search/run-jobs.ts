@@ -9,7 +9,7 @@ import { growMember, settleMember } from "./members.js";
  * All the heavy work of a search. A job maps structured-cloneable input, which holds its seed, to cloneable output, and
  * shares nothing with any other. It pauses through its clock, and returns early when that has expired.
  */
-export const SEARCH_JOBS = { fitRoughly, growMember, searchPlanes, settleMember };
+const SEARCH_JOBS = { fitRoughly, growMember, searchPlanes, settleMember };
 
 export type JobName = keyof typeof SEARCH_JOBS;
 export type JobInput<Name extends JobName> = Parameters<(typeof SEARCH_JOBS)[Name]>[0];
