@@ -38,6 +38,8 @@ export interface Settings {
   readonly precise?: boolean;
   /** Heeded during a solve by solvers that can pause. */
   readonly signal?: AbortSignal;
+  /** Takes a line about the solver's progress, such as one for each iteration. */
+  readonly log?: (line: string) => void;
   /** The most threads that the solver may use. */
   readonly threads?: number;
   /** @internal What column generation tells an interior-point solver about its master. */
@@ -62,7 +64,8 @@ export type Outcome =
       /** @internal How much each column does to hold the duals in place, from 0 to about 1. */
       readonly leverage?: Float64Array;
     }
-  | { readonly status: "infeasible" }
+  /** `duals` may be a Farkas vector, signed as duals are. */
+  | { readonly status: "infeasible"; readonly duals?: Float64Array }
   | { readonly status: "unbounded"; readonly ray?: Float64Array }
   /** No optimum was found, and the solver cannot say whether the problem is infeasible, unbounded or just hard. */
   | { readonly status: "undecided"; readonly values?: Float64Array; readonly duals?: Float64Array }

@@ -5,6 +5,7 @@ import type { Answer } from "./answer.js";
 import type { Settings } from "./backend.js";
 import { type BackendName, loadBackend } from "./registry.js";
 import { solveChecked } from "./solve-checked.js";
+import { takeTrace } from "./trace.js";
 
 /** Up to this many rows and columns together, HiGHS's active-set method cannot stall for long, and it lands on bounds. */
 const SMALL_QP = 50;
@@ -32,6 +33,7 @@ export async function solveOnAnyBackend(
     } catch (error) {
       // A backend that crashes on a QP, or has no room for a problem, leaves it to the next.
       if (!(error instanceof UnsupportedError || (error instanceof SolverError && problem.hessian))) throw error;
+      takeTrace(settings).trace.abandon(backend, error.message);
       setbacks.push({ backend, answer: error });
     }
   }

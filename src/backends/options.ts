@@ -26,6 +26,14 @@ export const SOLVER_OPTIONS = t.partial({
   }),
 });
 
+/** What `findConflict` and `sensitivity` take. */
+export const LIMIT_OPTIONS = t.partial({
+  timeLimit: SOLVER_OPTIONS.props.timeLimit,
+  signal: SOLVER_OPTIONS.props.signal,
+});
+
+export interface LimitOptions extends Readonly<t.TypeOf<typeof LIMIT_OPTIONS>> {}
+
 export const DIRECT_OPTIONS = t.partial({
   ...SOLVER_OPTIONS.props,
   /** Options in the solver's own vocabulary. Its adapter checks them. */
@@ -40,6 +48,8 @@ export const DIRECT_OPTIONS = t.partial({
   ),
   /** Called as such a search goes on. */
   onProgress: callback<(progress: SearchProgress) => void>(),
+  /** Takes a line for each attempt as it begins and ends, and for each iteration of the interior backend. */
+  log: callback<(line: string) => void>(),
 });
 
 export interface DirectOptions extends Readonly<t.TypeOf<typeof DIRECT_OPTIONS>> {}

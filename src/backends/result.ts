@@ -14,6 +14,8 @@ import { accurateProduct, type Sums } from "../numeric/compensated.js";
 import { isList, unary } from "../schema/calls.js";
 import type { Answer } from "./answer.js";
 import { relativeGap } from "./progress.js";
+import type { Attempt, Trace } from "./trace.js";
+import { bestRejected } from "./unverified.js";
 import { objectiveValue, reducedCosts } from "./verify/optimality.js";
 
 /** A feasible point of a model. Its readers need no `this`, so `ship.map(result.value)` reads a whole family. */
@@ -34,17 +36,27 @@ export interface Optimum extends Solution {
   reducedCost(variable: Variable): number;
 }
 
+/** A point that failed its checks, or whose optimality could not be shown. Nothing about it is guaranteed. */
+export interface UnverifiedPoint extends Pick<Solution, "objective" | "value"> {
+  /** The largest violation of a constraint, in its own units. Bounds and integrality hold exactly. */
+  readonly violation: number;
+  /** The name of that constraint, unless the violation is 0. */
+  readonly constraint?: string;
+}
+
 export type Result = (
   | Optimum
   | { readonly status: "infeasible" }
   | { readonly status: "unbounded" }
   /** Stopped by a time limit, a native limit or the signal, with the best feasible point if there is one. */
   | { readonly status: "limit"; readonly best?: Solution }
-  /** The solver gave no answer that passes verification. */
-  | { readonly status: "failure"; readonly message: string }
+  /** The solver gave no answer that passes verification. `unverified` is the best point that it did give. */
+  | { readonly status: "failure"; readonly message: string; readonly unverified?: UnverifiedPoint }
 ) & {
   /** The name of the backend that `solve` got this from. It is absent if the time was up before one could start. */
   readonly backend?: string;
+  /** What `solve` tried, in order, and what came of each. It is absent when `backend` is. */
+  readonly attempts?: readonly Attempt[];
   /** With integer variables, at an optimum or a limit: no point has a better objective. It may be infinite. */
   readonly bound?: number;
   /** The distance from the objective to `bound`, relative to the objective; infinite without a point. */
@@ -63,6 +75,20 @@ export function buildResult(model: Model, problem: Problem, answer: Answer): Res
   const claimed = answer.bound ?? (answer.status === "optimal" ? objective : -sign * Infinity);
   const bound = sign * claimed < sign * objective ? claimed : objective;
   return { ...verdict, bound, gap: relativeGap(objective, bound) };
+}
+
+/** What a result has from the trace of its solve: the attempts and, after a failure, the best point of any of them. */
+export function tracedFields(
+  model: Model,
+  problem: Problem,
+  status: Result["status"],
+  { attempts, points, names }: Trace,
+): { attempts: readonly Attempt[]; unverified?: UnverifiedPoint } {
+  const best = status === "failure" ? bestRejected(problem, points) : undefined;
+  if (!best) return { attempts };
+  const { values, violation, row } = best;
+  const point = buildPoint(model, problem, layoutOf(model, problem).withExactHelpers(values));
+  return { attempts, unverified: { ...point, violation, ...(row >= 0 && { constraint: names.row(row) }) } };
 }
 
 /** The optimum, or the best point before a limit. */
@@ -94,11 +120,14 @@ function buildVerdict(model: Model, problem: Problem, answer: Answer): Result {
   };
 }
 
-function buildSolution(model: Model, problem: Problem, point: Float64Array, duals?: Float64Array): Solution {
+function buildPoint(
+  model: Model,
+  problem: Problem,
+  values: Float64Array,
+  duals?: Float64Array,
+): Omit<Solution, "slack"> {
   const layout = layoutOf(model, problem);
-  const values = layout.withExactHelpers(point);
   const at = new Evaluator((column) => values[columnOf(model, problem, new Variable(model.store, column))]);
-  let activity: Sums | undefined;
   return {
     ...printable(layout, values, duals),
     ...{ [POINT]: { model, values: values.subarray(0, layout.variableCount) } },
@@ -107,6 +136,14 @@ function buildSolution(model: Model, problem: Problem, point: Float64Array, dual
       refuseFamily(operand, "value");
       return evaluate(requireOwn(model.store, toExpression(operand, "value")), at);
     }),
+  };
+}
+
+function buildSolution(model: Model, problem: Problem, point: Float64Array, duals?: Float64Array): Solution {
+  const values = layoutOf(model, problem).withExactHelpers(point);
+  let activity: Sums | undefined;
+  return {
+    ...buildPoint(model, problem, values, duals),
     slack: unary("slack", (constraint) => {
       const row = rowOf(model, problem, constraint);
       activity ??= accurateProduct(problem.matrix, values);

@@ -5,10 +5,12 @@ import { refuseUnsupported } from "./bridges/solve-bridged.js";
 import { solveContinuous } from "./continuous/solve-continuous.js";
 import { solveInteger } from "./integer/solve-integer.js";
 import { Solver } from "./solver.js";
+import { takeTrace } from "./trace.js";
 
 /** Solves a problem on any backend. Every verdict is checked on the problem as it is given here. */
-export async function solveChecked(backend: Backend, problem: Problem, settings: Settings = {}): Promise<Answer> {
+export async function solveChecked(backend: Backend, problem: Problem, given: Settings = {}): Promise<Answer> {
+  const { settings, trace } = takeTrace(given);
   refuseUnsupported(backend, problem, settings);
   const solver = new Solver(backend, settings);
-  return await (problem.integer ? solveInteger(solver, problem) : solveContinuous(solver, problem));
+  return await (problem.integer ? solveInteger(solver, problem, trace) : solveContinuous(solver, problem, trace));
 }

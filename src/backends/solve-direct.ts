@@ -1,5 +1,6 @@
 import { senseSign } from "../model/algebra/objective.js";
 import { compile } from "../model/compile.js";
+import { layoutOf } from "../model/layout.js";
 import type { Model } from "../model/model.js";
 import type { Problem } from "../model/problem.js";
 import { Clock } from "../numeric/clock.js";
@@ -10,8 +11,9 @@ import { readStart } from "./integer/start.js";
 import type { DirectOptions } from "./options.js";
 import { withProgress } from "./progress.js";
 import { loadBackend } from "./registry.js";
-import { buildResult, type Result, solutionOf } from "./result.js";
+import { buildResult, type Result, solutionOf, tracedFields } from "./result.js";
 import { solveChecked } from "./solve-checked.js";
+import { Trace, withTrace } from "./trace.js";
 
 interface Answered {
   readonly answer: Answer;
@@ -27,14 +29,17 @@ export async function solveDirect(model: Model, options: DirectOptions = {}): Pr
 export async function solveCompiled(
   model: Model,
   problem: Problem,
-  { backend: choice, gap, start, onProgress, ...settings }: DirectOptions,
+  { backend: choice, gap, start, onProgress, log, ...given }: DirectOptions,
   find = (given: Settings): Promise<Answered> => checkedAnswer(problem, choice, given),
 ): Promise<Result> {
+  const trace = new Trace(layoutOf(model, problem), log);
+  const settings = withTrace(given, trace);
   const isTooLate = new Clock(settings).expired;
   const search = problem.integer && { gap, start: start && readStart(model, problem, start) };
   return withProgress(search && onProgress, async (report) => {
     const { answer, backend } = await find({ ...settings, ...(search && { ...search, onProgress: report }) });
-    const result = Object.assign(buildResult(model, problem, answer), isTooLate ? {} : { backend });
+    const source = isTooLate ? {} : { backend, ...tracedFields(model, problem, answer.status, trace) };
+    const result = Object.assign(buildResult(model, problem, answer), source);
     const objective = solutionOf(result)?.objective ?? senseSign(problem.sense) * Infinity;
     if (result.bound !== undefined) report?.({ objective, bound: result.bound }, true);
     return result;

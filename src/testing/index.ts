@@ -16,4 +16,13 @@ export type { Estimate, Estimator } from "./estimators/trial.js";
 export { backendConformance, type ConformanceCheck } from "./backends/conformance.js";
 export { integerPrograms, type KnownProgram, linearPrograms, quadraticPrograms } from "./backends/programs.js";
 export { bigMPrograms, farOffsetPrograms, mixedUnitPrograms, penaltyPrograms } from "./backends/hard-programs.js";
+export {
+  compoundingPrograms,
+  controlPrograms,
+  diffusionPrograms,
+  gainFlowPrograms,
+  type LengthConstraints,
+  longPrograms,
+  storagePrograms,
+} from "./backends/long-programs.js";
 export { wrongVerdict } from "./backends/verdicts.js";

@@ -33,12 +33,9 @@ interface Variant {
 
 const EXACT: Variant = { perturbation: 0, magnification: 1, precision: 1e-9, pivotsPerDimension: 1 };
 const FINE: Variant = { ...EXACT, precision: 1e-11 };
-const PERTURBED: readonly Variant[] = [
-  { perturbation: 1e-10, magnification: 2 ** 20, precision: 1e-7, pivotsPerDimension: 5 },
-  { perturbation: 1e-10, magnification: 2 ** 20, precision: 1e-5, pivotsPerDimension: 5 },
-  { perturbation: 1e-9, magnification: 2 ** 13, precision: 1e-6, pivotsPerDimension: 5 },
-  { perturbation: 1e-8, magnification: 2 ** 10, precision: 1e-6, pivotsPerDimension: 20 },
-];
+const PERTURBED: Variant = { perturbation: 1e-10, magnification: 2 ** 20, precision: 1e-7, pivotsPerDimension: 5 };
+/** A second try takes another path, on which no pivot is small. */
+const CAUTIOUS: Variant = { ...PERTURBED, precision: 1e-5 };
 /** YALPS drops a branch that runs out of pivots as if it were infeasible, so branches get plenty. */
 const BRANCHING: Variant = { ...EXACT, pivotsPerDimension: 100 };
 /** YALPS keeps every open branch in memory, and a search over unbounded integers need not end. */
@@ -67,11 +64,13 @@ function run(problem: Problem, settings: Settings): Outcome {
   const options = { timeout: 1000 * (settings.timeLimit ?? Infinity), ...settings.native };
   if (problem.integer) return searchToGap(problem, options, settings.gap ?? 0, clock);
   let verdict: Outcome = { status: "undecided" };
-  for (const variant of settings.precise ? [FINE, ...PERTURBED.slice(1)] : [EXACT, ...PERTURBED]) {
+  for (const variant of settings.precise ? [FINE, CAUTIOUS] : [EXACT, PERTURBED]) {
     // YALPS itself watches the time only between branches.
     if (clock.expired) return { status: "limit" };
     const outcome = runVariant(problem, variant, options);
-    if (outcome.status === "optimal" && !feasibilityFault(problem, outcome.values)) return outcome;
+    settings.log?.(`simplex with ${variant.perturbation ? "perturbed" : "exact"} data: ${outcome.status}`);
+    if (outcome.status === "optimal" && !feasibilityFault(problem, outcome.values, { allowsNoise: true }))
+      return outcome;
     // A spurious "infeasible" is likelier than a spurious optimum, and the caller checks both.
     if (verdict.status !== "optimal" && outcome.status !== "undecided") verdict = outcome;
   }

@@ -1,36 +1,61 @@
-import { SolverError } from "../../errors.js";
+import { InputError, SolverError } from "../../errors.js";
 import { Variable } from "../../model/algebra/expression.js";
 import { compile } from "../../model/compile.js";
 import { Constraint } from "../../model/constraint.js";
 import { layoutOf } from "../../model/layout.js";
 import type { Model } from "../../model/model.js";
 import type { Problem } from "../../model/problem.js";
+import { Clock } from "../../numeric/clock.js";
 import { forEachEntry } from "../../numeric/sparse.js";
 import { filled } from "../../numeric/vectors.js";
-import { refuseSecond } from "../../schema/calls.js";
+import { refuseExtra } from "../../schema/calls.js";
+import { readOptions } from "../../schema/options.js";
+import type { Answer } from "../answer.js";
 import { solveOnAnyBackend } from "../default-backends.js";
+import { LIMIT_OPTIONS, type LimitOptions } from "../options.js";
+import { Trace, withTrace } from "../trace.js";
 
 /** Constraints and variable bounds that cannot all hold. Without any one of them, the rest can. */
 export interface Conflict {
   readonly constraints: readonly Constraint[];
   readonly bounds: readonly { readonly variable: Variable; readonly side: "lower" | "upper" }[];
+  /** Present if a limit stopped the search. The members still cannot all hold, but some may not be needed for that. */
+  readonly stopped?: true;
 }
 
-/** Why a model is infeasible, or undefined if it is not. Integrality is taken as given. */
-export async function findConflict(model: Model): Promise<Conflict | undefined> {
-  refuseSecond("findConflict", arguments);
+/**
+ * Why a model is infeasible, or undefined if it is not. Integrality is taken as given. If it is stopped before it knows
+ * which, it throws a `SolverError`.
+ */
+export async function findConflict(model: Model, options: LimitOptions = {}): Promise<Conflict | undefined> {
+  refuseExtra("findConflict", arguments, 2, InputError);
+  const clock = new Clock(readOptions(LIMIT_OPTIONS, options));
   const compiled = compile(model);
   const problem = { ...compiled, cost: filled(compiled.cost.length, 0), hessian: undefined };
-  if (!(await isInfeasible(problem))) return undefined;
+  const layout = layoutOf(model, compiled);
+  const statusOf = async (part: Problem, mostSeconds = Infinity): Promise<Answer["status"]> => {
+    const { timeLimit = Infinity, signal } = clock.remaining;
+    const limit = Math.min(timeLimit, mostSeconds);
+    const settings = { timeLimit: limit < Infinity ? limit : undefined, signal };
+    const { answer } = await solveOnAnyBackend(part, withTrace(settings, new Trace(layout)));
+    if (answer.status === "failure") throw new SolverError(answer.message);
+    return answer.status;
+  };
+  const status = await statusOf(problem);
+  if (status === "limit") {
+    const cause = clock.remaining.signal?.aborted ? "signal" : "timeLimit";
+    throw new SolverError(`findConflict was stopped by its ${cause} before it knew whether the model is feasible.`);
+  }
+  if (status !== "infeasible") return undefined;
 
   // HiGHS's subsystem ignores integrality and may be incomplete, so it only narrows the search.
-  const layout = layoutOf(model, compiled);
-  const suspects = (await suspectRows(problem)).filter((row) => row < layout.constraintCount);
+  const suspects = (await suspectRows(problem, clock)).filter((row) => row < layout.constraintCount);
   // The rows after the model's own only say what its pieces are, so they always hold.
   const all = [...problem.rowLower.keys()];
   const definitions = all.splice(layout.constraintCount);
-  const conflicts = (kept: number[]): Promise<boolean> => isInfeasible(onlyRows(problem, [...kept, ...definitions]));
-  const rows = await irreducible((await conflicts(suspects)) ? suspects : all, conflicts);
+  const conflicts = async (kept: number[]): Promise<boolean> =>
+    (await statusOf(onlyRows(problem, [...kept, ...definitions]))) === "infeasible";
+  const rows = await irreducible((await conflicts(suspects)) ? suspects : all, clock, conflicts);
 
   const core = onlyRows(problem, [...rows, ...definitions]);
   const isInvolved = new Uint8Array(problem.cost.length).fill(rows.length === 0 ? 1 : 0);
@@ -40,31 +65,32 @@ export async function findConflict(model: Model): Promise<Conflict | undefined> 
     .filter((column) => isInvolved[column])
     .flatMap((column) => (["lower", "upper"] as const).map((side) => ({ column, side })))
     .filter(({ column, side }) => Number.isFinite(problem[side][column]));
-  const bounds = await irreducible(candidates, (kept) => {
+  const bounds = await irreducible(candidates, clock, async (kept) => {
     const box = { lower: filled(problem.cost.length, -Infinity), upper: filled(problem.cost.length, Infinity) };
     for (const { column, side } of kept) box[side][column] = problem[side][column];
-    return isInfeasible({ ...core, ...box }, problem.integer && BOUND_TEST_SECONDS);
+    return (await statusOf({ ...core, ...box }, problem.integer && BOUND_TEST_SECONDS)) === "infeasible";
   });
   return {
     constraints: rows.map((row) => new Constraint(model.store, layout.idOf(row))),
     bounds: bounds.map(({ column, side }) => ({ variable: new Variable(model.store, column), side })),
+    ...(clock.expired && { stopped: true }),
   };
 }
 
 /** A search over unbounded integers need not end. A bound whose test runs out of time stays in the conflict. */
 const BOUND_TEST_SECONDS = 5;
+/** HiGHS's own search cannot be aborted, so under a signal it gets no longer than an abort may be kept waiting. */
+const ABORT_SECONDS = 0.7;
 
-async function isInfeasible(problem: Problem, timeLimit?: number): Promise<boolean> {
-  const { answer } = await solveOnAnyBackend(problem, { timeLimit });
-  if (answer.status === "failure") throw new SolverError(answer.message);
-  return answer.status === "infeasible";
-}
-
-async function suspectRows(problem: Problem): Promise<number[]> {
+async function suspectRows(problem: Problem, clock: Clock): Promise<number[]> {
+  const { timeLimit = Infinity, signal } = clock.remaining;
+  // Half of the time is left for the deletion filter, which needs no suspects.
+  const seconds = Math.min(timeLimit / 2, signal ? ABORT_SECONDS : Infinity);
   const { toModelData, withNativeModel } = await import("../adapters/highs/runtime.js");
   return withNativeModel((native, highs) => {
     native.raw.passModel(toModelData(highs, { ...problem, integer: undefined }));
     native.options.set("iis_strategy", highs.constants.iis.strategyRowPriority);
+    if (seconds < Infinity) native.options.set({ time_limit: seconds, iis_time_limit: seconds });
     return Array.from(native.raw.getIis().value?.rowIndex ?? []).sort((a, b) => a - b);
   });
 }
@@ -77,10 +103,14 @@ function onlyRows(problem: Problem, rows: readonly number[]): Problem {
 }
 
 /** The deletion filter: drops ever shorter runs of members, down to single ones, while the rest still conflict. */
-async function irreducible<Member>(all: Member[], conflicts: (kept: Member[]) => Promise<boolean>): Promise<Member[]> {
+async function irreducible<Member>(
+  all: Member[],
+  clock: Clock,
+  conflicts: (kept: Member[]) => Promise<boolean>,
+): Promise<Member[]> {
   let kept = all;
   for (let run = all.length; run >= 1; run = run === 1 ? 0 : Math.ceil(run / 4)) {
-    for (let start = 0; start < kept.length;) {
+    for (let start = 0; start < kept.length && !clock.expired;) {
       const rest = kept.toSpliced(start, run);
       if (await conflicts(rest)) kept = rest;
       else start += run;

@@ -5,8 +5,8 @@ import { accurateProduct } from "../../numeric/compensated.js";
 import { less, SparseLu } from "../../numeric/sparse-lu.js";
 import { forEachEntry, joinColumns, selectColumns, type SparseMatrix, unitColumns } from "../../numeric/sparse.js";
 import { concat, filled } from "../../numeric/vectors.js";
+import { balance } from "../bridges/rescaled.js";
 import { reducedCosts } from "../verify/optimality.js";
-import { valueUnits } from "../verify/units.js";
 
 export type Range = readonly [lower: number, upper: number];
 
@@ -85,7 +85,10 @@ export class Ranging {
   }
 
   private get basis(): SparseLu {
-    this.factors ??= SparseLu.factor(selectColumns(this.matrix, this.vertex.basic), valueUnits(this.problem).rows);
+    this.factors ??= SparseLu.factor(
+      selectColumns(this.matrix, this.vertex.basic),
+      balance(this.problem).rows.map((factor) => 1 / factor),
+    );
     if (this.factors) return this.factors;
     throw new SolverError("The optimal basis is too near to singular to range; look for rows that nearly repeat.");
   }

@@ -1,16 +1,20 @@
-import { SolverError, UnsupportedError } from "../../errors.js";
+import type { Basis } from "highs";
+import { InputError, SolverError, UnsupportedError } from "../../errors.js";
 import type { Variable } from "../../model/algebra/expression.js";
 import { compile } from "../../model/compile.js";
+import { layoutOf } from "../../model/layout.js";
 import type { Constraint, Model } from "../../model/model.js";
 import type { Problem } from "../../model/problem.js";
+import { Clock } from "../../numeric/clock.js";
 import { concat, indicesWhere } from "../../numeric/vectors.js";
-import { refuseSecond, unary } from "../../schema/calls.js";
-import { asGiven } from "../bridges/reformulation.js";
-import { inSuggestedUnits, rescaled } from "../bridges/rescaled.js";
+import { refuseExtra, unary } from "../../schema/calls.js";
+import { readOptions } from "../../schema/options.js";
+import { APPROACHES } from "../continuous/approaches.js";
 import { solveOnAnyBackend } from "../default-backends.js";
+import { LIMIT_OPTIONS, type LimitOptions } from "../options.js";
 import { buildResult, columnOf, type Optimum, type Result, rowOf } from "../result.js";
-import { tidy } from "../verify/feasibility.js";
-import { admissibleDuals, optimalityFault } from "../verify/optimality.js";
+import { Trace, withTrace } from "../trace.js";
+import { checkOptimum } from "../verify/noise.js";
 import { type Range, Ranging, type Vertex } from "./ranging.js";
 
 export type { Range };
@@ -23,15 +27,25 @@ export interface Sensitivity extends Optimum {
   rhsRange(constraint: Constraint): Range;
 }
 
+/** Under a signal, HiGHS runs for about this many seconds at a time, and goes on from its basis. */
+const SLICE_SECONDS = 0.5;
+
 /** Solves an LP with HiGHS's simplex method, and ranges its optimum. */
-export async function sensitivity(model: Model): Promise<Sensitivity | Exclude<Result, Optimum>> {
-  refuseSecond("sensitivity", arguments);
+export async function sensitivity(
+  model: Model,
+  options: LimitOptions = {},
+): Promise<Sensitivity | Exclude<Result, Optimum>> {
+  refuseExtra("sensitivity", arguments, 2, InputError);
+  const clock = new Clock(readOptions(LIMIT_OPTIONS, options));
   const problem = compile(model);
   if (problem.integer || problem.hessian) {
     throw new UnsupportedError("Sensitivity ranges need a linear objective and continuous variables.");
   }
-  const vertex = await findVertex(problem);
-  const answer = vertex ? { ...vertex, status: "optimal" as const } : (await solveOnAnyBackend(problem)).answer;
+  const trace = new Trace(layoutOf(model, problem));
+  const vertex = await findVertex(problem, clock);
+  const answer = vertex
+    ? { ...vertex, status: "optimal" as const }
+    : (await solveOnAnyBackend(problem, withTrace(clock.remaining, trace))).answer;
   const result = buildResult(model, problem, answer);
   if (result.status !== "optimal") return result;
   if (!vertex)
@@ -45,24 +59,45 @@ export async function sensitivity(model: Model): Promise<Sensitivity | Exclude<R
 }
 
 /** A verified optimal basis. A change of units leaves a basis as it is, so it may be found in any. */
-async function findVertex(problem: Problem): Promise<Vertex | undefined> {
+async function findVertex(problem: Problem, clock: Clock): Promise<Vertex | undefined> {
+  for (const { restate, precise } of APPROACHES) {
+    const form = restate(problem);
+    const found = await runSimplex(form.problem, precise, clock);
+    if (found?.basic.length !== problem.rowLower.length) continue;
+    const restored = form.restore({ status: "optimal", ...found });
+    const { values, duals, fault } = checkOptimum(problem, restored.values, restored.duals);
+    if (!fault) return { values, duals, basic: found.basic };
+  }
+  return undefined;
+}
+
+/** HiGHS's own optimal basis, if it finds one in time. */
+async function runSimplex(problem: Problem, precise: boolean, clock: Clock): Promise<Vertex | undefined> {
   const { toModelData, withNativeModel } = await import("../adapters/highs/runtime.js");
   const { run } = await import("../adapters/highs/run.js");
-  for (const restate of [asGiven, rescaled, inSuggestedUnits]) {
-    const form = restate(problem);
-    const vertex = await withNativeModel((native, highs) => {
-      const { status } = native.raw.passModel(toModelData(highs, form.problem));
+  let basis: Basis | undefined;
+  // Each slice is longer than the last, in case one does not get as far as a basis.
+  for (let slice = SLICE_SECONDS; !(await clock.shouldStop()); slice *= 1.25) {
+    const { timeLimit = Infinity, signal } = clock.remaining;
+    const settings = {
+      algorithm: "simplex",
+      precise,
+      timeLimit: Math.min(timeLimit, signal ? slice : Infinity),
+    } as const;
+    const found = await withNativeModel((native, highs) => {
+      const { status } = native.raw.passModel(toModelData(highs, problem));
       if (status === highs.constants.status.error) return undefined;
-      const outcome = form.restore(run(highs, native, { algorithm: "simplex", precise: true }));
-      if (outcome.status !== "optimal" || !outcome.duals) return undefined;
-      const values = tidy(problem, outcome.values);
-      if (optimalityFault(problem, values, outcome.duals)) return undefined;
-      const { colStatus, rowStatus } = native.getBasis();
-      const statuses = concat(colStatus, rowStatus);
+      if (basis) native.raw.setBasis(basis);
+      // A run that is cut short within a presolved problem leaves no basis to go on from.
+      const outcome = run(highs, native, { ...settings, native: slice > SLICE_SECONDS ? { presolve: "off" } : {} });
+      basis = native.raw.getInfoValue("basis_validity").value ? native.getBasis() : undefined;
+      if (outcome.status === "limit") return "limit";
+      if (outcome.status !== "optimal" || !outcome.duals || !basis) return undefined;
+      const statuses = concat(basis.colStatus, basis.rowStatus);
       const basic = indicesWhere(statuses.length, (k) => statuses[k] === highs.constants.basisStatus.basic);
-      return { values, duals: admissibleDuals(problem, outcome.duals), basic };
+      return { values: outcome.values, duals: outcome.duals, basic };
     });
-    if (vertex?.basic.length === problem.rowLower.length) return vertex;
+    if (found !== "limit") return found;
   }
   return undefined;
 }

@@ -7,7 +7,7 @@ const LEAST_VISITS = 1e4;
 /** A continuous bound has moved when it has gained this share of its size. */
 const SIGNIFICANT = 0.05;
 const SLACK = 1e-6;
-/** More than the rounding of a row, as a share of its terms. */
+/** More than the rounding of a row of up to some hundreds of terms, as a share of them. */
 const MARGIN = 1e-13;
 
 /**
@@ -16,39 +16,56 @@ const MARGIN = 1e-13;
  */
 export function impliedBounds(problem: Problem): Pick<Problem, "lower" | "upper"> | "empty" | "creeping" {
   const { rowLower, rowUpper, matrix, integer } = problem;
-  const byRow = transpose(matrix);
-  // Each lower bound is kept as the upper bound of −x, so that one rule serves both.
-  const limits = { 1: problem.upper.slice(), [-1]: problem.lower.map((bound) => -bound) };
-  const limitsOf = (sign: number): Float64Array => limits[sign > 0 ? 1 : -1];
-  const waiting = new Set(rowLower.keys());
+  const { starts, rows: columns, values } = transpose(matrix);
+  // Entry 2j is the upper bound of x_j and entry 2j + 1 that of −x_j, so that one rule serves both.
+  const limits = new Float64Array(2 * matrix.columnCount);
+  problem.upper.forEach((bound, j) => ([limits[2 * j], limits[2 * j + 1]] = [bound, -problem.lower[j]]));
+  const waiting = Array.from(rowLower.keys());
+  const isWaiting = new Uint8Array(matrix.rowCount).fill(1);
 
   /** Tightens by sign × row ≤ side. Returns false if that is a contradiction. */
   const tighten = (row: number, sign: number, side: number): boolean => {
-    const { starts, rows: columns, values } = byRow;
-    const leastTerm = (p: number): number => -Math.abs(values[p]) * limitsOf(-sign * values[p])[columns[p]];
-    let [least, size, endless] = [0, Math.abs(side), 0];
-    for (let p = starts[row]; p < starts[row + 1]; p++) {
-      if (leastTerm(p) === -Infinity) endless++;
-      else [least, size] = [least + leastTerm(p), size + Math.abs(leastTerm(p))];
+    if (side === Infinity) return true;
+    const [first, end] = [starts[row], starts[row + 1]];
+    const limitOf = (p: number): number => 2 * columns[p] + (sign * values[p] > 0 ? 0 : 1);
+    const leastTerm = (p: number): number => -Math.abs(values[p]) * limits[limitOf(p) ^ 1];
+    let least = 0;
+    let size = Math.abs(side);
+    let endless = 0;
+    for (let p = first; p < end; p++) {
+      const term = leastTerm(p);
+      if (term === -Infinity) endless++;
+      else {
+        least += term;
+        size += Math.abs(term);
+      }
     }
-    for (let p = starts[row]; p < starts[row + 1]; p++) {
-      const [j, own, moving] = [columns[p], leastTerm(p), limitsOf(sign * values[p])];
+    const room = side + Math.max(MARGIN, (end - first) * Number.EPSILON) * size;
+    for (let p = first; p < end && endless <= 1; p++) {
+      const own = leastTerm(p);
       if (endless > Number(own === -Infinity)) continue;
-      const implied = (side + MARGIN * size - (own === -Infinity ? least : least - own)) / Math.abs(values[p]);
+      const j = columns[p];
+      const implied = (room - (own === -Infinity ? least : least - own)) / Math.abs(values[p]);
       const limit = integer?.[j] ? Math.floor(implied + SLACK) : implied;
-      if (!(moving[j] - limit > (integer?.[j] ? 0 : SIGNIFICANT * (1 + Math.abs(limit))))) continue;
-      moving[j] = limit;
-      if (limits[1][j] + limits[-1][j] < -SLACK * (1 + Math.abs(limit))) return false;
-      for (let q = matrix.starts[j]; q < matrix.starts[j + 1]; q++) waiting.add(matrix.rows[q]);
+      if (!(limits[limitOf(p)] - limit > (integer?.[j] ? 0 : SIGNIFICANT * (1 + Math.abs(limit))))) continue;
+      limits[limitOf(p)] = limit;
+      if (limits[2 * j] + limits[2 * j + 1] < -SLACK * (1 + Math.abs(limit))) return false;
+      for (let q = matrix.starts[j]; q < matrix.starts[j + 1]; q++) {
+        if (!isWaiting[matrix.rows[q]]) waiting.push(matrix.rows[q]);
+        isWaiting[matrix.rows[q]] = 1;
+      }
     }
     return true;
   };
 
   let visitsLeft = LEAST_VISITS + VISITS_PER_ROW * matrix.rowCount;
   for (const row of waiting) {
-    waiting.delete(row);
+    isWaiting[row] = 0;
     if (visitsLeft-- === 0) return "creeping";
     if (!tighten(row, 1, rowUpper[row]) || !tighten(row, -1, -rowLower[row])) return "empty";
   }
-  return { lower: limits[-1].map((limit) => 0 - limit), upper: limits[1] };
+  return {
+    lower: problem.lower.map((_, j) => 0 - limits[2 * j + 1]),
+    upper: problem.upper.map((_, j) => limits[2 * j]),
+  };
 }

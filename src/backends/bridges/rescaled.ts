@@ -2,23 +2,10 @@ import type { Problem } from "../../model/problem.js";
 import { powerOfTwo, typicalSize } from "../../numeric/sizes.js";
 import { forEachEntry, scaleMatrix } from "../../numeric/sparse.js";
 import { concat, filled } from "../../numeric/vectors.js";
-import { separateOptima, valueUnits } from "../verify/units.js";
+import { separateOptima, propagatedUnits } from "./propagated-units.js";
 import { mapOutcome, type Reformulation } from "./reformulation.js";
 
-/** Solvers' absolute tolerances suit data whose typical size is within this factor of 1… */
-const TYPICAL_RANGE = 1e4;
-/** …and whose every matrix entry is within this factor. */
-const ENTRY_RANGE = 1e7;
 const BALANCING_PASSES = 6;
-
-export function isBadlyScaled(problem: Problem): boolean {
-  const isOutside = (size: number, range: number): boolean => size > range || size < 1 / range;
-  return (
-    isOutside(typicalBound(problem), TYPICAL_RANGE) ||
-    isOutside(typicalCost(problem), TYPICAL_RANGE) ||
-    problem.matrix.values.some((value) => isOutside(Math.abs(value), ENTRY_RANGE))
-  );
-}
 
 /** The same problem in units that bring its numbers near 1. Factors are powers of two, so nothing is rounded. */
 export function rescaled(original: Problem): Reformulation {
@@ -33,8 +20,8 @@ export function rescaled(original: Problem): Reformulation {
 }
 
 /** The same continuous problem in the units that its bounds suggest. Unlike balancing, these follow a long chain. */
-export function inSuggestedUnits(original: Problem): Reformulation {
-  const { rows, columns } = valueUnits(original);
+export function inPropagatedUnits(original: Problem): Reformulation {
+  const { rows, columns } = propagatedUnits(original);
   return inUnits(
     original,
     rows.map((unit) => 1 / powerOfTwo(unit)),
@@ -67,7 +54,7 @@ function inUnits(
 }
 
 /** Factors that bring the geometric mean of each row and column of the matrix near 1. */
-function balance({ matrix, integer }: Problem): { rows: Float64Array; columns: Float64Array } {
+export function balance({ matrix, integer }: Problem): { rows: Float64Array; columns: Float64Array } {
   const logs = { ...matrix, values: matrix.values.map((value) => Math.log2(Math.abs(value) || 1)) };
   const negatedMeans = (count: number, fill: (add: (index: number, log: number) => void) => void): Float64Array => {
     const [totals, counts] = [filled(count, 0), filled(count, 0)];

@@ -2,8 +2,8 @@ import type { Problem } from "../../model/problem.js";
 import { accurateProduct } from "../../numeric/compensated.js";
 import { selectColumns, transpose } from "../../numeric/sparse.js";
 import { filled, gather, indicesWhere } from "../../numeric/vectors.js";
-import { ROUNDING } from "../verify/feasibility.js";
 import { objectiveValue, reducedCosts } from "../verify/optimality.js";
+import { TOLERANCES } from "../verify/tolerances.js";
 import { asGiven, mapOutcome, type Reformulation } from "./reformulation.js";
 
 /** The same problem with its variables measured from another origin, which must be whole where they are. */
@@ -31,7 +31,7 @@ export function shifted(original: Problem, origin: Float64Array): Reformulation 
   };
 }
 
-/** A continuous problem without its fixed variables. That takes the big-M of a fixed switch out of a solver's sight. */
+/** A continuous problem without its fixed variables. That takes the big-M of a fixed switch out of the matrix. */
 export function withoutFixedVariables(original: Problem): Reformulation {
   const { lower, upper } = original;
   const kept = indicesWhere(lower.length, (j) => lower[j] !== upper[j]);
@@ -40,7 +40,7 @@ export function withoutFixedVariables(original: Problem): Reformulation {
   const { problem } = shifted(original, origin);
   const { sizes } = accurateProduct(original.matrix, origin);
   const denoise = (bounds: Float64Array): Float64Array =>
-    bounds.map((bound, i) => (Math.abs(bound) <= (ROUNDING / 2) * sizes[i] ? 0 : bound));
+    bounds.map((bound, i) => (Math.abs(bound) <= (TOLERANCES.rounding / 2) * sizes[i] ? 0 : bound));
   const hessian = problem.hessian && selectColumns(transpose(selectColumns(problem.hessian, kept)), kept);
   const widen = (values: Float64Array): Float64Array => {
     const all = origin.slice();

@@ -1,59 +1,107 @@
+import { senseSign } from "../../model/algebra/objective.js";
 import type { Problem } from "../../model/problem.js";
 import { joinColumns, unitColumns } from "../../numeric/sparse.js";
 import { concat, filled, indicesWhere } from "../../numeric/vectors.js";
+import { impliedBounds } from "../bridges/implied-bounds.js";
 import type { Reformulation } from "../bridges/reformulation.js";
 import type { Solver } from "../solver.js";
+import { Trace } from "../trace.js";
 import { boxedCone, isImprovingDirection, provesInfeasibility } from "../verify/certificates.js";
-import { feasibilityFault, tidy } from "../verify/feasibility.js";
+import { tidy } from "../verify/feasibility.js";
+import { feasiblePoint } from "../verify/noise.js";
 import { optimalityFault } from "../verify/optimality.js";
-import { type Candidate, refinements } from "./refine.js";
+import { TOLERANCES } from "../verify/tolerances.js";
+import type { Approach } from "./approaches.js";
+import { type Candidate, Refinement } from "./refine.js";
 
-/*
- * Solvers are not asked for certificates. These come from two LPs that always have an optimum, are solved in any
- * `form` of the problem, and are checked on the problem itself.
+/**
+ * The search for a proof that a problem has no optimum. A solver need supply none: they come from two LPs that always
+ * have an optimum, are solved in the form of any approach, and are checked on the problem itself.
  */
+export class NoOptimum {
+  private isFeasible = false;
+  private implied: ReturnType<typeof impliedBounds> | undefined;
 
-/** A point must be feasible to this tolerance to show that the problem is. */
-const STRICT_TOLERANCE = 1e-8;
+  constructor(
+    private readonly problem: Problem,
+    private readonly trace = new Trace(),
+  ) {}
 
-export function showsFeasibility(problem: Problem, values: Float64Array): boolean {
-  return !feasibilityFault(problem, tidy(problem, values), STRICT_TOLERANCE);
-}
-
-/** Whether any point meets the constraints: minimizing their total violation gives a point or a Farkas vector. */
-export async function testFeasibility(
-  solver: Solver,
-  problem: Problem,
-  form: Reformulation,
-): Promise<"feasible" | "infeasible" | "unknown"> {
-  const elastic = elasticProblem(form.problem);
-  for await (const candidate of solveAuxiliary(solver, elastic)) {
-    const { values, duals } = restore(form, candidate);
-    if (showsFeasibility(problem, values)) return "feasible";
-    if (provesInfeasibility(problem, duals)) return "infeasible";
+  /** Whether these duals of the problem are a Farkas vector. */
+  isProvedBy(duals: Float64Array | undefined): boolean {
+    return duals !== undefined && this.isFarkasVector(duals.map((dual) => senseSign(this.problem.sense) * dual));
   }
-  return "unknown";
-}
 
-/** Seeks a ray that improves the objective, by optimizing over the recession cone cut off by a unit box. */
-export async function findRay(
-  solver: Solver,
-  problem: Problem,
-  form: Reformulation,
-): Promise<"found" | "none" | "unknown"> {
-  const cone = boxedCone(form.problem);
-  for await (const candidate of solveAuxiliary(solver, cone)) {
-    const origin = restore(form, { ...candidate, values: filled(cone.cost.length, 0) }).values;
-    const direction = restore(form, candidate).values.map((value, j) => value - origin[j]);
-    if (isImprovingDirection(problem, direction)) return "found";
-    if (!optimalityFault(cone, tidy(cone, candidate.values), candidate.duals)) return "none";
+  /** Takes note of a point, if it shows that the problem is feasible. */
+  witness(values: Float64Array): boolean {
+    return (this.isFeasible ||= feasiblePoint(this.problem, values, TOLERANCES.witness) !== undefined);
   }
-  return "unknown";
+
+  /**
+   * Tries the cheap proofs, and then minimizes the total violation of the constraints, which gives a point or a Farkas
+   * vector. `lastDuals` are those of a solver that gave up, which may have been running off along such a vector.
+   */
+  async isInfeasible(solver: Solver, { name, form }: Approach, lastDuals?: Float64Array): Promise<boolean> {
+    if (this.isFeasible) return false;
+    if (this.box === "empty") {
+      this.trace.begin(solver.backend.name, "bound propagation").accept("infeasible, since the implied bounds cross");
+      return true;
+    }
+    if (this.isProvedBy(lastDuals)) {
+      this.trace.begin(solver.backend.name, `${name}, last duals`).accept("infeasible, by a Farkas vector");
+      return true;
+    }
+    this.trace.begin(solver.backend.name, `${name}, feasibility LP`);
+    for await (const candidate of solveAuxiliary(solver, elasticProblem(form.problem))) {
+      const { values, duals } = restore(form, candidate);
+      if (this.isFarkasVector(duals)) {
+        this.trace.accept("infeasible, by a Farkas vector");
+        return true;
+      }
+      if (this.witness(values)) break;
+      this.trace.points.push(tidy(this.problem, values));
+    }
+    this.trace.reject(this.isFeasible ? "the constraints can be met" : "it gave neither a point nor a Farkas vector");
+    return false;
+  }
+
+  /** For a problem that is known to be feasible: optimizes over the recession cone, cut off by a unit box. */
+  async isUnbounded(solver: Solver, { name, form }: Approach): Promise<boolean> {
+    if (!this.isFeasible) return false;
+    this.trace.begin(solver.backend.name, `${name}, ray LP`);
+    const cone = boxedCone(form.problem);
+    let hasNone = false;
+    for await (const candidate of solveAuxiliary(solver, cone)) {
+      const origin = restore(form, { ...candidate, values: filled(cone.cost.length, 0) }).values;
+      const direction = restore(form, candidate).values.map((value, j) => value - origin[j]);
+      if (isImprovingDirection(this.problem, direction)) {
+        this.trace.accept("unbounded, by a feasible point and a ray");
+        return true;
+      }
+      if ((hasNone = !optimalityFault(cone, tidy(cone, candidate.values), candidate.duals))) break;
+    }
+    this.trace.reject(hasNone ? "it shows no improving ray" : "it gave no ray that holds");
+    return false;
+  }
+
+  private get box(): ReturnType<typeof impliedBounds> {
+    return (this.implied ??= impliedBounds(this.problem));
+  }
+
+  /** Weights that die away along a chain may underflow, which only a bound on the variables there can excuse. */
+  private isFarkasVector(weights: Float64Array): boolean {
+    const { problem } = this;
+    if (provesInfeasibility(problem, weights)) return true;
+    return typeof this.box === "object" && provesInfeasibility({ ...problem, ...this.box }, weights);
+  }
 }
 
+/** The solver's answer, and then ever more accurate ones for as long as they are asked for. */
 async function* solveAuxiliary(solver: Solver, auxiliary: Problem): AsyncGenerator<Candidate> {
   const exact = solver.with({ absoluteGap: undefined });
-  yield* refinements(exact, auxiliary, await exact.run(auxiliary));
+  const refinement = Refinement.of(exact, auxiliary, await exact.run(auxiliary));
+  if (refinement) yield refinement.candidate;
+  while (refinement?.canGoOn) if (await refinement.advance()) yield refinement.candidate;
 }
 
 /** The part of an auxiliary LP's answer that belongs to the form, in the problem's own terms. */

@@ -7,15 +7,16 @@ import { clamp, concat, gather, indicesWhere, maxNorm } from "../../numeric/vect
 import type { Outcome } from "../backend.js";
 import { shifted } from "../bridges/shifted.js";
 import type { Solver } from "../solver.js";
-import { feasibilityFault, ROUNDING, tidy } from "../verify/feasibility.js";
+import { feasibilityFault, tidy } from "../verify/feasibility.js";
 import { admissibleDuals, reducedCostSums } from "../verify/optimality.js";
+import { TOLERANCES } from "../verify/tolerances.js";
 
 /*
  * Iterative refinement (Gleixner, Steffy and Wolter). Seen from an answer, with reduced costs in place of costs, the
  * problem is the same, but its large terms are gone and the answer's errors can be magnified until a solver sees them.
  */
 
-const ROUNDS = 5;
+const ROUNDS = 3;
 /** Magnified bounds and costs are cut off at this multiple of the error. They only have to stay out of the way. */
 const HORIZON = 2 ** 17;
 /** Rounding is magnified to no more than a solver overlooks, where the error then still is at least `VISIBLE`. */
@@ -36,19 +37,39 @@ export interface Candidate {
   readonly duals: Float64Array;
 }
 
-/** The solver's answer, if it has a point and duals, and then ever more accurate ones for as long as they are asked for. */
-export async function* refinements(solver: Solver, problem: Problem, outcome: Outcome): AsyncGenerator<Candidate> {
-  if (!("duals" in outcome) || !outcome.values || !outcome.duals) return;
-  let candidate: Candidate = { status: "optimal", values: outcome.values, duals: outcome.duals };
-  yield candidate;
-  if (outcome.status !== "optimal" || !concat(outcome.values, outcome.duals).every(Number.isFinite)) return;
-  const exact = solver.with({ absoluteGap: undefined });
-  for (let round = 0, misses = 0; round < ROUNDS && misses < 2; round++) {
+/** A solver's answer, made more accurate one round at a time. */
+export class Refinement {
+  rounds = 0;
+  private misses = 0;
+
+  private constructor(
+    private readonly solver: Solver,
+    private readonly problem: Problem,
+    public candidate: Candidate,
+    private readonly isRefinable: boolean,
+  ) {}
+
+  /** Undefined if the outcome lacks a point or duals. */
+  static of(solver: Solver, problem: Problem, outcome: Outcome): Refinement | undefined {
+    if (!("values" in outcome && "duals" in outcome) || !outcome.values || !outcome.duals) return undefined;
+    const { status, values, duals } = outcome;
+    const isRefinable = status === "optimal" && values.every(Number.isFinite) && duals.every(Number.isFinite);
+    const exact = solver.with({ absoluteGap: undefined });
+    return new Refinement(exact, problem, { status: "optimal", values, duals }, isRefinable);
+  }
+
+  get canGoOn(): boolean {
+    return this.isRefinable && this.rounds < ROUNDS && this.misses < 2 && !this.solver.clock.expired;
+  }
+
+  /** Solves for a correction. Returns whether that changed the candidate. */
+  async advance(): Promise<boolean> {
     // Magnifying both sides polishes digits. A step to another vertex needs one side at its true size.
-    const better = await refine(exact, problem, candidate, round % 2 === 1);
-    const hasMoved: boolean = better !== undefined && differ(better, candidate);
-    misses = hasMoved ? 0 : misses + 1;
-    if (better && hasMoved) yield (candidate = better);
+    const better = await refine(this.solver, this.problem, this.candidate, this.rounds++ % 2 === 1);
+    const hasMoved = better !== undefined && differ(better, this.candidate);
+    this.misses = hasMoved ? 0 : this.misses + 1;
+    if (hasMoved) this.candidate = better;
+    return hasMoved;
   }
 }
 
@@ -137,6 +158,6 @@ function residualProblem(
 /** For an error in sums whose terms have these sizes. */
 function lensFor(error: number, sizes: Float64Array): Lens {
   if (error === 0) return PLAIN;
-  const unit = powerOfTwo(clamp((ROUNDING * maxNorm(sizes)) / OVERLOOKED, error, error / VISIBLE));
+  const unit = powerOfTwo(clamp((TOLERANCES.rounding * maxNorm(sizes)) / OVERLOOKED, error, error / VISIBLE));
   return { unit, horizon: HORIZON * powerOfTwo(error) };
 }

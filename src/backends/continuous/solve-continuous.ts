@@ -2,77 +2,106 @@ import type { Problem } from "../../model/problem.js";
 import { dot, maxNorm } from "../../numeric/vectors.js";
 import type { Answer } from "../answer.js";
 import type { Outcome } from "../backend.js";
-import type { Reformulation } from "../bridges/reformulation.js";
 import type { Solver } from "../solver.js";
-import { feasiblePoint, ROUNDING, tidy, TOLERANCE } from "../verify/feasibility.js";
-import { admissibleDuals, objectiveValue, optimalityFault } from "../verify/optimality.js";
-import { forms } from "./forms.js";
-import { findRay, testFeasibility } from "./no-optimum.js";
-import { type Candidate, refinements } from "./refine.js";
+import { Trace, UNPROVEN } from "../trace.js";
+import { rowViolations } from "../verify/feasibility.js";
+import { checkOptimum, feasiblePoint } from "../verify/noise.js";
+import { objectiveValue } from "../verify/optimality.js";
+import { TOLERANCES } from "../verify/tolerances.js";
+import { type Approach, approaches } from "./approaches.js";
+import { NoOptimum } from "./no-optimum.js";
+import { type Candidate, Refinement } from "./refine.js";
 
 /** Beyond this size, a value has few digits left after the point. */
 const FAR = 1e6;
 
-/** Solves an LP or QP. An answer that fails its check is refined, and then sought more tightly and in other units. */
-export async function solveContinuous(solver: Solver, problem: Problem): Promise<Answer> {
-  if (problem.lower.some((bound, j) => bound > problem.upper[j])) return { status: "infeasible" };
+/** Solves an LP or QP by one approach after another. Each seeks an optimum, and then a proof that there is none. */
+export async function solveContinuous(solver: Solver, problem: Problem, trace = new Trace()): Promise<Answer> {
+  const crossed = problem.lower.findIndex((bound, j) => bound > problem.upper[j]);
+  if (crossed >= 0) {
+    trace.begin(solver.backend.name, "bounds").accept(`the bounds of ${trace.names.column(crossed)} cross`);
+    return { status: "infeasible" };
+  }
+  const noOptimum = new NoOptimum(problem, trace);
   let fault: string | undefined;
-  let isFeasible = false;
-  for (const form of forms(problem, solver.backend.capabilities)) {
+  for (const approach of approaches(problem)) {
+    const { name, form, precise } = approach;
     // A gap is in the units of the problem as given.
     const absoluteGap = form.problem === problem ? solver.settings.absoluteGap : undefined;
-    let mayHaveRay = true;
-    for (const precise of [false, true]) {
-      const attempt = solver.with({ precise, absoluteGap });
-      const outcome = await attempt.run(form.problem);
-      if (outcome.status === "limit") {
-        return { status: "limit", values: feasiblePoint(problem, form.restore(outcome).values) };
-      }
-      const optimum = await verifyOptimum(attempt, problem, form, outcome);
-      if (typeof optimum === "object") return optimum;
-      fault ??= optimum;
-      if (!isFeasible) {
-        const feasibility = await testFeasibility(attempt, problem, form);
-        if (feasibility === "infeasible") return { status: "infeasible" };
-        isFeasible = feasibility === "feasible";
-      }
-      if (!isFeasible || !mayHaveRay) continue;
-      const ray = await findRay(attempt, problem, form);
-      if (ray === "found") return { status: "unbounded" };
-      mayHaveRay = ray === "unknown";
+    const tuned = solver.with({ precise, absoluteGap, log: trace.log });
+    trace.begin(solver.backend.name, name);
+    const outcome = await tuned.run(form.problem);
+    if (outcome.status === "limit") {
+      trace.reject(UNPROVEN.limit);
+      return { status: "limit", values: feasiblePoint(problem, form.restore(outcome).values) };
     }
+    if (outcome.status === "infeasible" && noOptimum.isProvedBy(form.restore(outcome).duals)) {
+      trace.accept("infeasible, by the solver's Farkas vector");
+      return { status: "infeasible" };
+    }
+    const optimum = await verifyOptimum(tuned, problem, approach, outcome, trace);
+    if (typeof optimum === "object") {
+      // Far enough out, rounding hides any violation.
+      const isRefuted = leansOnRounding(problem, optimum.values) && (await noOptimum.isInfeasible(tuned, approach));
+      return isRefuted ? { status: "infeasible" } : optimum;
+    }
+    if (outcome.status === "optimal") fault ??= optimum;
+    const hint = outcome.status === "undecided" ? form.restore(outcome).duals : undefined;
+    if (await noOptimum.isInfeasible(tuned, approach, hint)) return { status: "infeasible" };
+    if (await noOptimum.isUnbounded(tuned, approach)) return { status: "unbounded" };
   }
   return solver.giveUp(fault ?? "it reached no optimum, nor a proof that there is none");
 }
 
-/**
- * The outcome for a form of the problem, refined until it passes as the problem's optimum. Otherwise why it did not, or
- * undefined if it never claimed to be one.
- */
+/** The outcome of an approach, refined until it passes as the problem's optimum, or else why it did not. */
 export async function verifyOptimum(
   solver: Solver,
   problem: Problem,
-  form: Reformulation,
-  outcome: Outcome,
-): Promise<Candidate | string | undefined> {
-  let fault: string | undefined;
-  let coarse: Candidate | undefined;
-  for await (const candidate of refinements(solver, form.problem, outcome)) {
+  { name, form }: Pick<Approach, "name" | "form">,
+  outcome: Exclude<Outcome, { status: "limit" }>,
+  trace: Trace,
+): Promise<Candidate | string> {
+  const check = (candidate: Candidate): Candidate | string => {
     const restored = form.restore(candidate);
-    const values = tidy(problem, restored.values);
-    const reason = optimalityFault(problem, values, restored.duals, solver.settings.absoluteGap);
-    if (!reason) {
-      const optimum = { ...restored, values, duals: admissibleDuals(problem, restored.duals) };
-      // Where the last bits of far values show in the objective, one more round puts them right.
-      if (coarse || !showsRounding(problem, values)) return optimum;
-      coarse = optimum;
-    } else if (coarse) break;
-    else if (outcome.status === "optimal") fault ??= reason;
+    const options = { names: trace.names, absoluteGap: solver.settings.absoluteGap };
+    const { values, duals, fault } = checkOptimum(problem, restored.values, restored.duals, options);
+    if (!fault) {
+      trace.accept("optimal, by its point and duals");
+      return { status: "optimal", values, duals };
+    }
+    trace.points.push(values);
+    trace.reject(fault);
+    return fault;
+  };
+  const refinement = Refinement.of(solver, form.problem, outcome);
+  if (!refinement) {
+    const reason = outcome.status === "optimal" ? "the solver gave no duals" : UNPROVEN[outcome.status];
+    trace.reject(reason);
+    return reason;
   }
-  return coarse ?? fault;
+  const first = check(refinement.candidate);
+  let best = first;
+  // Where the last bits of far values show in the objective, one more round puts them right.
+  let mayPolish = true;
+  while (refinement.canGoOn) {
+    if (typeof best === "object" && !(mayPolish && showsRounding(problem, best.values))) break;
+    mayPolish = typeof best === "string";
+    trace.begin(solver.backend.name, `${name}, refinement ${refinement.rounds + 1}`);
+    if (await refinement.advance()) {
+      const checked = check(refinement.candidate);
+      if (typeof checked === "object") best = checked;
+    } else trace.reject("the solver found no correction");
+  }
+  return best;
 }
 
 function showsRounding(problem: Problem, values: Float64Array): boolean {
+  if (maxNorm(values) <= FAR) return false;
   const terms = dot(problem.cost.map(Math.abs), values.map(Math.abs));
-  return ROUNDING * terms > TOLERANCE * Math.abs(objectiveValue(problem, values)) && maxNorm(values) > FAR;
+  return TOLERANCES.rounding * terms > TOLERANCES.gap * Math.abs(objectiveValue(problem, values));
+}
+
+/** Whether the point is feasible only by the rounding of huge terms. */
+export function leansOnRounding(problem: Problem, values: Float64Array): boolean {
+  return maxNorm(values) > FAR && maxNorm(rowViolations(problem, values).violations) > TOLERANCES.absolute;
 }

@@ -11,7 +11,7 @@ const NATIVE_GAPS = ["mip_rel_gap", "mip_abs_gap", "mipgap", "tolerance"];
 interface Claim {
   readonly cost: number;
   readonly floor: number;
-  readonly sight: Search["sight"];
+  readonly scaling: Search["scaling"];
 }
 
 /**
@@ -34,16 +34,16 @@ export class Claims {
     this.mayStopShort = NATIVE_GAPS.some((name) => native?.[name]);
   }
 
-  note(outcome: Outcome, sight: Search["sight"]): void {
-    if (sight === "blind") return;
+  note(outcome: Outcome, scaling: Search["scaling"]): void {
+    if (scaling === "below tolerance") return;
     const bound = "bound" in outcome && outcome.bound !== undefined ? this.sign * outcome.bound : undefined;
     if (outcome.status === "limit" && bound !== undefined) this.floors.push(bound);
-    if (outcome.status === "infeasible") this.claims.push({ cost: Infinity, floor: Infinity, sight });
+    if (outcome.status === "infeasible") this.claims.push({ cost: Infinity, floor: Infinity, scaling });
     if (outcome.status !== "optimal") return;
     const cost = this.incumbent.costOf(outcome.values);
     const worst = this.mayStopShort ? -Infinity : cost - this.gap * Math.abs(cost);
     const floor = this.allowsGap ? (bound ?? worst) : cost;
-    this.claims.push({ cost, floor, sight });
+    this.claims.push({ cost, floor, scaling });
     this.floors.push(floor);
   }
 
@@ -78,8 +78,8 @@ export class Claims {
 
   /** An optimum stands that needs no second opinion. */
   get areConclusive(): boolean {
-    const isTrusted = (sight: Search["sight"]): boolean => sight === "clear" || this.mayStopShort;
-    return this.claims.some((claim) => claim.cost < Infinity && isTrusted(claim.sight) && this.isMatched(claim));
+    const isTrusted = (scaling: Search["scaling"]): boolean => scaling === "well scaled" || this.mayStopShort;
+    return this.claims.some((claim) => claim.cost < Infinity && isTrusted(claim.scaling) && this.isMatched(claim));
   }
 
   private get sign(): number {

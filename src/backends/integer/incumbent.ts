@@ -3,7 +3,8 @@ import type { Problem } from "../../model/problem.js";
 import type { Answer } from "../answer.js";
 import { solveContinuous } from "../continuous/solve-continuous.js";
 import type { Solver } from "../solver.js";
-import { feasiblePoint, tidy, withIntegersFixed } from "../verify/feasibility.js";
+import { tidy, withIntegersFixed } from "../verify/feasibility.js";
+import { feasiblePoint } from "../verify/noise.js";
 import { objectiveTolerance, objectiveValue } from "../verify/optimality.js";
 
 /** The best verified point of a MILP so far. Its `cost` is the objective, negated for a maximum. */

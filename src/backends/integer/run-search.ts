@@ -17,14 +17,14 @@ export async function runSearch(
   incumbent: Incumbent,
   claims: Claims,
 ): Promise<Outcome> {
-  const { form, precise, sight } = search;
+  const { form, precise, scaling } = search;
   const { gap, start, onProgress } = solver.settings;
   const sign = senseSign(incumbent.problem.sense);
   const asCost = (bound: number): number => sign * form.restore({ status: "limit", bound }).bound;
   let [cost, floor] = [incumbent.cost, claims.floor];
   const report: Settings["onProgress"] = (state) => {
     cost = Math.min(cost, asCost(state.objective));
-    floor = Math.min(cost, Math.max(floor, sight === "blind" ? floor : asCost(state.bound)));
+    floor = Math.min(cost, Math.max(floor, scaling === "below tolerance" ? floor : asCost(state.bound)));
     onProgress?.({ objective: sign * cost, bound: sign * floor });
   };
   if (Number.isFinite(cost) || Number.isFinite(floor)) report({ objective: sign * Infinity, bound: -sign * Infinity });
@@ -39,7 +39,7 @@ export async function runSearch(
   });
   const outcome = form.restore(await attempt.run(form.problem));
   if ("values" in outcome && outcome.values) await offerInTime(solver, incumbent, outcome.values);
-  claims.note(outcome, sight);
+  claims.note(outcome, scaling);
   return outcome;
 }
 

@@ -11,27 +11,28 @@ import { tightened } from "./tightened.js";
 const SAFE_SPREAD = 1e5;
 const SAFE_COST_SPREAD = 1e6;
 /** A solver tells a number of this size from zero with room to spare. */
-const LEAST_VISIBLE = 1e-4;
+const LEAST_SAFE_SIZE = 1e-4;
 
 /** One run of a solver's own branch and bound. */
 export interface Search {
+  readonly units: "as given" | "rescaled";
   readonly form: Reformulation;
   readonly precise: boolean;
   /**
-   * What its claim is worth. It is "blind" where rescaling has pushed some numbers below the solver's tolerances: such
+   * What its claim is worth. It is "below tolerance" where rescaling has pushed some numbers below the solver's tolerances: such
    * a search may find points, but settles nothing.
    */
-  readonly sight: "clear" | "delicate" | "blind";
+  readonly scaling: "well scaled" | "badly scaled" | "below tolerance";
 }
 
 /** Whether the numbers are so far apart, as with a big-M or a penalty, that one search may go wrong. */
-export function isDelicate(problem: Problem): boolean {
+export function isBadlyScaled(problem: Problem): boolean {
   const entries = extent(concat(problem.matrix.values, [1]));
   const costs = extent(problem.cost);
   return (
     entries.most >= SAFE_SPREAD * entries.least ||
     costs.most >= SAFE_COST_SPREAD * costs.least ||
-    faintest(problem) < LEAST_VISIBLE
+    smallestNumber(problem) < LEAST_SAFE_SIZE
   );
 }
 
@@ -49,33 +50,44 @@ export function* searches(incumbent: Incumbent, centre: Float64Array | undefined
   const { problem } = incumbent;
   const origin = centre?.map((value) => (Math.abs(value) >= SAFE_SPREAD ? Math.round(value) : 0));
   const centred = origin?.some((value) => value !== 0) ? shifted(problem, origin) : asGiven(problem);
-  const needsTightening = isDelicate(centred.problem);
+  const needsTightening = isBadlyScaled(centred.problem);
   const tighten: Restatement = (given) =>
     asGiven(needsTightening ? tightened(given, incumbent.cost + incumbent.tolerance) : given);
   const search = (restate: Restatement, precise: boolean): Search => {
-    const form = chain(chain(chain(centred, tighten), restate), withVisibleCosts);
-    if (restate === asGiven) return { form, precise, sight: isDelicate(form.problem) ? "delicate" : "clear" };
-    return { form, precise, sight: faintest(form.problem) < LEAST_VISIBLE ? "blind" : "delicate" };
+    const form = chain(chain(chain(centred, tighten), restate), withSafeCosts);
+    if (restate === asGiven)
+      return {
+        units: "as given",
+        form,
+        precise,
+        scaling: isBadlyScaled(form.problem) ? "badly scaled" : "well scaled",
+      };
+    return {
+      units: "rescaled",
+      form,
+      precise,
+      scaling: smallestNumber(form.problem) < LEAST_SAFE_SIZE ? "below tolerance" : "badly scaled",
+    };
   };
-  const [likely, other] = faintest(centred.problem) < LEAST_VISIBLE ? [rescaled, asGiven] : [asGiven, rescaled];
+  const [likely, other] = smallestNumber(centred.problem) < LEAST_SAFE_SIZE ? [rescaled, asGiven] : [asGiven, rescaled];
   const first = search(likely, false);
   yield first;
   // Tighter tolerances slow a search, and are needless if the incumbent has cured the problem.
   const second = search(asGiven, true);
-  yield first.sight !== "clear" && second.sight === "clear" ? { ...second, precise: false } : second;
+  yield first.scaling !== "well scaled" && second.scaling === "well scaled" ? { ...second, precise: false } : second;
   yield search(other, false);
   yield search(asGiven, true);
   yield search(rescaled, true);
 }
 
 /** The unit of the objective follows its smallest cost, for that of a penalty would make the others vanish. */
-function withVisibleCosts(problem: Problem): Reformulation {
+function withSafeCosts(problem: Problem): Reformulation {
   const { least } = extent(problem.cost);
-  const isVisible = least === Infinity || (least >= 100 * LEAST_VISIBLE && least <= SAFE_SPREAD);
-  return isVisible ? asGiven(problem) : withCostUnit(problem, powerOfTwo(least));
+  const isSafe = least === Infinity || (least >= 100 * LEAST_SAFE_SIZE && least <= SAFE_SPREAD);
+  return isSafe ? asGiven(problem) : withCostUnit(problem, powerOfTwo(least));
 }
 
-function faintest(problem: Problem): number {
+function smallestNumber(problem: Problem): number {
   const lists = [problem.matrix.values, sides(problem), concat(problem.lower, problem.upper)];
   return Math.min(...lists.map((list) => extent(list).least));
 }

@@ -1,7 +1,7 @@
 import type { Problem } from "../../model/problem.js";
 import { forEachEntry } from "../../numeric/sparse.js";
 import { filled } from "../../numeric/vectors.js";
-import { ROUNDING, TOLERANCE } from "../verify/feasibility.js";
+import { TOLERANCES } from "../verify/tolerances.js";
 
 /**
  * The MILP with each bound moved in to the nearest value that can occur; undefined if that leaves none. GLPK refuses a
@@ -17,7 +17,10 @@ export function withWholeBounds(problem: Problem): Problem | undefined {
   const inward = (bounds: Float64Array, sign: number, steps: ArrayLike<number> = []): Float64Array =>
     bounds.map((bound, k) =>
       steps[k] > 0
-        ? sign * steps[k] * Math.ceil((sign * bound - TOLERANCE - ROUNDING * Math.abs(bound)) / steps[k]) + 0
+        ? sign *
+            steps[k] *
+            Math.ceil((sign * bound - TOLERANCES.absolute - TOLERANCES.rounding * Math.abs(bound)) / steps[k]) +
+          0
         : bound,
     );
   const whole = {

@@ -6,31 +6,41 @@ import type { Answer } from "../answer.js";
 import type { Backend, Session, Settings } from "../backend.js";
 import { asGiven } from "../bridges/reformulation.js";
 import { refuseUnsupported } from "../bridges/solve-bridged.js";
-import { verifyOptimum } from "../continuous/solve-continuous.js";
+import { leansOnRounding, verifyOptimum } from "../continuous/solve-continuous.js";
 import { Solver } from "../solver.js";
-import { feasiblePoint } from "../verify/feasibility.js";
+import { takeTrace, UNPROVEN } from "../trace.js";
+import { feasiblePoint } from "../verify/noise.js";
 
 /** Keeps a backend's session in step with a model, as that is compiled again after each round of edits. */
 export class WarmStart {
   private held: { session: Session; problem: Problem; layout: Layout } | undefined;
 
   /** A verified optimum or a limit. For anything else the problem has to be solved afresh. */
-  async solve(backend: Backend, problem: Problem, layout: Layout, settings: Settings): Promise<Answer | undefined> {
+  async solve(backend: Backend, problem: Problem, layout: Layout, given: Settings): Promise<Answer | undefined> {
     const { bounds, duals } = backend.capabilities;
     if (!bounds || !duals || problem.integer || problem.hessian || problem.cost.length === 0) return undefined;
+    if (!backend.open) return undefined;
+    const { settings, trace } = takeTrace(given);
     refuseUnsupported(backend, problem, settings);
-    const solver = new Solver(backend, settings);
+    const solver = new Solver(backend, { ...settings, log: trace.log });
     if (solver.clock.expired) return { status: "limit" };
+    const name = this.held ? "warm start" : "new session";
+    trace.begin(backend.name, name);
     try {
-      const outcome = await (await this.follow(backend, problem, layout))?.solve(settings);
-      if (outcome?.status === "limit") return { status: "limit", values: feasiblePoint(problem, outcome.values) };
-      const optimum = outcome && (await verifyOptimum(solver, problem, asGiven(problem), outcome));
-      return typeof optimum === "object" ? optimum : undefined;
+      const outcome = await (await this.follow(backend, problem, layout))?.solve(solver.settings);
+      if (outcome?.status === "limit") {
+        trace.reject(UNPROVEN.limit);
+        return { status: "limit", values: feasiblePoint(problem, outcome.values) };
+      }
+      const optimum =
+        outcome && (await verifyOptimum(solver, problem, { name, form: asGiven(problem) }, outcome, trace));
+      return typeof optimum === "object" && !leansOnRounding(problem, optimum.values) ? optimum : undefined;
     } catch (error) {
       this.dispose();
       // The session was lost to a crash, or it refused numbers that a solve afresh will rescale.
-      if (error instanceof SolverError) return undefined;
-      throw error;
+      if (!(error instanceof SolverError)) throw error;
+      trace.abandon(backend.name, error.message);
+      return undefined;
     }
   }
 

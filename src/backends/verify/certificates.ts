@@ -3,15 +3,14 @@ import type { Problem } from "../../model/problem.js";
 import { Sums } from "../../numeric/compensated.js";
 import { joinRows, transpose } from "../../numeric/sparse.js";
 import { concat, filled } from "../../numeric/vectors.js";
-import { type Cone, CONE_ROUNDING, pointsOfCone } from "./cone.js";
+import { pointsOfCone } from "./cone.js";
+import type { Cone } from "./substitution.js";
+import { TOLERANCES } from "./tolerances.js";
 
 /*
  * The proofs that a problem has no optimum. Neither has a tolerance beyond rounding, since any other would take a
  * distant point for none, or a distant optimum for a ray.
  */
-
-/** A ray must gain this share of the size of its terms, which is more than its own rounding can make up. */
-const LEAST_GAIN = 1e-12;
 
 /**
  * Whether these weights of the rows, once rid of a solver's noise, are a Farkas vector: they add the rows up to one that
@@ -32,7 +31,7 @@ export function provesInfeasibility(problem: Problem, weights: Float64Array): bo
     const shortfall = new Sums(1);
     point.forEach((weight, i) => weight !== 0 && shortfall.add(0, weight, weight > 0 ? rowLower[i] : rowUpper[i]));
     product.forEach((slope, j) => slope !== 0 && shortfall.add(0, -slope, slope > 0 ? upper[j] : lower[j]));
-    if (shortfall.at(0) > CONE_ROUNDING * shortfall.sizes[0]) return true;
+    if (shortfall.at(0) > TOLERANCES.certificate * shortfall.sizes[0]) return true;
   }
   return false;
 }
@@ -42,7 +41,7 @@ export function isImprovingDirection(problem: Problem, direction: Float64Array):
   for (const { point } of pointsOfCone(recessionCone(problem), direction)) {
     const gain = new Sums(1);
     point.forEach((step, j) => gain.add(0, -senseSign(problem.sense) * problem.cost[j], step));
-    if (gain.at(0) > LEAST_GAIN * gain.sizes[0]) return true;
+    if (gain.at(0) > TOLERANCES.rayGain * gain.sizes[0]) return true;
   }
   return false;
 }

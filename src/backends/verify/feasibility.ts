@@ -1,58 +1,67 @@
 import type { Problem } from "../../model/problem.js";
 import { accurateProduct } from "../../numeric/compensated.js";
-import { forEachEntry } from "../../numeric/sparse.js";
-import { clamp, filled } from "../../numeric/vectors.js";
-import { type Units, valueUnits } from "./units.js";
+import { noiseLevel } from "../../numeric/sizes.js";
+import { clamp, maxNorm } from "../../numeric/vectors.js";
+import { BY_INDEX, type Names, roughly } from "./names.js";
+import { allowance, finestEntries, leastSize, TOLERANCES } from "./tolerances.js";
 
-/** The largest violation accepted, in the user's units. It shrinks with a row or variable whose size is below 1. */
-export const TOLERANCE = 1e-6;
-/** The share of their size by which rounding can move a sum of terms. It is all that large terms excuse. */
-export const ROUNDING = 4 * Number.EPSILON;
-/** Terms count toward the size of a small row up to this multiple of its unit. */
-const LEEWAY = 1e3;
-/** A value beyond this multiple of its unit excuses no more: far enough out, rounding would hide any violation. */
-export const RUNAWAY = 1e11;
+export type Rows = Pick<Problem, "matrix" | "rowLower" | "rowUpper">;
 
-/** The size of a sum that has this unit, and terms of this size. */
-export function sizeOf(unit: number, terms: number): number {
-  return clamp(terms, unit, LEEWAY * unit);
+export interface FeasibilityOptions {
+  readonly names?: Names;
+  /** In place of both the absolute and the primal tolerance. */
+  readonly tolerance?: number;
+  /** For a point that is no answer yet: a solver's noise is excused up to the tolerance, at the size of the point. */
+  readonly allowsNoise?: boolean;
 }
 
-/** Why the point is not feasible, or undefined if it is. A caller may already know a continuous problem's units. */
+/** Why the point is not feasible, or undefined if it is. */
 export function feasibilityFault(
   problem: Problem,
   values: Float64Array,
-  tolerance = TOLERANCE,
-  known?: Units,
+  { names = BY_INDEX, tolerance, allowsNoise }: FeasibilityOptions = {},
 ): string | undefined {
   const { lower, upper, rowLower, rowUpper, matrix, integer } = problem;
   if (values.length !== lower.length || !values.every(Number.isFinite)) return "some values are missing or not finite";
   const fractional = integer ? values.findIndex((value, j) => integer[j] === 1 && !Number.isInteger(value)) : -1;
-  if (fractional >= 0) return `variable ${fractional} is fractional`;
+  if (fractional >= 0) return `variable ${names.column(fractional)} is fractional`;
 
-  const activity = accurateProduct(matrix, values);
-  const overshoots = values.map((value, j) => Math.max(0, lower[j] - value, value - upper[j]));
-  const violations = rowLower.map((bound, i) => Math.max(0, -activity.minus(i, bound), activity.minus(i, rowUpper[i])));
-  if (overshoots.every((excess) => excess === 0) && violations.every((excess) => excess === 0)) return undefined;
-
-  const settled = withIntegersFixed(problem, values);
-  const units = known ?? valueUnits(settled);
-  const allowance = (unit: number, terms: number): number => tolerance * Math.min(1, sizeOf(unit, terms));
+  const share = tolerance ?? TOLERANCES.primal;
+  const roundOff = (allowsNoise ? share : TOLERANCES.roundOff) * pointSize(problem, values);
+  const allowed = (terms: number, finest: number): number =>
+    allowance(share, terms, roundOff * finest, tolerance) + TOLERANCES.rounding * terms;
   for (let j = 0; j < values.length; j++) {
-    const size = Math.abs(values[j]);
-    if (overshoots[j] > allowance(units.columns[j], size) + ROUNDING * size) {
-      return `variable ${j} is outside its bounds by ${overshoots[j]}`;
+    const excess = Math.max(lower[j] - values[j], values[j] - upper[j]);
+    if (excess > 0 && excess > allowed(Math.abs(values[j]), 1)) {
+      return `variable ${names.column(j)} is outside its bounds by ${roughly(excess)}`;
     }
   }
-  const [moving, still] = [filled(matrix.rowCount, 0), filled(matrix.rowCount, 0)];
-  forEachEntry(matrix, (i, j, entry) => {
-    if (settled.lower[j] === settled.upper[j]) still[i] += Math.abs(entry * values[j]);
-    else moving[i] += Math.abs(entry) * Math.min(Math.abs(values[j]), RUNAWAY * units.columns[j]);
+  const { violations, terms } = rowViolations(problem, values);
+  const finest = finestEntries(matrix, "rows");
+  // A right-hand side such as 0.1 + 0.2 − 0.3 was meant to be zero.
+  const negligible = Math.max(noiseLevel(rowLower), noiseLevel(rowUpper));
+  let worst = -1;
+  violations.forEach((excess, i) => {
+    if (excess === 0) return;
+    const slip = Math.max(0, ...[rowLower[i], -rowUpper[i]].filter((side) => side <= negligible));
+    if (!(excess <= allowed(terms[i], finest[i]) + slip) && !(excess <= violations[worst])) worst = i;
   });
-  const row = violations.findIndex(
-    (excess, i) => !(excess <= allowance(units.rows[i], moving[i]) + ROUNDING * (moving[i] + still[i])),
-  );
-  return row < 0 ? undefined : `constraint ${row} is violated by ${violations[row]}`;
+  return worst < 0 ? undefined : `constraint ${names.row(worst)} is violated by ${roughly(violations[worst])}`;
+}
+
+/** For each row: how far the point is outside its bounds, and the total size of its terms. */
+export function rowViolations(
+  { matrix, rowLower, rowUpper }: Rows,
+  values: Float64Array,
+): { violations: Float64Array; terms: Float64Array } {
+  const activity = accurateProduct(matrix, values);
+  const violations = rowLower.map((bound, i) => Math.max(0, -activity.minus(i, bound), activity.minus(i, rowUpper[i])));
+  return { violations, terms: activity.sizes };
+}
+
+/** The largest value. A point at the origin has no size of its own, so it is at least the problem's least bound. */
+export function pointSize({ lower, upper, rowLower, rowUpper }: Problem, values: Float64Array): number {
+  return Math.max(maxNorm(values), Math.min(1, leastSize(lower, upper, rowLower, rowUpper) ?? 1));
 }
 
 /** The continuous problem that is left once the integer variables have these values. */
@@ -67,10 +76,4 @@ export function withIntegersFixed(problem: Problem, values: Float64Array): Probl
 export function tidy({ lower, upper, integer }: Problem, values: Float64Array): Float64Array {
   // Adding 0 turns −0 into 0.
   return values.map((value, j) => clamp(integer?.[j] ? Math.round(value) : value, lower[j], upper[j]) + 0);
-}
-
-/** The tidied point, if there is one and it is feasible. */
-export function feasiblePoint(problem: Problem, values: Float64Array | undefined): Float64Array | undefined {
-  const point = values && tidy(problem, values);
-  return point && !feasibilityFault(problem, point) ? point : undefined;
 }

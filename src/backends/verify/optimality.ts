@@ -1,16 +1,16 @@
 import { senseSign } from "../../model/algebra/objective.js";
 import type { Problem } from "../../model/problem.js";
 import { accurateProduct, Sums } from "../../numeric/compensated.js";
-import { noiseLevel } from "../../numeric/sizes.js";
-import { forEachEntry } from "../../numeric/sparse.js";
-import { feasibilityFault, ROUNDING, RUNAWAY, sizeOf, TOLERANCE } from "./feasibility.js";
-import { rateUnits, valueUnits } from "./units.js";
+import { maxNorm } from "../../numeric/vectors.js";
+import { feasibilityFault, pointSize } from "./feasibility.js";
+import { BY_INDEX, type Names, roughly } from "./names.js";
+import { allowance, finestEntries, leastSize, TOLERANCES } from "./tolerances.js";
 
-export { feasibilityFault } from "./feasibility.js";
-export { separateOptima } from "./units.js";
-
-/** In an LP, a reduced cost within this share of its size is a solver's noise, and is not followed to a far bound. */
-const RATE_NOISE = 1e-9;
+export interface OptimalityOptions {
+  readonly names?: Names;
+  /** A gap that the caller allows beside the tolerance. */
+  readonly absoluteGap?: number;
+}
 
 export function objectiveValue({ offset, cost, hessian }: Problem, values: Float64Array): number {
   const total = new Sums(1);
@@ -53,79 +53,91 @@ export function optimalityFault(
   problem: Problem,
   values: Float64Array,
   duals: Float64Array | undefined,
-  absoluteGap = 0,
+  { names = BY_INDEX, absoluteGap = 0 }: OptimalityOptions = {},
 ): string | undefined {
-  const known = valueUnits(problem);
-  const infeasibility = feasibilityFault(problem, values, TOLERANCE, problem.integer ? undefined : known);
+  const infeasibility = feasibilityFault(problem, values, { names });
   if (infeasibility) return infeasibility;
   if (duals?.length !== problem.rowLower.length || !duals.every(Number.isFinite)) {
     return "some duals are missing or not finite";
   }
-  const { lower, upper, hessian } = problem;
+  const { lower, upper, matrix, hessian } = problem;
   const sign = senseSign(problem.sense);
   const prices = admissibleDuals(problem, duals);
+  const activity = accurateProduct(matrix, values);
   const rates = reducedCostSums(problem, values, prices);
-  const units = known.columns;
-  // Finding these costs as much as a warm solve, and a clean vertex needs none.
-  let sizes: Float64Array | undefined;
-  const noiseAt = (j: number, distance: number): number => {
-    sizes ??= rateUnits(problem, slopeSizes(problem, units));
-    const size = sizeOf(sizes[j], rates.sizes[j]);
-    if (hessian) return (distance === Infinity ? TOLERANCE : RATE_NOISE) * size;
-    return Math.min(RATE_NOISE * size, TOLERANCE / Math.min(1, units[j]));
-  };
-  let gap = rowGap(problem, values, prices);
+  const size = pointSize(problem, values);
+  const slope = leastSlope(problem, size);
+  const [largestPrice, finest] = [maxNorm(prices), finestEntries(matrix, "columns")];
+  const share = hessian ? TOLERANCES.quadraticDual : TOLERANCES.dual;
+
+  let { gap, terms } = rowGap(problem, activity, prices);
   for (let j = 0; j < values.length; j++) {
+    terms += Math.abs(values[j]) * rates.sizes[j];
     const pressure = Math.abs(rates.at(j));
-    if (pressure === 0) continue;
     const distance = Math.abs(values[j] - (sign * rates.at(j) > 0 ? lower[j] : upper[j]));
-    if (distance === 0) continue;
-    const rounding = ROUNDING * rates.sizes[j];
-    const isNoise = pressure <= rounding || pressure <= noiseAt(j, distance) + rounding;
-    if (distance === Infinity && !isNoise)
-      return `variable ${j} could still improve the objective at the rate ${pressure}`;
-    // Noise still counts, over the distance that the variable might plausibly move.
-    const move = Math.max(Math.min(1, units[j]), pressure > rounding ? Math.abs(values[j]) : 0);
-    gap += pressure * (isNoise ? Math.min(distance, move) : distance);
+    if (pressure === 0 || distance === 0) continue;
+    const rounding = TOLERANCES.rounding * rates.sizes[j];
+    const roundOff = TOLERANCES.roundOff * Math.max(largestPrice * finest[j], slope);
+    if (pressure <= allowance(share, rates.sizes[j], roundOff) + rounding) {
+      // Noise is not followed to a far bound, but still counts over the distance that the variable might well move.
+      const move = Math.max(Math.min(1, reach(problem, activity, j)), pressure > rounding ? Math.abs(values[j]) : 0);
+      gap += pressure * Math.min(distance, move);
+    } else if (distance < Infinity) gap += pressure * distance;
+    else return `variable ${names.column(j)} could still improve the objective at the rate ${roughly(pressure)}`;
   }
-  return gap <= objectiveTolerance(problem, values, units) + absoluteGap ? undefined : `the duality gap is ${gap}`;
+  const { net, rounding } = objectiveSize(problem, values);
+  // Only an objective that is itself round-off is excused by that.
+  const roundOff = TOLERANCES.roundOff * size * slope;
+  const nearZero = allowance(TOLERANCES.cancelledGap, terms, net <= roundOff ? roundOff : 0);
+  const allowed = Math.max(TOLERANCES.gap * net, nearZero) + rounding + absoluteGap;
+  return gap <= allowed ? undefined : `the duality gap is ${roughly(gap)}`;
 }
 
-/** How far from the objective at this point another value may be, and still count as the same. */
-export function objectiveTolerance(
-  problem: Problem,
-  values: Float64Array,
-  units = valueUnits(problem).columns,
-): number {
-  const slopes = slopeSizes(problem, units);
-  const noise = noiseLevel(slopes);
+/** How far from the objective at this point of a MILP another value may be, and still count as the same. */
+export function objectiveTolerance(problem: Problem, values: Float64Array): number {
+  const { net, rounding } = objectiveSize(problem, values);
+  const size = pointSize(problem, values);
   // An objective of zero is measured against the least that one variable can add to it.
-  let [least, terms] = [1, 0];
-  slopes.forEach((slope, j) => {
-    if (slope > noise) least = Math.min(least, slope * units[j]);
-    terms += Math.abs(problem.cost[j]) * Math.min(Math.abs(values[j]), RUNAWAY * units[j]);
-  });
+  const least = leastSize(problem.cost.map((cost, j) => (problem.integer?.[j] ? cost : cost * size))) ?? 1;
+  return TOLERANCES.gap * Math.max(net, Math.min(1, least)) + rounding;
+}
+
+/** The objective with or without its constant, whichever is smaller, and what rounding the point can add to it. */
+function objectiveSize(problem: Problem, values: Float64Array): { net: number; rounding: number } {
   const objective = objectiveValue(problem, values);
+  const terms = values.reduce((total, value, j) => total + Math.abs(problem.cost[j] * value), 0);
   const net = Math.min(Math.abs(objective), Math.abs(objective - problem.offset));
-  return TOLERANCE * Math.max(net, least) + ROUNDING * terms;
+  return { net, rounding: TOLERANCES.rounding * terms };
 }
 
 /** The rows' part of the gap. What rounding leaves of a binding row keeps its sign: under large duals it cancels. */
-function rowGap({ sense, rowLower, rowUpper, matrix }: Problem, values: Float64Array, prices: Float64Array): number {
-  const activity = accurateProduct(matrix, values);
-  let [gap, rounding] = [0, 0];
+function rowGap(
+  { sense, rowLower, rowUpper }: Problem,
+  activity: Sums,
+  prices: Float64Array,
+): { gap: number; terms: number } {
+  let [gap, rounding, terms] = [0, 0, 0];
   prices.forEach((price, i) => {
     if (price === 0) return;
-    const slack = activity.minus(i, senseSign(sense) * price > 0 ? rowLower[i] : rowUpper[i]);
-    if (Math.abs(slack) <= ROUNDING * activity.sizes[i]) rounding += price * slack;
+    const side = senseSign(sense) * price > 0 ? rowLower[i] : rowUpper[i];
+    const slack = activity.minus(i, side);
+    if (Math.abs(slack) <= TOLERANCES.rounding * activity.sizes[i]) rounding += price * slack;
     else gap += Math.abs(price * slack);
+    terms += Math.abs(price * side);
   });
-  return gap + Math.abs(rounding);
+  return { gap: gap + Math.abs(rounding), terms };
 }
 
-/** The size of the objective's slope in each variable, for values of these sizes. */
-function slopeSizes({ cost, hessian }: Problem, units: Float64Array): Float64Array {
-  const slopes = cost.map(Math.abs);
-  if (hessian) forEachEntry(hessian, (i, j, entry) => (slopes[i] += Math.abs(entry) * Math.min(1, units[j])));
-  return slopes;
+/** The objective's gentlest slope for values of this size, or 1 if it is constant. */
+function leastSlope({ cost, hessian }: Problem, size: number): number {
+  return leastSize(cost, [size * (leastSize(hessian?.values ?? []) ?? 0)]) ?? 1;
+}
+
+/** The move of a variable that would match the terms of any row that it is in. */
+function reach({ matrix }: Problem, activity: Sums, column: number): number {
+  let most = 0;
+  for (let p = matrix.starts[column]; p < matrix.starts[column + 1]; p++) {
+    most = Math.max(most, activity.sizes[matrix.rows[p]] / Math.abs(matrix.values[p]) || 0);
+  }
+  return most;
 }

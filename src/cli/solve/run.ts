@@ -1,5 +1,7 @@
 import type { SearchProgress } from "../../backends/progress.js";
-import { type Result, solutionOf } from "../../backends/result.js";
+import { type Result, solutionOf, type UnverifiedPoint } from "../../backends/result.js";
+import type { Attempt } from "../../backends/trace.js";
+import { roughly } from "../../backends/verify/names.js";
 import type { DecomposedResult } from "../../decomp/form/recover.js";
 import { solve } from "../../decomp/solve.js";
 import { UnsupportedError } from "../../errors.js";
@@ -29,6 +31,8 @@ interface Report {
   readonly seconds: number;
   readonly values: Record<string, number> | null;
   readonly duals?: Record<string, number>;
+  readonly attempts?: readonly Attempt[];
+  readonly unverified?: Omit<UnverifiedPoint, "value"> & { readonly values: Record<string, number> };
 }
 
 function byName<Item extends { name: string }>(items: Item[], read: (item: Item) => number): Record<string, number> {
@@ -38,6 +42,7 @@ function byName<Item extends { name: string }>(items: Item[], read: (item: Item)
 function toReport(model: Model, result: Result | DecomposedResult, hasIntegers: boolean, seconds: number): Report {
   const optimum = result.status === "optimal" ? result : undefined;
   const solution = solutionOf(result);
+  const point = result.status === "failure" ? result.unverified : undefined;
   return {
     status: result.status,
     message: result.status === "failure" ? result.message : undefined,
@@ -49,22 +54,31 @@ function toReport(model: Model, result: Result | DecomposedResult, hasIntegers: 
     seconds,
     values: solution ? byName(model.listVariables(), (variable) => solution.value(variable)) : null,
     duals: optimum && !hasIntegers ? byName(model.listConstraints(), (row) => optimum.dual(row)) : undefined,
+    attempts: result.attempts,
+    unverified: point && {
+      objective: point.objective,
+      violation: point.violation,
+      constraint: point.constraint,
+      values: byName(model.listVariables(), (variable) => point.value(variable)),
+    },
   };
 }
 
 function summarize(report: Report): string[] {
-  const { status, message, objective, bound, gap, rounds, columns, backend, seconds, values } = report;
+  const { status, message, objective, bound, gap, rounds, columns, backend, seconds, values, attempts = [] } = report;
   const shown = (value?: number | null): string | undefined =>
     typeof value === "number" && Number.isFinite(value) ? formatNumber(value, DIGITS) : undefined;
   const lines = aligned([
     ["status", status],
     ["reason", message],
+    ["unverified", report.unverified && describeUnverified(report.unverified)],
     ["objective", shown(objective)],
     ["bound", shown(bound)],
     ["gap", gap !== undefined && gap < Infinity ? formatGap(gap) : undefined],
     ["rounds", shown(rounds)],
     ["columns", shown(columns)],
     ["backend", backend],
+    ["attempts", describeAttempts(attempts)],
     ["time", formatSeconds(seconds)],
   ]);
   const nonzero = Object.entries(values ?? {}).filter(([, value]) => value !== 0);
@@ -74,10 +88,28 @@ function summarize(report: Report): string[] {
   return lines;
 }
 
+/** Nothing if the first attempt settled it. */
+function describeAttempts(attempts: readonly Attempt[]): string | undefined {
+  if (attempts.length <= 1) return undefined;
+  const decisive = attempts.findLast(({ accepted }) => accepted);
+  return `${attempts.length}${decisive ? ` (accepted: ${decisive.method})` : ""}; --verbose shows them`;
+}
+
+function describeUnverified({ objective, violation, constraint }: NonNullable<Report["unverified"]>): string {
+  const miss = constraint === undefined ? "no constraint" : `${constraint} by ${roughly(violation)}`;
+  return `the best point has the objective ${formatNumber(objective, DIGITS)} and violates ${miss}; --json lists it`;
+}
+
 function progressLine({ objective, bound, gap }: SearchProgress): string {
   const best = Number.isFinite(objective) ? `best ${formatNumber(objective)}` : "no point yet";
   const proof = Number.isFinite(bound) ? `  bound ${formatNumber(bound)}` : "";
   return best + proof + (gap < Infinity ? `  gap ${formatGap(gap)}` : "");
+}
+
+/** On a terminal, a line takes the place of the progress line. */
+function logLine(line: string): void {
+  if (process.stderr.isTTY) process.stderr.write("\r\x1b[K");
+  printLines([line], "stderr");
 }
 
 export const run = verb(SOLVE, runSolve);
@@ -106,6 +138,7 @@ async function runSolve({ operands, flags }: Call<typeof SOLVE>): Promise<number
       threads,
       gap,
       signal,
+      log: flags.verbose ? logLine : undefined,
       onProgress: (progress) => show(progressLine(progress)),
       decompose: decomposes && { onProgress },
     }),

@@ -14,6 +14,7 @@ export const SOLVE = {
     minimize: toggle("minimize the objective, whatever the file says"),
     out: text("FILE.lp|.mps", "write the model instead of solving it"),
     ...SOLVER_FLAGS,
+    verbose: toggle("log each attempt, and each round or interior-point iteration"),
     json,
   },
   examples: [

@@ -1,6 +1,6 @@
 import { columnOf, rowOf } from "../../backends/result.js";
 import { boxedCone } from "../../backends/verify/certificates.js";
-import { feasibilityFault } from "../../backends/verify/optimality.js";
+import { feasibilityFault } from "../../backends/verify/feasibility.js";
 import { ModelError } from "../../errors.js";
 import type { Variable } from "../../model/algebra/expression.js";
 import { formatValue } from "../../model/algebra/format.js";
@@ -50,12 +50,14 @@ export function adaptPricer(model: Model, working: WorkingForm, part: Part, pric
       values[j] += finite(value, owner, variable.name) / units[j];
     }
     if (point) {
-      if (feasibilityFault(region, values)) throw new ModelError(`${owner} returned a point outside its block.`);
+      if (feasibilityFault(region, values, { allowsNoise: true }))
+        throw new ModelError(`${owner} returned a point outside its block.`);
       return { kind: "point", values, least: dot(objective.rates, values) };
     }
     const length = maxNorm(values) || 1;
     const direction = values.map((value) => value / length);
-    if (feasibilityFault(cone, direction)) throw new ModelError(`${owner} returned a ray that leaves its block.`);
+    if (feasibilityFault(cone, direction, { allowsNoise: true }))
+      throw new ModelError(`${owner} returned a ray that leaves its block.`);
     // A ray that improves only through rounding hides the block's best point, which the LP solver then finds.
     return isImprovingRay(objective, direction) ? { kind: "ray", values: direction } : undefined;
   };

@@ -1,5 +1,7 @@
 import { buildResult, type Result } from "../../backends/result.js";
-import { admissibleDuals, feasibilityFault, optimalityFault } from "../../backends/verify/optimality.js";
+import type { Trace } from "../../backends/trace.js";
+import type { Names } from "../../backends/verify/names.js";
+import { checkOptimum, feasiblePoint } from "../../backends/verify/noise.js";
 import { senseSign } from "../../model/algebra/objective.js";
 import type { Model } from "../../model/model.js";
 import type { Problem } from "../../model/problem.js";
@@ -28,20 +30,33 @@ export function recoverOptimum(
   model: Model,
   working: WorkingForm,
   certificate: Expansion & { readonly duals: Float64Array },
+  trace: Trace,
 ): Recovered | string {
   const point = restore(working, certificate);
-  const duals = admissibleDuals(point.problem, working.duals(certificate.duals));
-  const fault = optimalityFault(point.problem, point.values, duals);
-  if (fault) return fault;
-  const { problem, values, weights } = foldImplicitColumns(working.original, point);
-  return { ...buildResult(model, problem, { status: "optimal", values, duals }), weights };
+  const names = withGeneratedNames(trace.names, working.original);
+  const checked = checkOptimum(point.problem, point.values, working.duals(certificate.duals), { names });
+  if (checked.fault) {
+    if (point.problem === working.original) trace.points.push(checked.values);
+    return checked.fault;
+  }
+  const { problem, values, weights } = foldImplicitColumns(working.original, { ...point, values: checked.values });
+  return { ...buildResult(model, problem, { status: "optimal", values, duals: checked.duals }), weights };
+}
+
+/** Implicit blocks add their columns, and the rows that limit their totals, after the model's own. */
+function withGeneratedNames(names: Names, { matrix }: Problem): Names {
+  return {
+    row: (i) => (i < matrix.rowCount ? names.row(i) : "(the total of an implicit block)"),
+    column: (j) => (j < matrix.columnCount ? names.column(j) : "(a column of an implicit block)"),
+  };
 }
 
 /** The result of a solve that was cut short, with its point if that is feasible. */
 export function recoverLimit(model: Model, working: WorkingForm, best: Expansion | undefined): Recovered {
   const point = best && restore(working, best);
-  if (!point || feasibilityFault(point.problem, point.values)) return { status: "limit", weights: new Map() };
-  const { problem, values, weights } = foldImplicitColumns(working.original, point);
+  const feasible = point && feasiblePoint(point.problem, point.values);
+  if (!point || !feasible) return { status: "limit", weights: new Map() };
+  const { problem, values, weights } = foldImplicitColumns(working.original, { ...point, values: feasible });
   return { ...buildResult(model, problem, { status: "limit", values }), weights };
 }
 

@@ -1,4 +1,4 @@
-import { feasibilityFault } from "../../backends/verify/optimality.js";
+import { feasibilityFault } from "../../backends/verify/feasibility.js";
 import type { Problem } from "../../model/problem.js";
 import { concat, dot, filled } from "../../numeric/vectors.js";
 import { withColumns } from "../blocks/subproblems.js";
@@ -168,7 +168,9 @@ function phaseTwo(
     },
     evaluate(solution) {
       const { problem, values } = form.expand(combine(solution));
-      return feasibilityFault(problem, values, FEASIBILITY_TOLERANCE) ? Infinity : dot(problem.cost, values);
+      return feasibilityFault(problem, values, { tolerance: FEASIBILITY_TOLERANCE, allowsNoise: true })
+        ? Infinity
+        : dot(problem.cost, values);
     },
     scale: (_, upper) => Math.max(Math.abs(upper), LEAST_SCALE),
     combine,

@@ -11,6 +11,7 @@ import { unitColumns } from "../../numeric/sparse.js";
 import { requireClose, VerificationError } from "../claims.js";
 import { type Case, INTEGER_CASES, LINEAR_CASES, QUADRATIC_CASES, type Readings } from "./conformance-cases.js";
 import { HARD_PROGRAMS } from "./hard-programs.js";
+import { longPrograms } from "./long-programs.js";
 import { canTake, wrongVerdict } from "./verdicts.js";
 import { integerPrograms, type KnownProgram, linearPrograms, quadraticPrograms } from "./programs.js";
 
@@ -22,6 +23,8 @@ export interface ConformanceCheck {
 
 const READING_TOLERANCE = 1e-6;
 const HARD_SHARE = 0.1;
+/** Even a dense solver has room for a chain of this length. */
+const LONG_STEPS = 40;
 
 /**
  * What every backend must get right: fixed cases, an edited problem, `runs` random programs of each kind, and
@@ -68,6 +71,9 @@ export function backendConformance(choice: BackendName | Backend, { runs = 100 }
     ...group("quadratic", QUADRATIC_CASES, quadraticPrograms(), "quadratic"),
     ...Object.entries(HARD_PROGRAMS).map(([kind, programs]) =>
       named(`no wrong verdict on programs with ${kind}`, (backend) => checkVerdicts(backend, programs(), runs)),
+    ),
+    named("no wrong verdict on programs that step through time", (backend) =>
+      checkVerdicts(backend, longPrograms({ maxLength: LONG_STEPS }), runs),
     ),
     named("whole numbers from the solver's own search", checkOwnSearch),
     named("columns added, changed and removed between solves", checkEditing),

@@ -68,3 +68,14 @@ it("lets large terms excuse their rounding, and no more", () => {
   expect(feasibilityFault(problem, of(1.7e12, 1.7e12 + 59.99))).toMatch(/constraint 1/);
   expect(feasibilityFault(problem, of(1.7e12 - 0.01, 1.7e12 + 60))).toMatch(/constraint 0/);
 });
+
+it("completes a Farkas vector whose tail a solver has cut off", () => {
+  const model = new Model();
+  const x = model.variables("x", [200]);
+  for (let t = 0; t < 200; t++) model.constrain(x.at(t).eq(t === 0 ? 1 : x.at(t - 1).times(0.7)));
+  const target = model.constrain(x.at(199).eq(1));
+  const weights = Float64Array.from({ length: 201 }, (_, t) => (t === 200 ? 1 : t > 120 ? -(0.7 ** (199 - t)) : 0));
+  expect(provesInfeasibility(compile(model), weights)).toBe(true);
+  target.rhs = 0.7 ** 199;
+  expect(provesInfeasibility(compile(model), weights)).toBe(false);
+});

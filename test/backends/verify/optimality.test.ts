@@ -1,6 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { solveDirect as solve } from "../../../src/backends/solve-direct.js";
-import { feasibilityFault, optimalityFault } from "../../../src/backends/verify/optimality.js";
+import { feasibilityFault } from "../../../src/backends/verify/feasibility.js";
+import { checkOptimum } from "../../../src/backends/verify/noise.js";
+import { optimalityFault } from "../../../src/backends/verify/optimality.js";
 import { dualModel, primalModel } from "../../../src/estimators/paper-models.js";
 import { compile, Model, sum } from "../../../src/model/index.js";
 
@@ -56,4 +58,25 @@ it.each([primalModel, dualModel])("solves the highly degenerate $name on YALPS",
   const x = Array.from({ length: 22 }, (_, i) => [Math.sin(3 * i + 1), Math.cos(7 * i)]);
   const { model } = formulate({ x, y: x.map(([a, b], i) => a * a + b * b + 0.3 * Math.sin(i * i)) });
   expect((await solve(model, { backend: "yalps" })).objective).toBeCloseTo((await solve(model)).objective, 6);
+});
+
+describe("along a chain that dies away", () => {
+  const model = new Model();
+  const x = model.variables("x", [400], { lower: 0 });
+  for (let t = 0; t < 400; t++) model.constrain(x.at(t).eq(t === 0 ? 1 : x.at(t - 1).times(0.1)));
+  const cutOff = (steps) => Float64Array.from({ length: 400 }, (_, t) => (t < steps ? 0.1 ** t : 0));
+
+  it("round-off at the size of the point is accepted, and no more", () => {
+    expect(feasibilityFault(compile(model), cutOff(16).fill(8e-16, 300, 301))).toBeUndefined();
+    expect(feasibilityFault(compile(model), cutOff(10))).toMatch(/constraint 10 is violated by 1e-10/);
+  });
+});
+
+it("sets a solver's noise to zero where a sum should have only zeros", () => {
+  const model = new Model();
+  const [x, y, z] = model.variables("x", [3], { lower: 0 });
+  [x.ge(1), y.plus(z).le(0)].forEach((row) => model.constrain(row));
+  model.minimize(x);
+  expect(checkOptimum(compile(model), of(1, 1e-10, 3e-10), of(1, 0))).toEqual({ values: of(1, 0, 0), duals: of(1, 0) });
+  expect(checkOptimum(compile(model), of(1, 1e-4, 0), of(1, 0)).fault).toMatch(/constraint 1/);
 });

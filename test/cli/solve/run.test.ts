@@ -81,3 +81,9 @@ test("--gap ends a search as optimal, with its bound", async () => {
   expect(result.gap).toBeCloseTo(1 - result.bound / result.objective, 12);
   expect(run("solve split.lp --gap 0.05 --backend glpk").stdout).toMatch(/optimal\n.*\nbound +20000\ngap +\d/);
 });
+
+test("--verbose logs the attempts beside the JSON, which lists them", () => {
+  const { stdout, stderr } = workspace(FILES).run("solve plan.lp --backend interior --verbose --json");
+  expect(stderr).toMatch(/interior, as given\n.*iteration +0 (.*\n)*.*accepted: optimal/);
+  expect(JSON.parse(stdout).attempts).toMatchObject([{ backend: "interior", method: "as given", accepted: true }]);
+});

@@ -8,9 +8,10 @@ import { optimalityFault } from "../../verify/optimality.js";
 import { run } from "./run.js";
 
 /** Weights of the proximal term, relative to the Hessian's largest entry, in the order they are tried. */
-const WEIGHTS = [1e-11, 1e-7, 1e-4, 1e-2, 1e-1, 1];
-/** A weight is given up once a step is longer than this share of the one before. */
+const WEIGHTS = [1e-11, 1e-4];
+/** A weight is given up once a step is longer than this share of the one before, or after so many steps. */
 const CONTRACTION = 0.99;
+const MAX_STEPS = 30;
 
 /**
  * HiGHS's active-set method needs a term ½ρ‖x‖² to get through a singular Hessian, and that term moves the optimum.
@@ -28,16 +29,18 @@ export function runQuadratic(highs: Highs, native: NativeModel, problem: Problem
   for (const weight of WEIGHTS) {
     let centre: Float64Array = new Float64Array(cost.length);
     const rho = weight * maxNorm(hessian?.values ?? []);
-    for (let lastStep = Infinity; ;) {
+    for (let count = 0, lastStep = Infinity; count < MAX_STEPS; count++) {
       const shifted = cost.map((value, j) => value - senseSign(sense) * rho * centre[j]);
       native.changeColsCost({ kind: "range", from: 0, to: cost.length - 1 }, shifted);
       native.clearSolver();
       const options = { qp_regularization_value: rho, ...settings.native };
       const outcome = run(highs, native, { ...settings, ...clock.remaining, native: options });
+      settings.log?.(`proximal step ${count + 1} with the weight ${weight}: ${outcome.status}`);
       if (outcome.status === "infeasible" || outcome.status === "limit") return outcome;
       if (outcome.status !== "optimal" || !outcome.values.every(Number.isFinite)) break;
       const duals = outcome.duals?.slice(0, problem.matrix.rowCount);
-      if (!optimalityFault(problem, outcome.values, duals, settings.absoluteGap)) return { ...outcome, duals };
+      if (!optimalityFault(problem, outcome.values, duals, { absoluteGap: settings.absoluteGap }))
+        return { ...outcome, duals };
       if (weight === WEIGHTS[0] || nearest.status !== "optimal") nearest = { ...outcome, duals };
       const step = maxNorm(outcome.values.map((value, j) => value - centre[j]));
       if (!(step < CONTRACTION * lastStep)) break;

@@ -28,7 +28,11 @@ export interface Ending {
 /** Solves the continuous model that HiGHS holds, from its last basis if it has one. */
 export function run(highs: Highs, native: NativeModel, settings: Settings): Outcome {
   configure(native, settings);
-  return toOutcome(highs, finish(native), settings);
+  const outcome = toOutcome(highs, finish(highs, native), settings);
+  if (outcome.status !== "infeasible" || !native.raw.getInfoValue("simplex_iteration_count").value) return outcome;
+  // Where presolve alone found the contradiction, asking for a Farkas vector would cost a whole solve.
+  const sign = native.getObjectiveSense() === highs.constants.objectiveSense.minimize ? 1 : -1;
+  return { ...outcome, duals: native.raw.getDualRay().value?.values.map((weight) => sign * weight) };
 }
 
 /** Solves the MILP that HiGHS holds. On this thread, only `onProgress` can abort the signal meanwhile. */
@@ -45,7 +49,7 @@ export function search(highs: Highs, native: NativeModel, settings: Settings): O
     native.raw.startCallback(highs.constants.callbackType.mipImprovingSolution);
     native.raw.startCallback(highs.constants.callbackType.mipInterrupt);
   }
-  const ending = finish(native);
+  const ending = finish(highs, native);
   return toOutcome(
     highs,
     { ...ending, bound: native.raw.getInfoValue("mip_dual_bound").value as number | undefined },
@@ -53,13 +57,16 @@ export function search(highs: Highs, native: NativeModel, settings: Settings): O
   );
 }
 
-function finish(native: NativeModel): Ending {
+function finish(highs: Highs, native: NativeModel): Ending {
   // The time limit counts all runs of a model together.
   native.zeroAllClocks();
   native.raw.run();
-  const { colValue: values, rowDual: duals } = native.getSolution();
-  const pointStatus = native.raw.getInfoValue("primal_solution_status").value;
-  return { status: native.getModelStatus(), pointStatus, values, duals };
+  const status = native.getModelStatus();
+  // A run that meets a singular basis sets no status. Nothing has crashed, but asking for its solution would throw.
+  const { notSet, empty } = highs.constants.modelStatus;
+  const none = { colValue: new Float64Array(), rowDual: new Float64Array() };
+  const { colValue: values, rowDual: duals } = status === notSet || status === empty ? none : native.getSolution();
+  return { status, pointStatus: native.raw.getInfoValue("primal_solution_status").value, values, duals };
 }
 
 export function toOutcome(highs: Highs, ending: Ending, settings: Settings): Outcome {

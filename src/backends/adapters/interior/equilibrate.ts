@@ -2,7 +2,7 @@ import type { Columns } from "../../../model/problem.js";
 import { NOISE, powerOfTwo, typicalSize } from "../../../numeric/sizes.js";
 import { scaleMatrix, type SparseMatrix } from "../../../numeric/sparse.js";
 import { filled } from "../../../numeric/vectors.js";
-import { separateOptima } from "../../verify/optimality.js";
+import { separateOptima } from "../../bridges/propagated-units.js";
 
 const MAX_PASSES = 8;
 /** Rows and columns whose largest entry is within this factor of 1 are left as they are. */

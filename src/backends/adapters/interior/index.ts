@@ -70,7 +70,8 @@ async function solveFrom(
   await clock.pause();
   return kernel.use(
     async (workspace): Promise<InteriorOutcome> => {
-      const newton = await Newton.prepare(workspace, form, settings.precise === true, clock);
+      const isExact = settings.precise === true || !(settings.absoluteGap || settings.master);
+      const newton = await Newton.prepare(workspace, form, isExact, clock);
       if (!newton) return { status: "limit" };
       return workspace.withHelpers(() => solveForm(form, newton, earlier, settings, clock));
     },

@@ -82,12 +82,12 @@ export class Newton {
   static async prepare(
     workspace: Workspace<InteriorFunctions>,
     form: StandardForm,
-    precise: boolean,
+    isExact: boolean,
     clock: Clock,
   ): Promise<Newton | undefined> {
     const pattern = findKktPattern(form);
     const entries = await prepareLdl(workspace, pattern.terms, pattern.eliminated.length, clock);
-    return entries === undefined ? undefined : new Newton(workspace, form, pattern, entries, precise, clock);
+    return entries === undefined ? undefined : new Newton(workspace, form, pattern, entries, isExact, clock);
   }
 
   private constructor(
@@ -95,7 +95,7 @@ export class Newton {
     form: StandardForm,
     { eliminated, kept, curvature, terms }: KktPattern,
     entries: number,
-    precise: boolean,
+    isExact: boolean,
     private readonly clock: Clock,
   ) {
     const { call } = workspace;
@@ -117,7 +117,7 @@ export class Newton {
     this.measures = measures;
     this.dualResiduals = workspace.floats(dualResiduals, cost.length);
     this.leverageSums = workspace.floats(leverage, cost.length);
-    this.regularization = new Regularization(kept.length > 0, precise);
+    this.regularization = new Regularization(kept.length > 0, isExact);
     this.steps = this.call = call;
   }
 

@@ -1,6 +1,6 @@
 import type { Clock } from "../../../numeric/clock.js";
 import type { Settings } from "../../backend.js";
-import type { Newton } from "./newton.js";
+import type { Newton, Residuals } from "./newton.js";
 import type { StandardForm } from "./standard-form.js";
 import { type Run, Termination } from "./termination.js";
 
@@ -31,8 +31,9 @@ export async function followCentralPath(
     ? 0
     : Math.min(CORRECTORS.most, CORRECTORS.least + Math.floor(newton.solvesPerFactor / CORRECTORS.solvesEach));
 
-  for (;;) {
+  for (let iteration = 0; ; iteration++) {
     const residuals = newton.updateResiduals();
+    settings.log?.(progressLine(iteration, form, residuals));
     const result = termination.judge(residuals);
     if (result) return result;
     if (await clock.shouldStop()) return termination.interrupt();
@@ -52,4 +53,16 @@ export async function followCentralPath(
     if (!isSound && newton.regularization.strengthen()) continue;
     steps.advance(REACH);
   }
+}
+
+/** The objective and the gap are in the problem's units, and the residuals in those of the form. */
+function progressLine(iteration: number, { objectiveUnit, offset }: StandardForm, residuals: Residuals): string {
+  const { objective, gap, primalError, dualError } = residuals;
+  return [
+    `iteration ${String(iteration).padStart(3)}`,
+    `objective ${(objectiveUnit * (objective + offset)).toExponential(8).padStart(14)}`,
+    `gap ${Math.abs(objectiveUnit * gap).toExponential(1)}`,
+    `primal residual ${primalError.toExponential(1)}`,
+    `dual residual ${dualError.toExponential(1)}`,
+  ].join("  ");
 }

@@ -2,8 +2,8 @@
 const QUASI_DEFINITE = 1e-9;
 /** Keeps a column far from its bounds from swamping the normal equations. */
 const LEAST_CURVATURE = 1e-13;
-/** A precise solve starts this much weaker, since regularization slows the way to a distant optimum. */
-const PRECISE_STRENGTH = 1e-3;
+/** A solve to full accuracy starts this much weaker, since regularization slows the way to a distant optimum. */
+const EXACT_STRENGTH = 1e-3;
 const GROWTH = 30;
 const MAX_STRENGTH = 1e4;
 
@@ -17,9 +17,9 @@ export class Regularization {
   /** Without columns that are kept as nodes, the system is definite as it is. */
   constructor(
     private readonly hasKeptColumns: boolean,
-    precise: boolean,
+    isExact: boolean,
   ) {
-    this.strength = precise ? PRECISE_STRENGTH : 1;
+    this.strength = isExact ? EXACT_STRENGTH : 1;
   }
 
   /** For the eliminated columns. */

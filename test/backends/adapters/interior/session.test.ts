@@ -2,7 +2,8 @@ import { describe, expect, it, vi } from "vitest";
 import { highs } from "../../../../src/backends/adapters/highs/index.js";
 import { interior } from "../../../../src/backends/adapters/interior/index.js";
 import { EditableProblem } from "../../../../src/backends/sessions/editable-problem.js";
-import { feasibilityFault, objectiveValue } from "../../../../src/backends/verify/optimality.js";
+import { feasibilityFault } from "../../../../src/backends/verify/feasibility.js";
+import { objectiveValue } from "../../../../src/backends/verify/optimality.js";
 import { compile, Model, sum } from "../../../../src/model/index.js";
 import { MatrixBuilder } from "../../../../src/numeric/sparse.js";
 import { filled } from "../../../../src/numeric/vectors.js";
@@ -44,7 +45,9 @@ describe.each([0, 0.5])("with curvature %d", (curvature) => {
       expect([warm.status, cold.status]).toEqual(["optimal", "optimal"]);
       const [reached, best] = [warm, cold].map(({ values }) => objectiveValue(copy.problem, values));
       expect(Math.abs(reached - best)).toBeLessThan(absoluteGap);
-      expect(feasibilityFault(copy.problem, warm.values, absoluteGap)).toBeUndefined();
+      expect(
+        feasibilityFault(copy.problem, warm.values, { tolerance: absoluteGap, allowsNoise: true }),
+      ).toBeUndefined();
     }
     session.dispose();
   });

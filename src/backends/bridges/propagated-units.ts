@@ -5,20 +5,20 @@ import { forEachEntry, scaleMatrix, type SparseMatrix, transpose } from "../../n
 import { clamp, concat, filled } from "../../numeric/vectors.js";
 
 /*
- * A fixed tolerance would accept any answer to a problem in tiny units. So each row and column gets the size that the
- * problem's own numbers suggest for it. These sizes follow any change of the user's units.
+ * Units for the rows and columns, carried from the right-hand sides and bounds through the matrix. They suit a model in
+ * mixed units, and one that grows along a chain. In other chains they compound into nonsense, so no check may use them.
  */
 
 /** Keeps a product of a few units within the range of doubles. */
 const MOST_BITS = 250;
 
-export interface Units {
+interface Units {
   readonly rows: Float64Array;
   readonly columns: Float64Array;
 }
 
 /** The sizes of the rows' activities and of the variables. A fixed variable is a part of the right-hand sides. */
-export function valueUnits(problem: Problem): Units {
+export function propagatedUnits(problem: Problem): Units {
   const { lower, upper, rowLower, rowUpper, matrix } = problem;
   const fixed = accurateProduct(
     matrix,
@@ -27,20 +27,7 @@ export function valueUnits(problem: Problem): Units {
   const sides = [rowLower, rowUpper].map((bounds) => bounds.map((bound, i) => fixed.minus(i, bound)));
   const limits = [lower, upper, separateOptima(problem)];
   const noise = noiseLevel([...sides, ...limits].reduce(concat));
-  const links = activeEntries(problem);
-  const units = spread(links, smallestSizes(sides, noise), smallestSizes(limits, noise));
-  // A row that holds only fixed variables is as fine as its coefficients.
-  const isLinked = new Uint8Array(matrix.rowCount);
-  forEachEntry(links, (i, _, entry) => (isLinked[i] ||= Number(entry !== 0)));
-  const finest = filled(matrix.rowCount, Infinity);
-  forEachEntry(matrix, (i, _, entry) => (finest[i] = Math.min(finest[i], Math.abs(entry) || Infinity)));
-  return { ...units, rows: units.rows.map((unit, i) => (isLinked[i] || finest[i] === Infinity ? unit : finest[i])) };
-}
-
-/** The sizes of the reduced costs, from those of the objective's slopes. */
-export function rateUnits(problem: Problem, slopes: Float64Array): Float64Array {
-  const seeds = smallestSizes([slopes], noiseLevel(slopes));
-  return spread(transpose(activeEntries(problem)), seeds, filled(problem.rowLower.length, 0)).rows;
+  return spread(activeEntries(problem), smallestSizes(sides, noise), smallestSizes(limits, noise));
 }
 
 /** Where each squared variable would settle by itself. In least squares, nothing else tells the size of the values. */
