@@ -3,11 +3,12 @@
  * restate their advice in its own terms, they all mention an option in one way, which is written and read here.
  */
 
-/** A value that a message advises for an option. */
+/** A value that a message advises for an option. A list holds row numbers. */
 export type OptionValue = string | number | boolean | readonly number[];
 
-const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
-const VALUE = String.raw`${QUOTED}|true|false|\d+(?:\.\d+)?|\[[\d,]*\]`;
+// Both match only valid JSON.
+const QUOTED = String.raw`"(?:[^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[\da-f]{4})*"`;
+const VALUE = String.raw`${QUOTED}|true|false|(?:0|[1-9]\d*)(?:\.\d+)?|\[(?:[1-9]\d*(?:,[1-9]\d*)*)?\]`;
 /** Quoted text is matched too, in order to pass over it: it is the user's own. */
 const MENTION = String.raw`${QUOTED}|the option ([\w.]*\w)(?:: ((?:${VALUE})(?: or (?:${VALUE}))*))?`;
 

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { renameOptions } from "../../src/index.js";
 import { option } from "../../src/schema/mentions.js";
 
-const value = fc.oneof(fc.string(), fc.boolean(), fc.nat(), fc.array(fc.nat()));
+const value = fc.oneof(fc.string(), fc.boolean(), fc.nat(), fc.array(fc.integer({ min: 1 })));
 
 test("a mention gives back its name and values, and quoted text beside it stays as it is", () => {
   fc.assert(
@@ -30,6 +30,12 @@ test("a mention that is not renamed stays", () => {
   expect(renameOptions(message, (name) => (name === "tune" ? "tuning" : undefined))).toBe(
     'try the option shape: "concave" with tuning.',
   );
+});
+
+test("text that only resembles a mention is no error", () => {
+  for (const text of ['the option x: "\\q"', "the option x: 007", "the option x: [,]"]) {
+    expect(renameOptions(text, () => undefined)).toBe(text);
+  }
 });
 
 test("no message of the library names a flag", () => {
