@@ -24,25 +24,33 @@ type Report = (state: Pick<SearchProgress, "objective" | "bound">, isLast?: bool
 /** Carries an error of the caller's own through a solver, which would take any other for a crash. */
 class CallbackError extends HullfitError {}
 
+/** The caller's callback, made fit to be called from inside a solver. `withProgress` restores what it throws. */
+export function shielded<Argument>(callback: (argument: Argument) => void): (argument: Argument) => void {
+  return (argument) => {
+    try {
+      callback(argument);
+    } catch (cause) {
+      throw new CallbackError("a callback threw", { cause });
+    }
+  };
+}
+
 /** Runs work that reports to a solver's callback, and passes that on to the caller's. */
 export async function withProgress<Value>(
   onProgress: ((progress: SearchProgress) => void) | undefined,
   work: (report: Report | undefined) => Promise<Value>,
 ): Promise<Value> {
-  if (!onProgress) return work(undefined);
   const clock = new Clock({});
+  const tell = onProgress && shielded(onProgress);
   let last: SearchProgress | undefined;
+  const report: Report = ({ objective, bound }, isLast) => {
+    const { seconds } = clock;
+    if (!isLast && last?.objective === objective && seconds < last.seconds + QUIET_SECONDS) return;
+    last = { objective, bound, gap: relativeGap(objective, bound), seconds };
+    tell?.(last);
+  };
   try {
-    return await work(({ objective, bound }, isLast) => {
-      const { seconds } = clock;
-      if (!isLast && last?.objective === objective && seconds < last.seconds + QUIET_SECONDS) return;
-      last = { objective, bound, gap: relativeGap(objective, bound), seconds };
-      try {
-        onProgress(last);
-      } catch (cause) {
-        throw new CallbackError("onProgress threw", { cause });
-      }
-    });
+    return await work(tell && report);
   } catch (error) {
     throw error instanceof CallbackError ? error.cause : error;
   }

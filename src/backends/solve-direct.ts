@@ -9,7 +9,7 @@ import type { Settings } from "./backend.js";
 import { solveOnAnyBackend } from "./default-backends.js";
 import { readStart } from "./integer/start.js";
 import type { DirectOptions } from "./options.js";
-import { withProgress } from "./progress.js";
+import { shielded, withProgress } from "./progress.js";
 import { loadBackend } from "./registry.js";
 import { buildResult, type Result, solutionOf, tracedFields } from "./result.js";
 import { solveChecked } from "./solve-checked.js";
@@ -29,11 +29,11 @@ export async function solveDirect(model: Model, options: DirectOptions = {}): Pr
 export async function solveCompiled(
   model: Model,
   problem: Problem,
-  { backend: choice, gap, start, onProgress, log, ...given }: DirectOptions,
+  { backend: choice, gap, start, onProgress, log, ...limits }: DirectOptions,
   find = (given: Settings): Promise<Answered> => checkedAnswer(problem, choice, given),
 ): Promise<Result> {
-  const trace = new Trace(layoutOf(model, problem), log);
-  const settings = withTrace(given, trace);
+  const trace = new Trace(layoutOf(model, problem), log && shielded(log));
+  const settings = withTrace(limits, trace);
   const isTooLate = new Clock(settings).expired;
   const search = problem.integer && { gap, start: start && readStart(model, problem, start) };
   return withProgress(search && onProgress, async (report) => {

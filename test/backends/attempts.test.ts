@@ -130,8 +130,10 @@ describe("log", () => {
     await expect(solve(plan().model, { log: true })).rejects.toThrow(/log must be a function/);
     const error = new Error("disk full");
     const log = (line) => {
-      if (/iteration/.test(line)) throw error;
+      if (/iteration|proximal/.test(line)) throw error;
     };
-    await expect(solve(plan().model, { backend: "interior", log })).rejects.toBe(error);
+    const { model, tables } = plan();
+    model.minimize(tables.minus(1).square());
+    for (const backend of ["interior", "highs"]) await expect(solve(model, { backend, log })).rejects.toBe(error);
   });
 });

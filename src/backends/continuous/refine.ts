@@ -18,18 +18,18 @@ import { TOLERANCES } from "../verify/tolerances.js";
 
 const ROUNDS = 3;
 /** Magnified bounds and costs are cut off at this multiple of the error. They only have to stay out of the way. */
-const HORIZON = 2 ** 17;
-/** Rounding is magnified to no more than a solver overlooks, where the error then still is at least `VISIBLE`. */
-const OVERLOOKED = 1e-8;
-const VISIBLE = 1e-4;
+const CUTOFF = 2 ** 17;
+/** The scale factor is capped so that round-off stays below a solver's tolerance, unless the error would then too. */
+const BELOW_TOLERANCE = 1e-8;
+const ABOVE_TOLERANCE = 1e-4;
 
-/** How a solver is shown the primal or the dual numbers: in this unit, and cut off at this size. */
-interface Lens {
+/** How the primal or the dual numbers are scaled for a solver: in this unit, and cut off at this size. */
+interface Scale {
   readonly unit: number;
-  readonly horizon: number;
+  readonly cutoff: number;
 }
 
-const PLAIN: Lens = { unit: 1, horizon: HORIZON };
+const UNSCALED: Scale = { unit: 1, cutoff: CUTOFF };
 
 export interface Candidate {
   readonly status: "optimal";
@@ -85,15 +85,15 @@ async function refine(
 ): Promise<Candidate | undefined> {
   const values = tidy(problem, last.values);
   const duals = admissibleDuals(problem, last.duals);
-  const { residual, slackCount, lenses } = residualProblem(problem, values, duals);
-  let { primal, dual } = lenses;
+  const { residual, slackCount, scales } = residualProblem(problem, values, duals);
+  let { primal, dual } = scales;
   // A Hessian ties the two units together.
-  if (problem.hessian) primal = dual = oneSide ? PLAIN : lenses.both;
-  else if (oneSide && feasibilityFault(problem, values)) dual = PLAIN;
-  else if (oneSide) primal = PLAIN;
+  if (problem.hessian) primal = dual = oneSide ? UNSCALED : scales.both;
+  else if (oneSide && feasibilityFault(problem, values)) dual = UNSCALED;
+  else if (oneSide) primal = UNSCALED;
 
-  const magnify = (numbers: Float64Array, { unit, horizon }: Lens): Float64Array =>
-    numbers.map((number) => (Number.isFinite(number) ? clamp(number, -horizon, horizon) / unit : number));
+  const magnify = (numbers: Float64Array, { unit, cutoff }: Scale): Float64Array =>
+    numbers.map((number) => (Number.isFinite(number) ? clamp(number, -cutoff, cutoff) / unit : number));
   const size = values.length + slackCount;
   const outcome = await solver.run({
     ...residual,
@@ -119,7 +119,7 @@ function residualProblem(
   problem: Problem,
   values: Float64Array,
   duals: Float64Array,
-): { residual: Problem; slackCount: number; lenses: Record<"primal" | "dual" | "both", Lens> } {
+): { residual: Problem; slackCount: number; scales: Record<"primal" | "dual" | "both", Scale> } {
   const { lower, upper, rowLower, rowUpper, matrix } = shifted(problem, values).problem;
   const priced = indicesWhere(duals.length, (i) => duals[i] !== 0 && rowLower[i] < rowUpper[i]);
   const closed = (bounds: Float64Array): Float64Array => {
@@ -147,17 +147,19 @@ function residualProblem(
     else dual = Math.max(dual, Math.abs(cost));
   });
   const terms = accurateProduct(matrix, values).sizes;
-  const lenses = {
-    primal: lensFor(primal, terms),
-    dual: lensFor(dual, rates.sizes),
-    both: lensFor(Math.max(primal, dual), concat(terms, rates.sizes)),
+  const scales = {
+    primal: scaleFor(primal, terms),
+    dual: scaleFor(dual, rates.sizes),
+    both: scaleFor(Math.max(primal, dual), concat(terms, rates.sizes)),
   };
-  return { residual, slackCount: priced.length, lenses };
+  return { residual, slackCount: priced.length, scales };
 }
 
 /** For an error in sums whose terms have these sizes. */
-function lensFor(error: number, sizes: Float64Array): Lens {
-  if (error === 0) return PLAIN;
-  const unit = powerOfTwo(clamp((TOLERANCES.rounding * maxNorm(sizes)) / OVERLOOKED, error, error / VISIBLE));
-  return { unit, horizon: HORIZON * powerOfTwo(error) };
+function scaleFor(error: number, sizes: Float64Array): Scale {
+  if (error === 0) return UNSCALED;
+  const unit = powerOfTwo(
+    clamp((TOLERANCES.rounding * maxNorm(sizes)) / BELOW_TOLERANCE, error, error / ABOVE_TOLERANCE),
+  );
+  return { unit, cutoff: CUTOFF * powerOfTwo(error) };
 }

@@ -19,7 +19,9 @@ const FAR = 1e6;
 export async function solveContinuous(solver: Solver, problem: Problem, trace = new Trace()): Promise<Answer> {
   const crossed = problem.lower.findIndex((bound, j) => bound > problem.upper[j]);
   if (crossed >= 0) {
-    trace.begin(solver.backend.name, "bounds").accept(`the bounds of ${trace.names.column(crossed)} cross`);
+    trace
+      .begin(solver.backend.name, "bounds")
+      .accept(`infeasible, since the bounds of ${trace.names.column(crossed)} cross`);
     return { status: "infeasible" };
   }
   const noOptimum = new NoOptimum(problem, trace);
@@ -79,8 +81,7 @@ export async function verifyOptimum(
     trace.reject(reason);
     return reason;
   }
-  const first = check(refinement.candidate);
-  let best = first;
+  let best = check(refinement.candidate);
   // Where the last bits of far values show in the objective, one more round puts them right.
   let mayPolish = true;
   while (refinement.canGoOn) {
@@ -90,7 +91,7 @@ export async function verifyOptimum(
     if (await refinement.advance()) {
       const checked = check(refinement.candidate);
       if (typeof checked === "object") best = checked;
-    } else trace.reject("the solver found no correction");
+    } else trace.reject(solver.clock.expired ? UNPROVEN.limit : "the solver found no correction");
   }
   return best;
 }

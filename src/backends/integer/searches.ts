@@ -19,8 +19,8 @@ export interface Search {
   readonly form: Reformulation;
   readonly precise: boolean;
   /**
-   * What its claim is worth. It is "below tolerance" where rescaling has pushed some numbers below the solver's tolerances: such
-   * a search may find points, but settles nothing.
+   * What its claim is worth. Where rescaling has pushed some numbers below the solver's tolerance, a search may find
+   * points, but settles nothing.
    */
   readonly scaling: "well scaled" | "badly scaled" | "below tolerance";
 }
@@ -43,7 +43,7 @@ export function mayBeFar(problem: Problem): boolean {
 }
 
 /**
- * The searches to try, in order. Each is stated with what is known by then: variables that are far from zero at
+ * The two searches to try. Each is stated with what is known by then: variables that are far from zero at
  * `centre` are measured from there, and the incumbent's cost shrinks the big-Ms.
  */
 export function* searches(incumbent: Incumbent, centre: Float64Array | undefined): Generator<Search> {
@@ -55,29 +55,18 @@ export function* searches(incumbent: Incumbent, centre: Float64Array | undefined
     asGiven(needsTightening ? tightened(given, incumbent.cost + incumbent.tolerance) : given);
   const search = (restate: Restatement, precise: boolean): Search => {
     const form = chain(chain(chain(centred, tighten), restate), withSafeCosts);
-    if (restate === asGiven)
-      return {
-        units: "as given",
-        form,
-        precise,
-        scaling: isBadlyScaled(form.problem) ? "badly scaled" : "well scaled",
-      };
-    return {
-      units: "rescaled",
-      form,
-      precise,
-      scaling: smallestNumber(form.problem) < LEAST_SAFE_SIZE ? "below tolerance" : "badly scaled",
-    };
+    if (restate === asGiven) {
+      const scaling = isBadlyScaled(form.problem) ? "badly scaled" : "well scaled";
+      return { units: "as given", form, precise, scaling };
+    }
+    const scaling = smallestNumber(form.problem) < LEAST_SAFE_SIZE ? "below tolerance" : "badly scaled";
+    return { units: "rescaled", form, precise, scaling };
   };
-  const [likely, other] = smallestNumber(centred.problem) < LEAST_SAFE_SIZE ? [rescaled, asGiven] : [asGiven, rescaled];
-  const first = search(likely, false);
+  const first = search(smallestNumber(centred.problem) < LEAST_SAFE_SIZE ? rescaled : asGiven, false);
   yield first;
   // Tighter tolerances slow a search, and are needless if the incumbent has cured the problem.
   const second = search(asGiven, true);
   yield first.scaling !== "well scaled" && second.scaling === "well scaled" ? { ...second, precise: false } : second;
-  yield search(other, false);
-  yield search(asGiven, true);
-  yield search(rescaled, true);
 }
 
 /** The unit of the objective follows its smallest cost, for that of a penalty would make the others vanish. */

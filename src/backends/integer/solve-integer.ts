@@ -23,10 +23,10 @@ import { withWholeBounds } from "./whole-bounds.js";
 
 /** The verified search's work, in matrix entries: to check a well scaled search, a badly scaled one, and when none holds. */
 const SPOT_CHECK_WORK = 2e4;
-const AUDIT_WORK = 2e5;
+const CHECK_WORK = 2e5;
 const RESCUE_WORK = 5e6;
 /** The share of the time that is left after which a check by the verified search is given up. */
-const AUDIT_TIME_SHARE = 1 / 4;
+const CHECK_TIME_SHARE = 1 / 4;
 
 /** Solves a MILP. Its relaxation is solved first if its numbers call for care or a bound is needed, and otherwise if no optimum is found. */
 export async function solveInteger(solver: Solver, original: Problem, trace: Trace): Promise<Answer> {
@@ -38,7 +38,7 @@ export async function solveInteger(solver: Solver, original: Problem, trace: Tra
   }
   const exact = solver.with({ absoluteGap: undefined, gap: undefined, start: undefined, onProgress: undefined });
   const incumbent = new Incumbent(exact, problem);
-  const audit = new BranchAndBound(exact, incumbent);
+  const verified = new BranchAndBound(exact, incumbent);
   const claims = new Claims(incumbent, solver.settings);
 
   const { start, timeLimit, onProgress } = solver.settings;
@@ -55,7 +55,7 @@ export async function solveInteger(solver: Solver, original: Problem, trace: Tra
   /** Whether the verified search ends, or else fails to refute a claim that may then be believed. */
   const verify = async (budget: number, isEnough?: () => boolean, mayBelieve = false): Promise<Answer | undefined> => {
     trace.begin(name, "verified branch and bound");
-    const isComplete = await audit.advance(budget, isEnough);
+    const isComplete = await verified.advance(budget, isEnough);
     const verdict = isComplete ? incumbent.verdict : mayBelieve && claims.stand ? claims.verdict : undefined;
     if (!verdict) trace.reject("it ended with branches left open");
     else
@@ -82,10 +82,10 @@ export async function solveInteger(solver: Solver, original: Problem, trace: Tra
     if (hasNoOptimum()) break;
 
     // After the first search any point will do, for it tightens the second.
-    const allowance = new Clock({ timeLimit: AUDIT_TIME_SHARE * (solver.clock.remaining.timeLimit ?? Infinity) });
+    const allowance = new Clock({ timeLimit: CHECK_TIME_SHARE * (solver.clock.remaining.timeLimit ?? Infinity) });
     const isEnough = (): boolean => allowance.expired || (isFirst && incumbent.values !== undefined);
     const isPlainlyEmpty = search.scaling === "well scaled" && outcome.status === "infeasible";
-    const verdict = await verify(isPlainlyEmpty ? SPOT_CHECK_WORK : AUDIT_WORK, isEnough, isPlainlyEmpty || !isFirst);
+    const verdict = await verify(isPlainlyEmpty ? SPOT_CHECK_WORK : CHECK_WORK, isEnough, isPlainlyEmpty || !isFirst);
     if (verdict) return verdict;
   }
   if (relaxed?.status === "infeasible") return relaxed;
