@@ -1,3 +1,4 @@
+import { INSPECT } from "../model/interop/inspect.js";
 import { Clock } from "../numeric/clock.js";
 import type { Settings } from "./backend.js";
 import { BY_INDEX, type Names } from "./verify/names.js";
@@ -15,7 +16,7 @@ export interface Attempt {
 
 /** The record of one solve: its attempts, which go to the caller's log as they happen, and the points that they gave. */
 export class Trace {
-  readonly attempts: Attempt[] = [];
+  readonly attempts: Attempt[] = Object.defineProperty([], INSPECT, { value: briefWhenNested });
   /** Points of the problem that were not accepted. */
   readonly points: Float64Array[] = [];
   /** What the attempts from now on are a part of. */
@@ -64,6 +65,11 @@ export class Trace {
     this.current = undefined;
     this.note(`  ${accepted ? "accepted" : "no verdict"}: ${reason}`);
   }
+}
+
+/** Inside a result, `console.log` only counts the attempts, which would crowd out the answer. */
+function briefWhenNested(this: Attempt[], depthLeft: number | null, options: { depth?: number | null }): unknown {
+  return depthLeft === options.depth ? [...this] : `[${this.length} ${this.length === 1 ? "attempt" : "attempts"}]`;
 }
 
 /** Why a solver's outcome other than an optimum is no verdict. */

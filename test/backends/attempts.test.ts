@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { describe, expect, it } from "vitest";
 import { loadBackend } from "../../src/backends/registry.js";
 import { Model, openSolver, solve } from "../../src/index.js";
@@ -30,6 +31,12 @@ describe("the attempts of a result", () => {
     expect((await solve(plan().model)).attempts).toEqual([
       { backend: "highs", method: "as given", accepted: true, reason: expect.stringMatching(/^optimal/) },
     ]);
+  });
+
+  it("are counted where the result is printed, and listed where they are", async () => {
+    const result = await solve(plan().model);
+    expect(inspect(result)).toContain("attempts: [1 attempt]");
+    expect(inspect(result.attempts)).toContain("method: 'as given'");
   });
 
   it("say by name why an answer was rejected, and what mended it", async () => {

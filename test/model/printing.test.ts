@@ -36,6 +36,7 @@ it("writes a result as JSON with its values and duals by name", async () => {
     status: "optimal",
     objective: 1,
     backend: "highs",
+    attempts: [expect.objectContaining({ method: "as given", accepted: true })],
     values: { "x[0]": 1 },
     duals: { "cap[0]": 1, c1: 0 },
   });
