@@ -14,7 +14,7 @@ const VANISHED = 1e-6;
 const NEAR = 1e-4;
 const PROJECTIONS = 8;
 /** One projection takes at most so many steps, and on a large matrix visits at most so many entries. */
-const MOST = { steps: 1000, entries: 1e7 };
+const MOST = { steps: 2000, entries: 5e7 };
 /** The share of its gradient that one projection leaves. */
 const REDUCTION = 1e-10;
 
