@@ -8,7 +8,7 @@ import type { Problem } from "../../model/problem.js";
 import { Clock } from "../../numeric/clock.js";
 import { forEachEntry } from "../../numeric/sparse.js";
 import { filled } from "../../numeric/vectors.js";
-import { refuseExtra } from "../../schema/calls.js";
+import { refuseExtra, withoutIteration } from "../../schema/calls.js";
 import { readOptions } from "../../schema/options.js";
 import type { Answer } from "../answer.js";
 import { solveOnAnyBackend } from "../default-backends.js";
@@ -27,8 +27,12 @@ export interface Conflict {
  * Why a model is infeasible, or undefined if it is not. Integrality is taken as given. If it is stopped before it knows
  * which, it throws a `SolverError`.
  */
-export async function findConflict(model: Model, options: LimitOptions = {}): Promise<Conflict | undefined> {
+export function findConflict(model: Model, options: LimitOptions | undefined): Promise<Conflict | undefined>;
+/** The signature that callbacks see, as they take the last. */
+export function findConflict(model: Model): Promise<Conflict | undefined>; // eslint-disable-line @typescript-eslint/unified-signatures
+export async function findConflict(model: Model, ...rest: unknown[]): Promise<Conflict | undefined> {
   refuseExtra("findConflict", arguments, 2, InputError);
+  const [, options = {}] = withoutIteration([model, ...rest]);
   const clock = new Clock(readOptions(LIMIT_OPTIONS, options));
   const compiled = compile(model);
   const problem = { ...compiled, cost: filled(compiled.cost.length, 0), hessian: undefined };

@@ -7,7 +7,7 @@ import type { Constraint, Model } from "../../model/model.js";
 import type { Problem } from "../../model/problem.js";
 import { Clock } from "../../numeric/clock.js";
 import { concat, indicesWhere } from "../../numeric/vectors.js";
-import { refuseExtra, unary } from "../../schema/calls.js";
+import { refuseExtra, unary, withoutIteration } from "../../schema/calls.js";
 import { readOptions } from "../../schema/options.js";
 import { APPROACHES } from "../continuous/approaches.js";
 import { solveOnAnyBackend } from "../default-backends.js";
@@ -31,11 +31,15 @@ export interface Sensitivity extends Optimum {
 const SLICE_SECONDS = 0.5;
 
 /** Solves an LP with HiGHS's simplex method, and ranges its optimum. */
-export async function sensitivity(
+export function sensitivity(
   model: Model,
-  options: LimitOptions = {},
-): Promise<Sensitivity | Exclude<Result, Optimum>> {
+  options: LimitOptions | undefined,
+): Promise<Sensitivity | Exclude<Result, Optimum>>;
+/** The signature that callbacks see, as they take the last. */
+export function sensitivity(model: Model): Promise<Sensitivity | Exclude<Result, Optimum>>; // eslint-disable-line @typescript-eslint/unified-signatures
+export async function sensitivity(model: Model, ...rest: unknown[]): Promise<Sensitivity | Exclude<Result, Optimum>> {
   refuseExtra("sensitivity", arguments, 2, InputError);
+  const [, options = {}] = withoutIteration([model, ...rest]);
   const clock = new Clock(readOptions(LIMIT_OPTIONS, options));
   const problem = compile(model);
   if (problem.integer || problem.hessian) {
