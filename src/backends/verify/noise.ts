@@ -3,7 +3,7 @@ import type { Problem } from "../../model/problem.js";
 import { forEachEntry, transpose } from "../../numeric/sparse.js";
 import { filled, maxNorm } from "../../numeric/vectors.js";
 import { feasibilityFault, type Rows, rowViolations, tidy } from "./feasibility.js";
-import { admissibleDuals, optimalityFault, type OptimalityOptions, reducedCosts } from "./optimality.js";
+import { admissibleDuals, optimalityFault, type OptimalityOptions, reducedCostSums } from "./optimality.js";
 import { TOLERANCES } from "./tolerances.js";
 
 /*
@@ -48,19 +48,22 @@ export function checkOptimum(
 
 function cleanDuals(problem: Problem, values: Float64Array, duals: Float64Array): Float64Array {
   // The constraints of the dual: a reduced cost may not press on a bound that its variable lacks.
-  const slopes = reducedCosts(problem, values, filled(duals.length, 0));
+  const gradient = reducedCostSums(problem, values, filled(duals.length, 0));
+  const slopes = gradient.toArray();
   const [below, above] = senseSign(problem.sense) > 0 ? [problem.lower, problem.upper] : [problem.upper, problem.lower];
   const rows = {
     matrix: transpose(problem.matrix),
     rowLower: slopes.map((slope, j) => (Number.isFinite(below[j]) ? -Infinity : slope)),
     rowUpper: slopes.map((slope, j) => (Number.isFinite(above[j]) ? Infinity : slope)),
   };
-  return withoutNoise(rows, admissibleDuals(problem, duals), TOLERANCES.dual);
+  // Where no constraint binds, even the largest dual is only the round-off of the gradient.
+  const roundOff = TOLERANCES.roundOff * maxNorm(gradient.sizes);
+  return withoutNoise(rows, admissibleDuals(problem, duals), TOLERANCES.dual, roundOff);
 }
 
 /** The vector with zeros for its tiny entries in the rows that it violates by more than this share of their terms. */
-function withoutNoise(rows: Rows, vector: Float64Array, share: number): Float64Array {
-  const noise = NOISE * maxNorm(vector);
+function withoutNoise(rows: Rows, vector: Float64Array, share: number, roundOff = 0): Float64Array {
+  const noise = Math.max(NOISE * maxNorm(vector), roundOff);
   const cleaned = vector.slice();
   for (let pass = 0, hasChanged = true; pass < PASSES && hasChanged; pass++) {
     const { violations, terms } = rowViolations(rows, cleaned);
