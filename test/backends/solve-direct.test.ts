@@ -35,7 +35,10 @@ describe("refusals", () => {
     [/backend must be one of highs, glpk, yalps, interior, or a Backend, not "cplex"/, { backend: "cplex" }],
     [/unknown option "timelimit"/, { timelimit: 1 }],
     [/timeLimit must be/, { timeLimit: NaN }],
-    [/glpk backend cannot run the ipm algorithm; use the backend highs/, { backend: "glpk", algorithm: "ipm" }],
+    [
+      /glpk backend cannot run the ipm algorithm; use the option backend: "highs"/,
+      { backend: "glpk", algorithm: "ipm" },
+    ],
     [/HiGHS does not accept the option nonsense/, { native: { nonsense: 1 } }],
     [/GLPK does not accept the option nonsense/, { backend: "glpk", native: { nonsense: 1 } }],
     [/YALPS does not accept the option precision/, { backend: "yalps", native: { precision: "high" } }],
@@ -44,7 +47,9 @@ describe("refusals", () => {
   it("refuses a tableau too large for yalps", async () => {
     const model = new Model();
     for (const x of model.variables("x", [1100])) model.constrain(x.le(1));
-    await expect(solve(model, { backend: "yalps" })).rejects.toThrow(/1100 constraints.*use the backend highs/);
+    await expect(solve(model, { backend: "yalps" })).rejects.toThrow(
+      /1100 constraints.*use the option backend: "highs"/,
+    );
   });
 
   it("refuses handles that the solve did not see, and duals of a MILP", async () => {

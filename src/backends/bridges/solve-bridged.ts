@@ -2,21 +2,22 @@ import { UnsupportedError } from "../../errors.js";
 import { dualProblem } from "../../model/duality/dual-problem.js";
 import type { Problem } from "../../model/problem.js";
 import { Clock } from "../../numeric/clock.js";
+import { option } from "../../schema/mentions.js";
 import type { Backend, Outcome, Settings } from "../backend.js";
 import { withNonnegativeVariables } from "./nonnegative.js";
 
 /** Throws if no reformulation can make the problem fit the backend, naming one that takes it. */
 export function refuseUnsupported(backend: Backend, problem: Problem, { algorithm }: Settings = {}): void {
   const { integers, quadratic, duals, algorithms, maxCells = Infinity } = backend.capabilities;
-  const refuse = (what: string, others: string): never => {
-    throw new UnsupportedError(`The ${backend.name} backend cannot ${what}; use the backend ${others}.`);
+  const refuse = (what: string, ...others: string[]): never => {
+    throw new UnsupportedError(`The ${backend.name} backend cannot ${what}; use ${option("backend", ...others)}.`);
   };
   const { rowCount, columnCount } = problem.matrix;
   if (problem.integer && problem.hessian) {
     throw new UnsupportedError("No backend solves a quadratic objective with integer variables; relax one of the two.");
   }
-  if (problem.integer && !integers) refuse("solve models with integer variables", "highs or glpk");
-  if (problem.hessian && !(quadratic && duals)) refuse("solve a quadratic objective", "highs or interior");
+  if (problem.integer && !integers) refuse("solve models with integer variables", "highs", "glpk");
+  if (problem.hessian && !(quadratic && duals)) refuse("solve a quadratic objective", "highs", "interior");
   if (algorithm && !algorithms.includes(algorithm)) refuse(`run the ${algorithm} algorithm`, "highs");
   if (maxCells === Infinity) return;
   const boxed = problem.lower.filter((bound, j) => Number.isFinite(problem.upper[j] - bound)).length;
