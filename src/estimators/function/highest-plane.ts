@@ -2,9 +2,9 @@ import { curvatureSign } from "../problem/shape.js";
 import type { FunctionData } from "./function-data.js";
 import { PlaneTree } from "./plane-tree.js";
 
-/** A k-d tree prunes well from this many times 2ᵈ planes on, and repays the cost of building it after so many points. */
-const PLANES_PER_CORNER = 64;
-const SCANS_BEFORE_TREE = 500;
+/** A k-d tree of this many planes is quicker than a scan, and repays the cost of building it after so many points. */
+const LEAST_PLANES = 200;
+const SCANS_BEFORE_TREE = 200;
 
 /** The index of the highest plane at a point. Of planes within `tie` of each other, the earlier may be taken. */
 export type PlaneFinder = (point: Float64Array, tie?: number) => number;
@@ -19,7 +19,7 @@ export function highestPlane({ planes, shape }: Pick<FunctionData, "planes" | "s
 function scanner(planes: readonly (readonly number[])[]): PlaneFinder {
   const packed = new Float64Array(planes.flat());
   const stride = planes[0].length;
-  let scansLeft = planes.length >= PLANES_PER_CORNER * 2 ** (stride - 1) ? SCANS_BEFORE_TREE : Infinity;
+  let scansLeft = planes.length >= LEAST_PLANES ? SCANS_BEFORE_TREE : Infinity;
   let tree: PlaneTree | undefined;
   return (point, tie = 0) => {
     if (scansLeft-- > 0) return scan(packed, stride, point, tie);

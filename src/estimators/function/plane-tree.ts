@@ -1,5 +1,7 @@
+import { maxNorm } from "../../numeric/vectors.js";
+
 /** The planes of a leaf are scanned. */
-const LEAF_SIZE = 16;
+const LEAF_SIZE = 32;
 /** A node's upper bound is raised by this share of its terms, so that round-off never hides the highest plane. */
 const SAFETY_MARGIN = 1e-14;
 
@@ -16,6 +18,8 @@ export class PlaneTree {
   private readonly boxes: Float64Array;
   /** The most that intercept + (slopes − middle)ᵀ touching point is in each node. */
   private readonly tops: Float64Array;
+  /** The planes in tree order, with room for a scan to read past the last. */
+  private readonly sorted: Float64Array;
   private highest = 0;
   private best = 0;
   private tie = 0;
@@ -26,12 +30,16 @@ export class PlaneTree {
     private readonly stride: number,
   ) {
     const count = planes.length / stride;
-    const nodes = 2 ** Math.ceil(Math.log2(count / LEAF_SIZE) + 1);
+    const nodes = 2 ** Math.ceil(Math.log2(Math.max(1, count / LEAF_SIZE)) + 1);
     this.dimension = stride - 1;
     this.order = Int32Array.from({ length: count }, (_, plane) => plane);
     this.boxes = new Float64Array(3 * nodes * this.dimension);
     this.tops = new Float64Array(nodes);
     this.build(1, 0, count, 0);
+    this.sorted = new Float64Array(planes.length + 3 * stride);
+    this.order.forEach((plane, p) =>
+      this.sorted.set(planes.subarray(plane * stride, (plane + 1) * stride), p * stride),
+    );
   }
 
   /** Of planes that are equally high, to within `tie`, the first. */
@@ -48,17 +56,19 @@ export class PlaneTree {
     const members = this.order.subarray(begin, end);
     const box = 3 * node * dimension;
     const parent = 3 * (node >> 1) * dimension;
-    const heights = Float64Array.from(members, (plane) => planes[plane * stride]);
+    const heights = new Float64Array(members.length);
     const offsets = new Float64Array(members.length);
-    let size = heights.reduce((most, height) => Math.max(most, Math.abs(height)), 0);
+    for (let i = 0; i < members.length; i++) heights[i] = planes[members[i] * stride];
+    let size = maxNorm(heights);
     // The parent's touching point is a first guess, which least squares then improves along each axis.
     for (let pass = 0; pass < 2; pass++) {
       for (let k = 0; k < dimension; k++) {
-        let [low, high] = [Infinity, -Infinity];
+        let low = Infinity;
+        let high = -Infinity;
         for (let i = 0; i < members.length; i++) {
           offsets[i] = planes[members[i] * stride + k + 1];
-          low = Math.min(low, offsets[i]);
-          high = Math.max(high, offsets[i]);
+          if (offsets[i] < low) low = offsets[i];
+          if (offsets[i] > high) high = offsets[i];
         }
         const [middle, radius] = [(low + high) / 2, (high - low) / 2];
         const move = pass === 0 ? boxes[parent + 3 * k + 2] : -regressionSlope(offsets, heights);
@@ -100,16 +110,36 @@ export class PlaneTree {
     return upperBound;
   }
 
+  /** Four planes at a time, whose sums do not wait for each other. */
   private scan(begin: number, end: number, point: Float64Array): void {
-    const { planes, stride, order } = this;
-    for (let p = begin; p < end; p++) {
-      const start = order[p] * stride;
-      let height = planes[start];
-      for (let k = 1; k < stride; k++) height += planes[start + k] * point[k - 1];
-      if (order[p] < this.best ? height < this.highest - this.tie : height <= this.highest + this.tie) continue;
-      this.highest = height;
-      this.best = order[p];
+    const { sorted, stride } = this;
+    for (let p = begin; p < end; p += 4) {
+      const start = p * stride;
+      let a = sorted[start];
+      let b = sorted[start + stride];
+      let c = sorted[start + 2 * stride];
+      let d = sorted[start + 3 * stride];
+      for (let k = 1; k < stride; k++) {
+        const coordinate = point[k - 1];
+        a += sorted[start + k] * coordinate;
+        b += sorted[start + stride + k] * coordinate;
+        c += sorted[start + 2 * stride + k] * coordinate;
+        d += sorted[start + 3 * stride + k] * coordinate;
+      }
+      const least = this.highest - this.tie;
+      if (a < least && b < least && c < least && d < least) continue;
+      this.offer(p, a);
+      if (p + 1 < end) this.offer(p + 1, b);
+      if (p + 2 < end) this.offer(p + 2, c);
+      if (p + 3 < end) this.offer(p + 3, d);
     }
+  }
+
+  private offer(position: number, height: number): void {
+    const plane = this.order[position];
+    if (plane < this.best ? height < this.highest - this.tie : height <= this.highest + this.tie) return;
+    this.highest = height;
+    this.best = plane;
   }
 }
 
