@@ -18,6 +18,8 @@ export interface Partition {
 export interface Ridge {
   readonly strength: number;
   readonly center: Float64Array;
+  /** A like penalty on each step. It moves no optimum, but keeps a plane of few rows from swinging over other cells. */
+  readonly damping?: number;
 }
 
 /** Weighted least squares with a ridge: a plane within the slope bounds for each cell, and linear terms that all share. */
@@ -86,7 +88,7 @@ export class CellFitter {
       const value = planes.values[cell * size + j];
       const strength = j > 0 ? ridge.strength : 0;
       for (let k = 0; k <= j; k++) hessian[j * size + k] = sums[this.start(cell, j) + k];
-      hessian[j * size + j] += strength;
+      hessian[j * size + j] += strength + (ridge.damping ?? 0);
       gradient[j] = sums[this.start(cell, this.row.length - 1) + j] - strength * (value - ridge.center[j]);
       for (let k = 0; k < linearChange.length; k++)
         gradient[j] -= linearChange[k] * sums[this.start(cell, size + k) + j];
