@@ -3,8 +3,8 @@ import { fileURLToPath } from "node:url";
 
 export const COMMAND = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 const REPORT_MEMORY = fileURLToPath(new URL("report-memory.cjs", import.meta.url));
-/** A run shorter than this many seconds is repeated, and the median of the runs is reported. */
-const SHORT = 20;
+/** Runs shorter than this many seconds are repeated, and their median is reported. */
+const SHORT = 10;
 const REPEATS = 3;
 
 export interface Measurement {
@@ -16,6 +16,8 @@ export interface Measurement {
     readonly objective: number;
     readonly gap: number;
     readonly rounds: number;
+    /** The call of `fit` alone. */
+    readonly seconds: number;
     readonly phases: Readonly<Record<string, number>>;
   };
 }
@@ -27,7 +29,7 @@ export function measure(...args: string[]): Measurement {
 /** Each call is a program and its arguments. Their repeats alternate, so that a change of load touches all alike. */
 export function measureInTurn(calls: readonly (readonly string[])[]): Measurement[] {
   const rounds = [calls.map(runOnce)];
-  while (rounds[0][0].seconds < SHORT && rounds.length < REPEATS) rounds.push(calls.map(runOnce));
+  while (rounds[0].every(({ seconds }) => seconds < SHORT) && rounds.length < REPEATS) rounds.push(calls.map(runOnce));
   return calls.map((_, k) => rounds.map((runs) => runs[k]).sort((a, b) => a.seconds - b.seconds)[rounds.length >> 1]);
 }
 

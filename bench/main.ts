@@ -1,5 +1,6 @@
 // Usage: npm run bench -- [SECTION...] [--file DATA.csv]... [--against COMMIT]
 import { cpus } from "node:os";
+import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { fit } from "hullfit";
 import { markdownTable as table } from "../examples/paper/markdown.js";
@@ -39,7 +40,7 @@ function compare(cases: readonly Case[]): string {
     const calls = [
       [COMMAND, "fit", ...args],
       [COMMAND, "fit", ...args, "--threads", "1"],
-      ...(other ? [[other, "fit", ...args]] : []),
+      ...(other ? [[join(other, "dist/cli/main.js"), "fit", ...args]] : []),
     ];
     const [all, ...rest] = measureInTurn(calls);
     return [name, ...fitCells(all), ...rest.map((run) => fitCells(run)[0])];
@@ -93,6 +94,11 @@ function growth(sizes: readonly (readonly [n: number, d: number])[]): string {
   return table(["n", "d", ...FIT_HEADER], rows);
 }
 
+function largest(): string {
+  const run = measure("fit", bowlFile(300_000, 3), "--loss", "ls", "--gap", "1e-3");
+  return table(["case", ...FIT_HEADER], [["bowl, d = 3, n = 300,000, least squares to 1e-3", ...fitCells(run)]]);
+}
+
 function estimators(): string {
   const plain = systemFile("inventory", 1600);
   const variants = [
@@ -136,7 +142,7 @@ async function accuracy(): Promise<string> {
 const SECTIONS: Record<string, () => string | Promise<string>> = {
   main,
   real,
-  largest: () => growth([[100_000, 2]]),
+  largest,
   limits: timeLimits,
   predict,
   peers,

@@ -6,7 +6,7 @@ import { scratchPath } from "./data-files.js";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
-/** Builds a commit of this repository with the packages that are installed here, and returns its command. */
+/** Builds a commit of this repository with the packages that are installed here, and returns its folder. */
 export function buildCommit(commit: string): string {
   const cwd = scratchPath("other-commit");
   mkdirSync(cwd);
@@ -14,5 +14,5 @@ export function buildCommit(commit: string): string {
   execFileSync("tar", ["-x"], { cwd, input });
   symlinkSync(join(ROOT, "node_modules"), join(cwd, "node_modules"), "dir");
   execFileSync("npm", ["run", "build"], { cwd });
-  return join(cwd, "dist/cli/main.js");
+  return cwd;
 }
