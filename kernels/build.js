@@ -5,9 +5,12 @@ import { writeFileSync } from "node:fs";
 const KERNELS = [
   { entry: "kernels/interior/index.ts", target: "src/backends/adapters/interior/kernel.generated.ts", fuses: true },
   { entry: "kernels/envelope/index.ts", target: "src/estimators/methods/envelope/kernel.generated.ts" },
+  { entry: "kernels/first-order/index.ts", target: "src/estimators/methods/rays/first-order/kernel.generated.ts" },
 ];
 const FLAGS = [
   "-O3 --runtime stub --enable simd --uncheckedBehavior always --noAssert --use abort=",
+  // Vectors pass only between a kernel's own functions, and never to the host.
+  "--disableWarning 112",
   // The threads' control block lies below the base.
   "--enable threads --importMemory --sharedMemory --noExportMemory --initialMemory 1 --maximumMemory 65536 --memoryBase 2048",
 ].flatMap((flags) => flags.split(" "));

@@ -1,4 +1,5 @@
-import { Floats, floats, Ints, ints } from "../memory";
+import { addressOf, Floats, floats, Ints, ints } from "../memory";
+import { addMultiple, greater, lesser } from "./arithmetic";
 
 /** A point this close to a face of the simplex lies in it, and cannot replace the vertex opposite. */
 const IN_FACE: f64 = 1e-9;
@@ -10,6 +11,8 @@ const MAX_GROWTH: f64 = 1e3;
 const WEIGHT_TOLERANCE: f64 = 1e-13;
 /** A basis with a weight further below zero than this is given up. */
 const LOST_FEASIBILITY: f64 = 1e-7;
+/** A depth beyond this, relative to the heights, is no round-off of the weights. */
+const CLEARLY_ABOVE: f64 = 1e-10;
 
 /**
  * The primal simplex method on the pricing problem of one point X_i, which has d + 1 rows:
@@ -28,12 +31,17 @@ export class BlockSimplex {
   /** The current plane: its intercept, then its slopes. */
   plane: Floats;
   private size: i32;
+  /** The size, rounded up to whole vectors. */
+  private stride: i32;
+  private hasBounds: bool = false;
   private origin: i32 = 0;
   /** B⁻¹, by rows. Its first column holds the basic weights. */
   private inverse: Floats;
   /** B⁻¹ times a generic right-hand side. Breaking ties by it makes the rule lexicographic, so grids cannot cycle. */
   private perturbation: Floats;
+  private generic: Floats;
   private saved: Ints;
+  private savedPerturbation: Floats;
   private entering: Floats;
   /** The entering column's barycentric coordinates, and the size below which each counts as zero. */
   private direction: Floats;
@@ -49,20 +57,26 @@ export class BlockSimplex {
     private apex: i32,
   ) {
     const size = dimension + 1;
+    const stride = (size + 1) & ~1;
     this.size = size;
+    this.stride = stride;
     this.basis = ints(size);
-    this.plane = floats(size);
-    this.inverse = floats(size * size);
+    this.plane = floats(stride);
+    this.inverse = floats(size * stride);
     this.perturbation = floats(size);
+    this.generic = floats(size);
     this.saved = ints(size);
-    this.entering = floats(size);
+    this.savedPerturbation = floats(size);
+    this.entering = floats(stride);
     this.direction = floats(size);
     this.noise = floats(size);
+    for (let row = 0; row < size; row++) this.generic[row] = sqrt(f64(row) + Math.PI);
+    for (let k = 0; k < slopeCosts.length; k++) if (slopeCosts[k] < Infinity) this.hasBounds = true;
   }
 
   @inline
   weight(row: i32): f64 {
-    return this.inverse[row * this.size];
+    return this.inverse[row * this.stride];
   }
 
   @inline
@@ -95,9 +109,15 @@ export class BlockSimplex {
 
   private clear(point: i32): void {
     this.origin = point;
-    for (let k = 0; k < this.size * this.size; k++) this.inverse[k] = 0;
+    for (
+      let pair = addressOf(this.inverse, 0), end = addressOf(this.inverse, this.size * this.stride);
+      pair < end;
+      pair += 16
+    ) {
+      v128.store(pair, f64x2.splat(0));
+    }
     for (let row = 0; row < this.size; row++) {
-      this.inverse[row * this.size + row] = 1;
+      this.inverse[row * this.stride + row] = 1;
       this.basis[row] = row == 0 ? point : this.count + 2 * this.dimension + row - 1;
     }
   }
@@ -131,15 +151,40 @@ export class BlockSimplex {
     return true;
   }
 
-  /** How far the current plane violates a slope bound: minus that column's reduced cost. */
-  @inline
-  violation(column: i32): f64 {
-    const bound = column - this.count;
-    const slope = bound < this.dimension ? this.plane[bound + 1] : -this.plane[bound - this.dimension + 1];
-    return slope - this.slopeCosts[bound];
+  isBasic(column: i32): bool {
+    const basis = this.basis;
+    for (let row = 0, size = this.size; row < size; row++) if (basis[row] == column) return true;
+    return false;
   }
 
-  /** The same for a point: how far it lies below the plane. */
+  /** The column of a slope bound that the current plane violates by more than `tolerance`, or −1. */
+  @inline
+  violatedBound(tolerance: f64): i32 {
+    if (!this.hasBounds) return -1;
+    for (let bound = 0, dimension = this.dimension; bound < 2 * dimension; bound++) {
+      const slope = bound < dimension ? this.plane[bound + 1] : -this.plane[bound - dimension + 1];
+      if (slope - this.slopeCosts[bound] > tolerance && !this.isBasic(this.count + bound)) return this.count + bound;
+    }
+    return -1;
+  }
+
+  /** Whether a point's entries of `bases` and `weights` are a combination that lies clearly under it. */
+  isAbove(point: i32, bases: Ints, weights: Floats): bool {
+    if (bases[point * this.size] < 0 || point == this.apex) return false;
+    const own = this.heights[point];
+    let depth: f64 = 0;
+    let magnitude = abs(own);
+    for (let p = point * this.size, end = p + this.size; p < end; p++) {
+      const column = bases[p];
+      if (weights[p] < -WEIGHT_TOLERANCE && column != this.apex) return false;
+      const term = weights[p] * (column < this.count ? this.heights[column] - own : this.cost(column));
+      depth -= term;
+      magnitude += abs(term);
+    }
+    return depth > CLEARLY_ABOVE * (1 + magnitude);
+  }
+
+  /** How far a point lies below the current plane. */
   @inline
   depthOf(point: i32): f64 {
     const dimension = this.dimension;
@@ -165,9 +210,16 @@ export class BlockSimplex {
     return true;
   }
 
+  /** The perturbation is carried over, as a new one would let the method cycle. */
   private refresh(): void {
-    for (let row = 0; row < this.size; row++) this.saved[row] = this.basis[row];
-    if (!this.startWarm(this.origin, this.saved, 0)) this.startCold(this.origin);
+    const size = this.size;
+    for (let row = 0; row < size; row++) {
+      this.saved[row] = this.basis[row];
+      this.savedPerturbation[row] = this.perturbation[row];
+    }
+    if (!this.startWarm(this.origin, this.saved, 0)) return this.startCold(this.origin);
+    for (let row = 0; row < size; row++)
+      this.perturbation[row] = this.savedPerturbation[this.saved.indexOf(this.basis[row])];
   }
 
   private blockingArtificial(): i32 {
@@ -182,19 +234,24 @@ export class BlockSimplex {
   /** Harris's two passes: the longest step within the tolerance, then a large pivot among the rows that block by then. */
   private ratioTest(): i32 {
     const direction = this.direction;
+    const size = this.size;
     let longest = Infinity;
-    for (let row = 0; row < this.size; row++) {
-      if (direction[row] <= this.noise[row]) continue;
-      longest = min(longest, (max(this.weight(row), 0) + WEIGHT_TOLERANCE) / direction[row]);
+    for (let row = 0; row < size; row++) {
+      const weight = this.weight(row);
+      const step = ((weight + abs(weight)) / 2 + WEIGHT_TOLERANCE) / direction[row];
+      longest = lesser(longest, select<f64>(step, Infinity, direction[row] > this.noise[row]));
     }
+    let blocking: u64 = 0;
+    for (let row = 0; row < size; row++) blocking |= u64(this.blocks(row, longest)) << u64(row);
+    if (popcnt(blocking) == 1) return i32(ctz(blocking));
     let largest: f64 = 0;
-    for (let row = 0; row < this.size; row++) if (this.blocks(row, longest)) largest = max(largest, direction[row]);
+    for (let rows = blocking; rows != 0; rows &= rows - 1) largest = greater(largest, direction[i32(ctz(rows))]);
     let best = -1;
     let least = Infinity;
-    for (let row = 0; row < this.size; row++) {
-      if (direction[row] < PIVOT_SHARE * largest || !this.blocks(row, longest)) continue;
+    for (let rows = blocking; rows != 0; rows &= rows - 1) {
+      const row = i32(ctz(rows));
       const ratio = this.perturbation[row] / direction[row];
-      if (ratio >= least) continue;
+      if (direction[row] < PIVOT_SHARE * largest || ratio >= least) continue;
       least = ratio;
       best = row;
     }
@@ -204,7 +261,7 @@ export class BlockSimplex {
   @inline
   private blocks(row: i32, step: f64): bool {
     const entry = this.direction[row];
-    return entry > this.noise[row] && this.weight(row) <= step * entry;
+    return bool(i32(entry > this.noise[row]) & i32(this.weight(row) <= step * entry));
   }
 
   /** direction = B⁻¹ · column. Returns its largest magnitude. */
@@ -222,57 +279,70 @@ export class BlockSimplex {
       for (let k = 0; k < size; k++) entering[k] = 0;
       entering[(bound % dimension) + 1] = bound < dimension ? 1 : -1;
     }
-    const inverse = this.inverse;
+    const rowBytes = usize(this.stride) << 3;
+    const direction = this.direction;
+    const noise = this.noise;
     let largest: f64 = 0;
-    for (let row = 0; row < size; row++) {
-      let entry: f64 = 0;
-      let steepness: f64 = 0;
-      for (let k = 0; k < size; k++) {
-        entry += inverse[row * size + k] * entering[k];
-        steepness += abs(inverse[row * size + k]);
-      }
-      this.noise[row] = this.isFree(this.basis[row]) ? Infinity : IN_FACE * steepness;
-      this.direction[row] = entry;
-      if (abs(entry) > largest) largest = abs(entry);
+    for (let row = 0, start = addressOf(this.inverse, 0); row < size; row++, start += rowBytes) {
+      let products = f64x2.splat(0);
+      let sizes = f64x2.splat(0);
+      let offset: usize = 0;
+      do {
+        const pair = v128.load(start + offset);
+        products = f64x2.add(products, f64x2.mul(pair, v128.load(changetype<usize>(entering) + offset)));
+        sizes = f64x2.add(sizes, f64x2.abs(pair));
+      } while ((offset += 16) < rowBytes);
+      const sums = f64x2.add(v128.shuffle<f64>(products, sizes, 0, 2), v128.shuffle<f64>(products, sizes, 1, 3));
+      const entry = f64x2.extract_lane(sums, 0);
+      direction[row] = entry;
+      noise[row] = IN_FACE * f64x2.extract_lane(sums, 1);
+      largest = greater(largest, abs(entry));
     }
+    if (this.apex >= 0) for (let row = 0; row < size; row++) if (this.isFree(this.basis[row])) noise[row] = Infinity;
     return largest;
   }
 
   private exchange(leaving: i32, column: i32): void {
-    const size = this.size;
-    const inverse = this.inverse;
-    const reciprocal = 1 / this.direction[leaving];
-    for (let k = 0; k < size; k++) inverse[leaving * size + k] *= reciprocal;
-    this.perturbation[leaving] *= reciprocal;
-    for (let row = 0; row < size; row++) {
-      if (row == leaving) continue;
-      const factor = this.direction[row];
-      for (let k = 0; k < size; k++) inverse[row * size + k] -= factor * inverse[leaving * size + k];
-      this.perturbation[row] -= factor * this.perturbation[leaving];
+    const rowBytes = usize(this.stride) << 3;
+    const direction = this.direction;
+    const perturbation = this.perturbation;
+    const reciprocal = 1 / direction[leaving];
+    const pivotRow = addressOf(this.inverse, leaving * this.stride);
+    for (let pair = pivotRow; pair < pivotRow + rowBytes; pair += 16) {
+      v128.store(pair, f64x2.mul(v128.load(pair), f64x2.splat(reciprocal)));
+    }
+    const pivotPerturbation = (perturbation[leaving] *= reciprocal);
+    direction[leaving] = 0;
+    for (let row = 0, size = this.size, start = addressOf(this.inverse, 0); row < size; row++, start += rowBytes) {
+      const factor = direction[row];
+      addMultiple(start, -factor, pivotRow, rowBytes);
+      perturbation[row] -= factor * pivotPerturbation;
     }
     this.basis[leaving] = column;
   }
 
   private perturb(): void {
     for (let row = 0; row < this.size; row++) {
-      this.perturbation[row] = this.isArtificial(this.basis[row]) ? 0 : sqrt(<f64>row + Math.PI);
+      this.perturbation[row] = this.isArtificial(this.basis[row]) ? 0 : this.generic[row];
     }
   }
 
   private updatePlane(): void {
     const size = this.size;
     const plane = this.plane;
-    const inverse = this.inverse;
+    const rowBytes = usize(this.stride) << 3;
     // Heights are taken relative to the point's own, so that thin simplices do not amplify their common part.
     const own = this.heights[this.origin];
-    for (let k = 0; k < size; k++) plane[k] = 0;
-    for (let row = 0; row < size; row++) {
+    for (let offset: usize = 0; offset < rowBytes; offset += 16)
+      v128.store(addressOf(plane, 0) + offset, f64x2.splat(0));
+    for (let row = 0, start = addressOf(this.inverse, 0); row < size; row++, start += rowBytes) {
       const column = this.basis[row];
       const cost = column < this.count ? this.heights[column] - own : this.cost(column);
-      for (let k = 0; k < size; k++) plane[k] += cost * inverse[row * size + k];
+      addMultiple(addressOf(plane, 0), cost, start, rowBytes);
     }
-    plane[0] += own;
-    this.height = plane[0];
-    for (let k = 1; k < size; k++) plane[0] -= plane[k] * this.points[this.origin * this.dimension + k - 1];
+    let intercept = (this.height = plane[0] + own);
+    for (let k = 1, first = this.origin * this.dimension - 1; k < size; k++)
+      intercept -= plane[k] * this.points[first + k];
+    plane[0] = intercept;
   }
 }

@@ -1,9 +1,14 @@
 // The lower convex envelope kernel. Its host, src/estimators/methods/envelope/envelope.ts, documents these calls.
-import { addressOf, Floats, Ints } from "../memory";
+import { addressOf, Floats, floats, Ints } from "../memory";
 import { parallel, thread, threadCount } from "../pool";
 import { BlockSimplex } from "./block-simplex";
+import { Level } from "./level";
+import { LiftedTree } from "./lifted-tree";
+import { NeighbourSearch } from "./neighbours";
 import { PointTree } from "./point-tree";
-import { Facets, LONGEST_RUN, Sweep } from "./sweep";
+import { Probe } from "./probe";
+import { RecentVertices } from "./recent";
+import { LONGEST_RUN, Sweep } from "./sweep";
 
 export { floats, ints, reset } from "../memory";
 export { currentEpoch, endEpoch, faultRecord, serve, setThreads } from "../pool";
@@ -13,9 +18,14 @@ const WORK_PER_RUN: f64 = 4e8;
 
 /** What the tasks share. Helpers see no globals of the owner. */
 class Envelope {
-  facets: Facets | null = null;
+  /** The first level that was added, and the one at work. */
+  whole: Level | null = null;
+  level: Level | null = null;
+  isSifting: bool = false;
 
   constructor(
+    public points: Floats,
+    public heights: Floats,
     public tree: PointTree,
     public sweeps: StaticArray<Sweep>,
     /** The runs are the nodes of one level of the tree, from this one on. */
@@ -25,9 +35,27 @@ class Envelope {
     public answers: Ints,
   ) {}
 
+  /** A point that its last basis shows to be above the envelope can hold up no other, so sifting leaves it out. */
+  buildTree(cell: i32): void {
+    const level = changetype<Level>(this.level);
+    const lifted = level.trees[cell - level.trees.length];
+    const simplex = this.sweeps[thread].simplex;
+    let count = 0;
+    for (let p = this.tree.begin[cell]; p < this.tree.end[cell]; p++) {
+      const point = this.tree.order[p];
+      if (!this.isSifting || !simplex.isAbove(point, level.bases, level.weights)) lifted.members[count++] = point;
+    }
+    lifted.build(count);
+  }
+
   answer(query: i32): void {
     const start = query * (this.queries.length / this.answers.length);
-    this.answers[query] = this.sweeps[thread].probe.deepest(1, addressOf(this.queries, start + 1), this.queries[start]);
+    const plane = addressOf(this.queries, start + 1);
+    this.answers[query] = this.sweeps[thread].probe.deepest(this.wholeTree, plane, this.queries[start]);
+  }
+
+  get wholeTree(): LiftedTree {
+    return changetype<Level>(this.whole).trees[0];
   }
 }
 
@@ -45,33 +73,58 @@ export function prepare(
   const count = heights.length;
   const dimension = points.length / count;
   const tree = new PointTree(points, count, dimension);
+  const scores = floats(count);
   const sweeps = new StaticArray<Sweep>(threadCount);
   for (let k = 0; k < threadCount; k++) {
+    // Keeps the threads' scratch space on different cache lines.
+    floats(16);
     const simplex = new BlockSimplex(points, count, dimension, heights, slopeCosts, apex);
-    sweeps[k] = new Sweep(tree, simplex, count, dimension + 1, apex, neighbourCount);
+    const recent = new RecentVertices(points, dimension, heights);
+    const nearest = new NeighbourSearch(tree, neighbourCount);
+    sweeps[k] = new Sweep(tree, simplex, new Probe(dimension), recent, nearest, heights, scores, apex);
   }
   const runLength = min<f64>(LONGEST_RUN, WORK_PER_RUN / (f64(count) * f64(dimension * dimension * dimension)));
-  envelope = new Envelope(tree, sweeps, tree.firstCell(i32(runLength)), queries, answers);
+  envelope = new Envelope(points, heights, tree, sweeps, tree.firstCell(i32(runLength)), queries, answers);
   return envelope.firstRun;
 }
 
-export function facets(cellSize: i32, bases: Ints, weights: Floats, planes: Floats, neighbours: Ints): Facets {
-  return new Facets(cellSize, bases, weights, planes, neighbours);
+export function addLevel(
+  cellSize: i32,
+  discount: f64,
+  bases: Ints,
+  weights: Floats,
+  lowered: Floats,
+  planes: Floats,
+  neighbours: Ints,
+): Level {
+  const tree = envelope.tree;
+  const heights = envelope.heights;
+  const level = new Level(cellSize, discount, bases, weights, lowered, planes, neighbours);
+  const cells = neighbours.length > 0 ? 0 : tree.firstCell(cellSize);
+  level.trees = new StaticArray<LiftedTree>(cells);
+  for (let k = 0; k < cells; k++) {
+    const capacity = tree.end[cells + k] - tree.begin[cells + k];
+    level.trees[k] = new LiftedTree(envelope.points, envelope.points.length / heights.length, heights, capacity);
+  }
+  if (!envelope.whole) envelope.whole = level;
+  return level;
 }
 
-export function setHeights(heights: Floats): void {
-  envelope.tree.setHeights(heights);
+export function buildTrees(level: Level, isSifting: bool): void {
+  envelope.level = level;
+  envelope.isSifting = isSifting;
+  parallel<Envelope>(envelope, level.trees.length, 2 * level.trees.length, (shared, cell) => shared.buildTree(cell));
 }
 
-export function evaluate(facets: Facets, from: i32, to: i32): void {
-  envelope.facets = facets;
+export function evaluate(level: Level, from: i32, to: i32): void {
+  envelope.level = level;
   parallel<Envelope>(envelope, envelope.firstRun + from, envelope.firstRun + to, (shared, node) => {
-    shared.sweeps[thread].run(node, changetype<Facets>(shared.facets));
+    shared.sweeps[thread].run(node, changetype<Level>(shared.level), changetype<Level>(shared.whole));
   });
 }
 
-export function evaluateApex(facets: Facets): void {
-  envelope.sweeps[0].runApex(facets);
+export function evaluateApex(): void {
+  envelope.sweeps[0].runApex(changetype<Level>(envelope.whole));
 }
 
 export function answerQueries(count: i32): void {
@@ -79,5 +132,5 @@ export function answerQueries(count: i32): void {
 }
 
 export function approach(reach: f64, clearance: Floats): void {
-  envelope.sweeps[0].probe.approach(1, addressOf(envelope.queries, 1), reach, clearance);
+  envelope.sweeps[0].probe.approach(envelope.wholeTree, addressOf(envelope.queries, 1), reach, clearance);
 }

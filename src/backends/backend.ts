@@ -48,6 +48,8 @@ export interface Settings {
     readonly rowSlack: number;
     /** Duals at which no column improves, to start from. */
     readonly feasibleDuals?: Float64Array;
+    /** Values to start from with them, in place of those of the last solve. */
+    readonly values?: Float64Array;
     readonly wantsLeverage: boolean;
   };
 }

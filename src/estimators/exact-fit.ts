@@ -59,9 +59,10 @@ async function solveAndJudge(request: FitRequest, standardized: Standardized): P
     return { ...evaluated, scaled, loss: totalLoss(regression, scaled) };
   }
   const own = await assess(solution);
-  // The planes that there was time for can fit worse than none.
-  const isSpoiled = clock.expired && own.loss > totalLoss(regression, regression.y);
-  const { scaled, loss, ...evaluated } = isSpoiled ? await assess(trendOnly(regression)) : own;
+  // The planes that there was time for can fit worse than a few good ones, or than none.
+  const { fallback = { fitted: trendOnly(regression), loss: totalLoss(regression, regression.y) } } = solution;
+  const isSpoiled = clock.expired && own.loss > fallback.loss;
+  const { scaled, loss, ...evaluated } = isSpoiled ? await assess(fallback.fitted) : own;
 
   const gapOf = measure.verdict(scaled);
   // A bound above the loss of a feasible fit has been spoiled by round-off, and proves nothing.

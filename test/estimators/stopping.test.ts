@@ -53,3 +53,22 @@ test("timers run during a fit that has no signal", async () => {
   clearInterval(timer);
   expect(seen.size).toBeGreaterThan(5);
 });
+
+test.each([
+  ["absolute error", {}],
+  ["bounded slopes and a quantile", { loss: "quantile", tau: 0.7, maxSlope: 1.5 }],
+])("a large fit that is stopped in its first rounds is as good as eight planes, with %s", async (_, options) => {
+  const large = plant(1200);
+  const { objective: ofEight, bound: least } = await fit(large, { ...options, planes: 8, threads: 1 });
+  const controller = new AbortController();
+  // The first round seems to take three seconds, and the second is the last.
+  const realNow = performance.now.bind(performance);
+  const onProgress = ({ round }) =>
+    round === 1 ? vi.spyOn(performance, "now").mockImplementation(() => realNow() + 3000) : controller.abort();
+  const stopped = await fit(large, { ...options, signal: controller.signal, onProgress, threads: 1 });
+  expect([stopped.status, stopped.rounds]).toEqual(["limit", 2]);
+  expect(stopped.objective).toBeLessThan(ofEight);
+  expect(stopped.objective).toBeGreaterThan(least);
+  expect(stopped.bound).toBeGreaterThan(0);
+  expect(checkCertificate(large, options, stopped)).toBeCloseTo(stopped.bound, 6);
+});

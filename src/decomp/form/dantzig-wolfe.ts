@@ -60,7 +60,7 @@ export class DantzigWolfeForm {
    * Prices every block. The bound is the Lagrangian one: the least of costWeight × cost + dualsᵀ (bounds − links)
    * over the blocks and the master's variables. It is Infinity if a block has no point.
    */
-  async price(point: Float64Array, costWeight: number, asProof = false): Promise<Pricing<BlockColumn>> {
+  async price(point: Float64Array, costWeight: number, asProof = false): Promise<Pricing<readonly BlockColumn[]>> {
     const duals = admissibleDuals(this.master, point);
     // Pricing itself finds the best duals of the convexity rows.
     let bound = lagrangian(this.master, duals.slice().fill(0, this.partition.linkingRows.length), costWeight);

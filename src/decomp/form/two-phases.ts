@@ -3,11 +3,12 @@ import type { Problem } from "../../model/problem.js";
 import { concat, dot, filled } from "../../numeric/vectors.js";
 import { withColumns } from "../blocks/subproblems.js";
 import { penalizedBox } from "../loop/box.js";
-import { generateColumns, type LoopOptions, type Round } from "../loop/generate-columns.js";
-import type { Decomposition, MasterSolution, Pricing, Stabilization } from "../loop/roles.js";
+import type { Round } from "../loop/generate-columns.js";
+import type { Pricing, Stabilization } from "../loop/roles.js";
 import { smoothing } from "../loop/smoothing.js";
 import type { Progress, StabilizationName } from "../options.js";
 import type { BlockColumn, Combination, DantzigWolfeForm } from "./dantzig-wolfe.js";
+import { type Phase, type PhaseOptions, runPhase } from "./run-phase.js";
 
 /** Phase 1 ends when the artificial variables add up to less than this share of their rows' sizes. */
 const RESIDUAL_TOLERANCE = 1e-10;
@@ -28,7 +29,7 @@ const STABILIZATIONS: Record<StabilizationName, (form: DantzigWolfeForm) => Stab
     penalizedBox(rowSizes(master).subarray(0, partition.linkingRows.length), master.rowLower.length),
 };
 
-interface RunOptions extends Omit<LoopOptions, "stabilization" | "onRound"> {
+interface RunOptions extends Omit<PhaseOptions, "stabilization" | "onRound"> {
   readonly stabilization: StabilizationName;
   readonly onRound: (phase: Progress["phase"], round: Round) => void;
 }
@@ -49,7 +50,7 @@ export async function runTwoPhases(form: DantzigWolfeForm, options: RunOptions):
   if (start.bound === Infinity) return { status: "infeasible", round: 0, columns: 0, ...noPoint };
 
   const one = phaseOne(form, start);
-  const first = await generateColumns(one, {
+  const first = await runPhase(one, {
     ...options,
     stabilization: NONE,
     gap: 0,
@@ -69,7 +70,7 @@ export async function runTwoPhases(form: DantzigWolfeForm, options: RunOptions):
     round: first.round + round.round,
     columns: first.columns + round.columns,
   });
-  const second = await generateColumns(two, {
+  const second = await runPhase(two, {
     ...options,
     stabilization: STABILIZATIONS[options.stabilization](form),
     maxRounds: maxRounds - first.round,
@@ -81,15 +82,10 @@ export async function runTwoPhases(form: DantzigWolfeForm, options: RunOptions):
   return {
     ...inAll(second),
     // That a restricted master has no point says nothing about the problem.
-    status: second.status === "infeasible" ? "undecided" : second.status,
+    status: second.status === "infeasible" || second.status === "exhausted" ? "undecided" : second.status,
     best: { ...best, columns: [...best.columns, ...spare], weights: concat(best.weights, filled(spare.length, 0)) },
     center: second.center,
   };
-}
-
-/** A decomposition whose master has variables that are not the model's. */
-interface Phase extends Decomposition<BlockColumn> {
-  combine(solution: MasterSolution<BlockColumn>): Combination;
 }
 
 /**
@@ -97,7 +93,7 @@ interface Phase extends Decomposition<BlockColumn> {
  * It converges with the upper bound 0 if the problem is feasible, and with a positive lower bound if it is not.
  * `start` is a pricing at the true costs, whose columns are a good place to begin.
  */
-function phaseOne(form: DantzigWolfeForm, start: Pricing<BlockColumn>): Phase {
+function phaseOne(form: DantzigWolfeForm, start: Pricing<readonly BlockColumn[]>): Phase {
   const { master } = form;
   const own = master.cost.length;
   const sizes = rowSizes(master);
@@ -105,7 +101,7 @@ function phaseOne(form: DantzigWolfeForm, start: Pricing<BlockColumn>): Phase {
     ...(master.rowLower[row] > -Infinity ? [{ cost: 1, rows: [row], values: [1] }] : []),
     ...(master.rowUpper[row] < Infinity ? [{ cost: 1, rows: [row], values: [-1] }] : []),
   ]);
-  const provesInfeasibility = ({ bound, duals }: Pricing<BlockColumn>): boolean =>
+  const provesInfeasibility = ({ bound, duals }: Pricing<readonly BlockColumn[]>): boolean =>
     bound > PROOF_TOLERANCE * (1 + dot(sizes, duals.map(Math.abs)));
   const costs = new Map<BlockColumn["key"], number>();
   const withoutCost = (column: BlockColumn): BlockColumn => {
@@ -133,7 +129,7 @@ function phaseOne(form: DantzigWolfeForm, start: Pricing<BlockColumn>): Phase {
     scale: (lower) => (lower > 0 ? Infinity : RESIDUAL_TOLERANCE),
     combine: ({ values, columns, weights }) => ({
       values: values.subarray(0, own),
-      columns: columns.map((column) => ({ ...column, cost: costs.get(column.key) ?? column.cost })),
+      columns: columns.labels.map((column) => ({ ...column, cost: costs.get(column.key) ?? column.cost })),
       weights,
     }),
   };
@@ -145,7 +141,7 @@ function phaseOne(form: DantzigWolfeForm, start: Pricing<BlockColumn>): Phase {
  */
 function phaseTwo(
   form: DantzigWolfeForm,
-  start: Pricing<BlockColumn>,
+  start: Pricing<readonly BlockColumn[]>,
   kept: readonly BlockColumn[],
   implicit: BlockColumn[],
 ): Phase {
@@ -153,7 +149,7 @@ function phaseTwo(
   const keys = new Set(kept.map(({ key }) => key));
   const combine: Phase["combine"] = ({ values, columns, weights }) => ({
     values: values.subarray(0, own),
-    columns: [...kept, ...columns],
+    columns: [...kept, ...columns.labels],
     weights: concat(values.subarray(own), weights),
   });
 

@@ -1,27 +1,11 @@
-import type { Backend, Settings } from "../../backends/backend.js";
 import type { Clock } from "../../numeric/clock.js";
-import { Master } from "./master.js";
-import type { Column, Decomposition, MasterSolution, Stabilization } from "./roles.js";
+import type { ColumnSet, Decomposition, Label, LoopState, Master, MasterOutcome, MasterSolution } from "./roles.js";
+import type { Stabilization } from "./roles.js";
 
-/** The master is solved only to this share of the current gap. */
-const MASTER_ACCURACY = 1 / 3;
-/** A round without new columns or progress tightens the master by this factor, at most `MAX_STALLS` times in a row. */
-const TIGHTENING = 0.03;
+/** The loop gives up after more than this many rounds in a row without new columns or progress. */
 const MAX_STALLS = 3;
-/**
- * The master must meet its rows, which proves a bound, once the estimated gap is within `ENDGAME` times the goal, and
- * whenever the proved gap has fallen behind it by `LAG`: the work may be stopped at any time.
- */
-const LAG = 16;
-const ENDGAME = 4;
-/** Otherwise it may miss them by this many times more, which saves a quarter of its iterations. */
-const ROW_SLACK = 100;
-/** Columns are dropped by leverage each time the estimated gap has fallen to this share, and so finitely often. */
-const DROP_PROGRESS = 0.9;
-/** Below this gap no idle column is dropped: the last digits need them all. */
-const KEEP_ALL_GAP = 1e-3;
-/** A pricing point has missed when fewer than this share of its columns improve the master. */
-const MISS_SHARE = 0.1;
+/** It is a misprice when fewer than this share of the columns found improve the master. */
+const MISPRICE_SHARE = 0.1;
 
 export interface Round {
   readonly round: number;
@@ -33,8 +17,6 @@ export interface Round {
 }
 
 export interface LoopOptions {
-  readonly backend: Backend;
-  readonly settings?: Pick<Settings, "algorithm" | "native" | "threads">;
   readonly stabilization: Stabilization;
   readonly gap: number;
   readonly maxRounds?: number;
@@ -44,158 +26,105 @@ export interface LoopOptions {
 
 /**
  * "converged": the gap is closed. "stalled": it is open, but no column improves the master.
- * The last three are the master's own statuses.
+ * The others are the master's own statuses.
  */
-type Ending = "converged" | "stalled" | "limit" | "infeasible" | "unbounded" | "undecided";
+type Ending = "converged" | "stalled" | Exclude<MasterOutcome<Label>["status"], "solved">;
 
-interface LoopResult<C extends Column> extends Round {
+export interface LoopResult<L extends Label> extends Round {
   readonly status: Ending;
   /** The master solution behind `upper`, and the duals behind `lower`. */
-  readonly incumbent?: MasterSolution<C>;
+  readonly incumbent?: MasterSolution<L>;
   readonly center?: Float64Array;
 }
 
 /** Dantzig–Wolfe column generation: solve the master, price the blocks, and repeat until the two bounds meet. */
-export async function generateColumns<C extends Column>(
-  decomposition: Decomposition<C>,
+export async function generateColumns<L extends Label>(
+  master: Master<L>,
+  decomposition: Decomposition<L>,
   options: LoopOptions,
-): Promise<LoopResult<C>> {
-  const master = await Master.open<C>(options.backend, decomposition.master, options.stabilization.penalty?.columns);
-  try {
-    const loop = new Loop(decomposition, master, options);
-    const status = await loop.run();
-    return { status, ...loop.state, incumbent: loop.incumbent, center: loop.center };
-  } finally {
-    master.dispose();
-  }
+): Promise<LoopResult<L>> {
+  const loop = new Loop(master, decomposition, options);
+  const status = await loop.run();
+  return { status, ...loop.report, incumbent: loop.incumbent, center: loop.state.center };
 }
 
-class Loop<C extends Column> {
-  incumbent: MasterSolution<C> | undefined;
-  center: Float64Array | undefined;
+class Loop<L extends Label> {
+  incumbent: MasterSolution<L> | undefined;
+  state: LoopState;
   private round = 0;
-  private lower = -Infinity;
-  private upper: number;
-  private estimate = Infinity;
-  private pricedDuals: Float64Array | undefined;
-  private gapAtLastDrop = Infinity;
-  private roundOfLastDrop: number | undefined;
-  private stalls = 0;
 
   constructor(
-    private readonly decomposition: Decomposition<C>,
-    private readonly master: Master<C>,
+    private readonly master: Master<L>,
+    private readonly decomposition: Decomposition<L>,
     private readonly options: LoopOptions,
   ) {
-    this.upper = decomposition.upper ?? Infinity;
+    this.state = { lower: -Infinity, upper: Infinity, scale: 1, gap: Infinity, goal: options.gap, stalls: 0 };
+    this.update({ ...decomposition.known, priced: decomposition.known?.center });
   }
 
-  get state(): Round {
-    return { round: this.round, lower: this.lower, upper: this.upper, gap: this.gap, columns: this.master.generated };
+  get report(): Round {
+    const { lower, upper, gap } = this.state;
+    return { round: this.round, lower, upper, gap, columns: this.master.generated };
   }
 
   async run(): Promise<Ending> {
     const { decomposition, master } = this;
-    const { clock, stabilization, settings, maxRounds = Infinity } = this.options;
-    master.add(decomposition.columns);
+    const { clock, maxRounds = Infinity } = this.options;
     if (decomposition.guess) master.add(await this.price(decomposition.guess));
 
     while (!this.converged) {
+      if (this.state.stalls > MAX_STALLS) return "stalled";
       if (this.round >= maxRounds || (await clock.shouldStop())) return "limit";
-      const request = { ...settings, ...clock.remaining, absoluteGap: this.masterAccuracy, master: this.hints };
-      const outcome = await clock.time("master", () => master.solve(request));
+      const before = this.state;
+      const outcome = await clock.time("master", () => master.solve(before));
       if (outcome.status !== "solved") return outcome.status;
       const { solution } = outcome;
       this.round++;
-      const [gapBefore, lowerBefore] = [this.gap, this.lower];
-      const improved = this.improveUpper(solution);
+      this.improveUpper(solution);
       await clock.pause();
-      this.estimate = decomposition.estimate?.(solution) ?? Infinity;
       const added = await this.addColumns(solution.duals);
-      this.options.onRound?.(this.state);
+      this.options.onRound?.(this.report);
 
-      if (this.roundOfLastDrop === this.round - 1 && this.lower === lowerBefore) master.keepMore();
-      if (added > 0 && !(await clock.shouldStop())) this.dropColumns(solution, improved);
-      const changes = stabilization.penalty?.update(solution.duals, this.center, added === 0);
-      if (changes) master.changePenalties(changes);
-      this.stalls = added > 0 || changes || this.gap < gapBefore / 2 ? 0 : this.stalls + 1;
-      if (this.stalls > MAX_STALLS && !this.converged) return "stalled";
+      if (this.converged || (await clock.shouldStop())) continue;
+      const hasChanged = master.revise(solution, this.state, { added, before });
+      this.update({ stalls: added > 0 || hasChanged || this.state.gap < before.gap / 2 ? 0 : before.stalls + 1 });
     }
     return "converged";
   }
 
-  private get gap(): number {
-    return this.gapTo(this.upper);
-  }
-
-  /** The gap that the loop steers by. It cannot end the loop, so it stays above the goal. */
-  private get estimatedGap(): number {
-    return Math.min(this.gap, Math.max(this.gapTo(this.estimate), this.options.gap));
-  }
-
-  private gapTo(upper: number): number {
-    const width = upper - this.lower;
-    return Number.isFinite(width) ? Math.max(0, width) / this.decomposition.scale(this.lower, this.upper) : Infinity;
-  }
-
   private get converged(): boolean {
-    return this.gap <= this.options.gap;
+    return this.state.gap <= this.state.goal;
   }
 
-  private get masterAccuracy(): number | undefined {
-    if (this.gap === Infinity) return undefined;
-    const width = Math.min(this.estimatedGap, 1) * this.decomposition.scale(this.lower, this.upper);
-    return width * MASTER_ACCURACY * TIGHTENING ** this.stalls;
+  private update(changes: Partial<LoopState>): void {
+    const { lower, upper, ...rest } = { ...this.state, ...changes };
+    const scale = this.decomposition.scale(lower, upper);
+    const gap = Number.isFinite(upper - lower) ? Math.max(0, upper - lower) / scale : Infinity;
+    this.state = { ...rest, lower, upper, scale, gap };
   }
 
-  private get hints(): Settings["master"] {
-    if (!this.decomposition.estimate) return undefined;
-    const isFar = this.stalls === 0 && this.estimatedGap > ENDGAME * this.options.gap;
-    return {
-      rowSlack: isFar && this.gap < LAG * this.estimatedGap ? ROW_SLACK : 1,
-      feasibleDuals: this.pricedDuals,
-      wantsLeverage: isFar && this.master.isCrowded,
-    };
-  }
-
-  /** Dropping only after progress keeps the loop finite even where no column ever comes twice. */
-  private dropColumns(solution: MasterSolution<C>, hasImproved: boolean): void {
-    if (!solution.leverage) {
-      if (hasImproved && this.gap > KEEP_ALL_GAP) this.master.dropIdle(solution);
-    } else if (this.estimatedGap < DROP_PROGRESS * this.gapAtLastDrop) {
-      this.gapAtLastDrop = this.estimatedGap;
-      this.roundOfLastDrop = this.round;
-      this.master.dropWeakest(solution.leverage);
-    }
-  }
-
-  private improveUpper(solution: MasterSolution<C>): boolean {
-    const value = this.decomposition.evaluate(solution);
-    if (!(value < this.upper)) return false;
-    this.upper = value;
+  private improveUpper(solution: MasterSolution<L>): void {
+    const upper = this.decomposition.evaluate(solution);
+    if (!(upper < this.state.upper)) return;
+    this.update({ upper });
     this.incumbent = solution;
-    return true;
   }
 
   private async addColumns(duals: Float64Array): Promise<number> {
     let added = 0;
-    for (const point of this.options.stabilization.pricingPoints(duals, this.center)) {
+    for (const point of this.options.stabilization.pricingPoints(duals, this.state.center)) {
       if (this.converged) break;
       const candidates = await this.price(point);
       await this.options.clock.pause();
       added += this.master.add(candidates, duals);
-      if (added > MISS_SHARE * candidates.length) break;
+      if (added > MISPRICE_SHARE * candidates.cost.length) break;
     }
     return added;
   }
 
-  private async price(point: Float64Array): Promise<readonly C[]> {
+  private async price(point: Float64Array): Promise<ColumnSet<L>> {
     const { columns, bound, duals } = await this.options.clock.time("pricing", () => this.decomposition.price(point));
-    this.pricedDuals = duals;
-    if (bound > this.lower) {
-      this.lower = bound;
-      this.center = duals;
-    }
+    this.update(bound > this.state.lower ? { priced: duals, lower: bound, center: duals } : { priced: duals });
     return columns;
   }
 }

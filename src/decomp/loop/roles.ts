@@ -1,72 +1,112 @@
-import type { Columns, Problem } from "../../model/problem.js";
+import type { Outcome } from "../../backends/backend.js";
+import type { Columns } from "../../model/problem.js";
+import type { SparseMatrix } from "../../numeric/sparse.js";
 
 /*
  * The roles that the column-generation loop is written against. Everything here minimizes:
  * the master gives upper bounds, and pricing gives lower (Lagrangian) bounds.
  */
 
+/** Equal for equal columns, so that none is held twice. */
+export type Key = string | number;
+
 /** A generated column. Its weight in the master is ≥ 0; a point of a block has a 1 in that block's convexity row. */
 export interface Column {
-  /** Equal for equal columns, so that none is held twice or dropped twice. */
-  readonly key: string | number;
+  readonly key: Key;
   readonly cost: number;
   readonly rows: readonly number[];
   readonly values: readonly number[];
 }
 
+/** What a pricer knows a column by: its key, or anything that has one. */
+export type Label = Key | { readonly key: Key };
+
+/** Generated columns in flat arrays, since a master may hold millions. */
+export interface ColumnSet<L extends Label> {
+  readonly labels: readonly L[];
+  readonly cost: Float64Array;
+  readonly matrix: SparseMatrix;
+}
+
 /** The answer of all blocks to one vector of duals. */
-export interface Pricing<C extends Column> {
-  /** Candidates. The loop keeps those whose reduced cost is negative at the master's duals. */
-  readonly columns: readonly C[];
+export interface Pricing<Candidates> {
+  /** The master takes those whose reduced cost is negative at its own duals. */
+  readonly columns: Candidates;
   /** A lower bound on the optimum, or −Infinity if these duals give none. */
   readonly bound: number;
   /** The duals at which `bound` holds: those that were priced, or better ones derived from them. */
   readonly duals: Float64Array;
 }
 
-export interface MasterSolution<C extends Column> {
+export interface MasterSolution<L extends Label> {
   /** The values of the master's own variables. */
   readonly values: Float64Array;
-  /** The values of the stabilization's variables. */
-  readonly penalties: Float64Array;
-  readonly columns: readonly C[];
+  readonly columns: ColumnSet<L>;
   /** One for each of `columns`. */
   readonly weights: Float64Array;
-  /** The same, if the solver can tell: how much the column does to hold the duals in place. */
-  readonly leverage?: Float64Array;
   readonly duals: Float64Array;
 }
 
 /** A problem as the loop sees it. */
-export interface Decomposition<C extends Column> {
-  /** The linking and convexity rows, with the variables that belong to no block. Feasible with `columns`. */
-  readonly master: Problem;
-  readonly columns: readonly C[];
+export interface Decomposition<L extends Label> {
   /** Duals to price before the master is first solved. */
   readonly guess?: Float64Array;
-  /** An upper bound known from the start. */
-  readonly upper?: number;
-  price(duals: Float64Array): Pricing<C> | Promise<Pricing<C>>;
+  /** What is known from the start: bounds, and the duals behind the lower one. */
+  readonly known?: Partial<Pick<LoopState, "lower" | "upper" | "center">>;
+  price(duals: Float64Array): Promise<Pricing<ColumnSet<L>>>;
   /** The objective of a feasible point made from a master solution, or Infinity if it gives none. */
-  evaluate(solution: MasterSolution<C>): number;
-  /**
-   * What `evaluate` would give if the solution met its rows exactly. With this to steer by, the loop lets the master
-   * miss them until the end. It also starts the master from the duals of the last pricing, at which no column may improve.
-   */
-  estimate?(solution: MasterSolution<C>): number;
+  evaluate(solution: MasterSolution<L>): number;
   /** The size against which upper − lower is judged. */
   scale(lower: number, upper: number): number;
 }
 
-/** Keeps the duals from jumping between rounds. `center` is the duals of the best lower bound. */
+/** How far the loop has come. A master decides from this how exactly to solve, and which columns to drop. */
+export interface LoopState {
+  readonly lower: number;
+  readonly upper: number;
+  /** The gap is (upper − lower) / scale, and the loop ends when it reaches the goal. */
+  readonly scale: number;
+  readonly gap: number;
+  readonly goal: number;
+  /** The stability center: the duals behind `lower`. */
+  readonly center?: Float64Array;
+  /** The duals that the last pricing gave back. */
+  readonly priced?: Float64Array;
+  /** How many rounds in a row have brought neither columns nor progress. */
+  readonly stalls: number;
+}
+
+/** What a round has done: how many columns it added, and where the loop stood before it. */
+export interface RoundEffect {
+  readonly added: number;
+  readonly before: LoopState;
+}
+
+/** "exhausted": this master can bring the bounds no closer, but a more exact one may. */
+export type MasterOutcome<L extends Label> =
+  | { readonly status: "solved"; readonly solution: MasterSolution<L> }
+  | { readonly status: Exclude<Outcome["status"], "optimal"> | "exhausted" };
+
+/** The restricted master: the linking and convexity rows, its own variables, and a changing pool of columns. */
+export interface Master<L extends Label> {
+  /** How many columns have ever entered. */
+  readonly generated: number;
+  /** Adds the candidates that are new and, if duals are given, improving. Returns their number. */
+  add(candidates: ColumnSet<L>, duals?: Float64Array): number;
+  solve(state: LoopState): Promise<MasterOutcome<L>>;
+  /** Gets ready for the next round. Returns true if that may differ from this one even without new columns. */
+  revise(solution: MasterSolution<L>, state: LoopState, effect: RoundEffect): boolean;
+}
+
+/** Keeps the duals from jumping between rounds. */
 export interface Stabilization {
-  /** The duals to price, in turn, until some yield enough columns. The last must be `duals` itself. */
+  /** The duals to price, in turn, until one is no misprice. The last must be `duals` itself. */
   pricingPoints(duals: Float64Array, center: Float64Array | undefined): Iterable<Float64Array>;
   /** For strategies that add penalized variables to the master. */
   readonly penalty?: Penalty;
 }
 
-interface Penalty {
+export interface Penalty {
   /** The variables as they first enter the master. */
   readonly columns: Columns;
   /**

@@ -2,12 +2,15 @@ import type { Algorithm, Backend } from "../../backends/backend.js";
 import type { Clock } from "../../numeric/clock.js";
 import type { MaxAffine } from "../problem/max-affine.js";
 import type { Regression } from "../problem/regression.js";
+import type { Sample } from "../problem/sample.js";
 import { NO_FLOWS, type Proof, trivialProof } from "../proof/certificate.js";
 import type { GapMeasure } from "../proof/gap.js";
 
 /** What a method is given. Everything is in standardized units. */
 export interface Task {
   readonly regression: Regression;
+  /** The same rows, unsorted. */
+  readonly sample: Sample;
   readonly measure: GapMeasure;
   /** Subgradients are chosen nearest to `center`, in the norm Σ (slope_k / spreads_k)². */
   readonly slopeNorm: { readonly center: Float64Array; readonly spreads: readonly number[] };
@@ -21,6 +24,8 @@ export interface Task {
 export interface Solution extends MaxAffine {
   readonly proof: Proof;
   readonly rounds: number;
+  /** For a method that was stopped: a function, with its loss, that may fit better than the planes it had time for. */
+  readonly fallback?: { readonly fitted: MaxAffine; readonly loss: number };
 }
 
 /** What a method returns when it is stopped before it has anything better. */

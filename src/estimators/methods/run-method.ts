@@ -52,6 +52,7 @@ export async function runMethod(
   const measure = new GapMeasure(regression, options.gap ?? DEFAULT_GAP, standardized.sizes);
   const solution = await METHODS[method]({
     regression,
+    sample: standardized.sample,
     measure,
     slopeNorm: { center: standardized.levelSlopes, spreads: axes.spreads },
     backend,

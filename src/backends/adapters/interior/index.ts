@@ -37,7 +37,8 @@ class InteriorSession extends EditableProblem implements Session {
   }
 
   async solve(settings: Settings): Promise<Outcome> {
-    const outcome = await solveFrom(this.kernel, this.last, this.problem, settings);
+    const { values = this.last?.values, feasibleDuals: duals = this.last?.duals } = settings.master ?? {};
+    const outcome = await solveFrom(this.kernel, values && duals && { values, duals }, this.problem, settings);
     this.last = outcome.status === "optimal" ? outcome : undefined;
     return outcome;
   }
@@ -90,7 +91,7 @@ async function solveForm(
   let run: Run | undefined;
   // The accuracy asked for tells how much is expected to change; without it, a warm start is a poor bet.
   if (earlier && absoluteGap) {
-    const start = form.embed({ values: earlier.values, duals: master?.feasibleDuals ?? earlier.duals });
+    const start = form.embed(earlier);
     warmStart(form, newton, start, absoluteGap / Math.abs(form.objectiveUnit), master?.feasibleDuals !== undefined);
     run = await followCentralPath(form, newton, settings, clock);
   }

@@ -26,7 +26,7 @@ export async function choosePlanes(
   const offers = await envelope.withHelpers(() => flattestPlanes(task, envelope, surface));
   const lowered = heightsOf(surface, siteCount, envelope.size);
   const { clearance } = envelope;
-  envelope.load(lowered);
+  envelope.load(lowered, "all");
   clearance.fill(Infinity);
 
   const planes: Float64Array[] = [];

@@ -9,6 +9,8 @@ import { binaries } from "./kernel.generated.js";
 /** The sizes of the cells of neighbouring sites that get envelopes of their own: the smallest, and the step up. */
 const SMALLEST_CELL = 64;
 const CELL_GROWTH = 8;
+/** A depth within a cell is divided by the size of the cell to this power. */
+const LOCALITY = 0.8;
 /** In few dimensions each site also gets an envelope of its nearest sites, itself included. In more, those seldom surround it. */
 const NEAREST = { count: 13, maxDimension: 3 };
 /** Heights keep this far above the lowest that a function through the origin allows, lest round-off cross that limit. */
@@ -29,10 +31,12 @@ interface EnvelopeFunctions {
     answers: number,
     nearestCount: number,
   ): number;
-  facets(cellSize: number, bases: number, weights: number, planes: number, nearest: number): number;
-  setHeights(heights: number): void;
-  evaluate(facets: number, fromRun: number, toRun: number): void;
-  evaluateApex(facets: number): void;
+  /** The first level is the whole envelope. */
+  addLevel(cellSize: number, discount: number, ...arrays: number[]): number;
+  /** Readies a level's searches for the present heights. Sifting leaves out points that are above the envelope. */
+  buildTrees(level: number, isSifting: boolean): void;
+  evaluate(level: number, fromRun: number, toRun: number): void;
+  evaluateApex(): void;
   answerQueries(count: number): void;
   /** Takes its plane from the first query. */
   approach(reach: number, clearance: number): void;
@@ -52,7 +56,10 @@ export interface Facets {
 
 /** The facets within cells of a size, as the kernel holds them. */
 export interface Level extends Facets {
-  readonly cellSize: number;
+  /** What a unit of depth is worth here. A point is left out of a level that cannot beat those before it. */
+  readonly discount: number;
+  /** The height of each point's combination of supports. Its plane is lower only where the search for those failed. */
+  readonly lowered: Float64Array;
   readonly address: number;
 }
 
@@ -114,23 +121,22 @@ export class Envelope {
     );
     const count = (this.pointCount = this.points.length / sites.width);
     const length = count * this.size;
-    const hasNearest = sites.width <= NEAREST.maxDimension && 2 * NEAREST.count < count;
-    const cellSizes = hasNearest ? [count, NEAREST.count] : [count];
-    for (let size = SMALLEST_CELL; 2 * size < count; size *= CELL_GROWTH) cellSizes.push(size);
-    const arrays = cellSizes.map(() => [call.ints(length), call.floats(length), call.floats(length)] as const);
-    const addresses = cellSizes.map((cellSize, level) =>
-      call.facets(cellSize, ...arrays[level], call.ints(hasNearest && level === 1 ? count * NEAREST.count : 0)),
-    );
     const [heights, clearance] = [call.floats(count), call.floats(count)];
     const [queries, answers] = [call.floats(BATCH_SIZE * (this.size + 1)), call.ints(BATCH_SIZE)];
     const [points, slopeCosts] = [workspace.copyFloats(this.points), workspace.copyFloats(this.slopeCosts)];
     this.runCount = call.prepare(points, heights, slopeCosts, this.origin, queries, answers, NEAREST.count);
+    const levels = listCells(count, sites.width).map(({ size, isNearest }) => {
+      const arrays = [call.ints(length), call.floats(length), call.floats(count), call.floats(length)] as const;
+      const discount = size ** -LOCALITY;
+      const address = call.addLevel(size, discount, ...arrays, call.ints(isNearest ? count * size : 0));
+      return { arrays, discount, address };
+    });
 
-    [this.whole, ...this.local] = arrays.map(([supports, weights, planes], level) => ({
-      cellSize: cellSizes[level],
-      address: addresses[level],
+    [this.whole, ...this.local] = levels.map(({ arrays: [supports, weights, lowered, planes], ...level }) => ({
+      ...level,
       supports: workspace.ints(supports, length).fill(-1),
       weights: workspace.floats(weights, length),
+      lowered: workspace.floats(lowered, count),
       planes: workspace.floats(planes, length),
     }));
     this.heights = workspace.floats(heights, count);
@@ -161,14 +167,13 @@ export class Envelope {
   async evaluate(heights: Float64Array): Promise<Float64Array | undefined> {
     this.heights.set(heights);
     if (this.origin >= 0) this.clearOrigin();
-    this.load(this.heights);
-    return (await this.update(this.whole)) ? heightsOf(this.whole, heights.length, this.size) : undefined;
+    return (await this.update(this.whole)) ? this.whole.lowered.slice(0, heights.length) : undefined;
   }
 
   /** Sets the heights that searches see. */
-  load(heights: Float64Array): void {
+  load(heights: Float64Array, points: "all" | "vertices"): void {
     this.heights.set(heights);
-    this.call.setHeights(this.heights.byteOffset);
+    this.call.buildTrees(this.whole.address, points === "vertices");
   }
 
   /** The last evaluation, raised by a constant. */
@@ -188,8 +193,8 @@ export class Envelope {
     const { heights, origin, floors, whole } = this;
     for (let site = 0; site < origin; site++) heights[site] = Math.max(heights[site], floors[site]);
     heights[origin] = ORIGIN_MARGIN;
-    this.load(heights);
-    this.call.evaluateApex(whole.address);
+    this.load(heights, "all");
+    this.call.evaluateApex();
     const lift = ORIGIN_MARGIN - whole.planes[origin * this.size];
     for (let site = 0; site < origin; site++) heights[site] += lift;
     heights[origin] = 0;
@@ -197,6 +202,7 @@ export class Envelope {
 
   /** Brings a level up to date with the heights last evaluated. Returns false if the clock stopped it. */
   update({ address }: Level): Promise<boolean> {
+    this.call.buildTrees(address, true);
     return this.clock.inSlices(this.runCount, this.workspace.threads, (from, to) =>
       this.call.evaluate(address, from, to),
     );
@@ -220,6 +226,14 @@ export class Envelope {
     this.queries.set(plane, 1);
     this.call.approach(reach, this.clearance.byteOffset);
   }
+}
+
+/** The cells of each level: all points, and then ever larger groups of neighbours. */
+function listCells(count: number, dimension: number): { size: number; isNearest?: boolean }[] {
+  const hasNearest = dimension <= NEAREST.maxDimension && 2 * NEAREST.count < count;
+  const cells = [{ size: count }, ...(hasNearest ? [{ size: NEAREST.count, isNearest: true }] : [])];
+  for (let size = SMALLEST_CELL; 2 * size < count; size *= CELL_GROWTH) cells.push({ size });
+  return cells;
 }
 
 /** The envelope's height at each of the first `count` points. */

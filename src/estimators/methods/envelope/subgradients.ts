@@ -30,7 +30,7 @@ export async function flattestPlanes(task: Task, envelope: Envelope, surface: Su
     if (!isUnique) vertices.push(site);
   }
 
-  envelope.load(surface.heights);
+  envelope.load(surface.heights, "vertices");
   const searches = vertices.slice(0, BATCH_SIZE).map(() => new Search(task, envelope));
   const flatten = (from: number, to: number): void => {
     const begin = (search: Search): boolean => {

@@ -43,7 +43,7 @@ test.each([
       // Fewer sites can only raise an envelope, and never above the site's own height.
       for (const facets of envelope.local) {
         await envelope.update(facets);
-        const local = lowered.map((_, site) => facets.planes[site * (d + 1)]);
+        const local = facets.lowered;
         expect(local.every((value, site) => value > lowered[site] - 1e-9 && value < heights[site] + 1e-9)).toBe(true);
       }
     }
@@ -64,9 +64,43 @@ test.each([
     await envelope.update(nearest);
     for (let site = 0; site < x.length; site += 7) {
       const distance = (other) => Math.hypot(...x[other].map((value, k) => value - x[site][k]));
-      const cell = [...x.keys()].sort((a, b) => distance(a) - distance(b)).slice(0, nearest.cellSize);
+      const cell = [...x.keys()].sort((a, b) => distance(a) - distance(b)).slice(0, 13);
       const [points, heights] = [x, y].map((values) => cell.map((other) => values[other]));
-      expect(nearest.planes[site * (d + 1)]).toBeCloseTo(await reference(points, heights, 0, bounds), 8);
+      expect(nearest.lowered[site]).toBeCloseTo(await reference(points, heights, 0, bounds), 8);
     }
+  });
+});
+
+test.each([
+  ["ordinary heights", 1, 0],
+  ["heights that differ by less than single precision", 1e-9, 5],
+  ["heights beyond the range of single precision", 1e60, 0],
+])("a search finds the point that a scan finds, among %s", async (_, size, offset) => {
+  const { x, y } = bowl(1500, 3);
+  const heights = Float64Array.from(y, (value, i) => size * value + offset * (1 + x[i][0]));
+  const [lower, upper] = [-Infinity, Infinity].map((bound) => new Float64Array(3).fill(bound));
+  const regression = {
+    sites: { width: 3, values: new Float64Array(x.flat()) },
+    siteCount: 1500,
+    shape: { lower, upper },
+  };
+  const planes = bowl(60, 4, 1).x.map((plane) =>
+    Float64Array.from(plane, (value, k) => size * value + (k < 2) * offset),
+  );
+  const scanned = planes.map(([intercept, ...slopes]) => {
+    const depths = x.map((point, i) =>
+      point.reduce((sum, value, k) => sum + slopes[k] * value, intercept - heights[i]),
+    );
+    return Math.max(...depths) > 0 ? depths.indexOf(Math.max(...depths)) : -1;
+  });
+  expect(new Set(scanned).size).toBeGreaterThan(5);
+  await Envelope.use({ regression, clock: new Clock({}) }, async (envelope) => {
+    const search = () =>
+      [...envelope.deepest(planes.map((plane) => ({ plane, tolerance: 0 })))].slice(0, planes.length);
+    envelope.load(heights, "all");
+    expect(search()).toEqual(scanned);
+    await envelope.evaluate(heights);
+    envelope.load(heights, "vertices");
+    expect(search()).toEqual(scanned);
   });
 });

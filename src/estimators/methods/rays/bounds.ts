@@ -1,0 +1,60 @@
+import { reducedCost } from "../../../decomp/loop/column-pool.js";
+import type { MasterSolution } from "../../../decomp/loop/roles.js";
+import { total } from "../../../numeric/vectors.js";
+import { type Regression, residualsOf } from "../../problem/regression.js";
+import { type Attempt, proveByFlows, type Steepness } from "../../proof/dual-bound.js";
+
+/**
+ * The bound that a master's solution would prove if it met its rows: the Lagrangian there. Rays that the duals violate
+ * are left out, so as to err on the low side.
+ */
+export function estimateBound(regression: Regression, solution: MasterSolution<number>): number {
+  const { values, columns, weights, duals } = solution;
+  const { siteCount, loss, y } = regression;
+  const residuals = residualsOf(regression, duals, duals.subarray(siteCount));
+  let bound = 0;
+  for (let piece = 0, j = 0; piece < loss.pieces.length; piece++) {
+    const { curvature } = loss.pieces[piece];
+    for (let i = 0; i < y.length; i++, j++) {
+      bound += values[j] * (residuals[i] - (curvature * values[j]) / (2 * regression.weights[i]));
+    }
+  }
+  for (let c = 0; c < weights.length; c++) {
+    if (weights[c] > 0) bound -= weights[c] * Math.max(0, reducedCost(columns, c, duals));
+  }
+  return bound;
+}
+
+/** A ray of weight μ sends μ λ_j from its site to each support j. What is left over goes to the origin, if that is on the planes. */
+export function proveByRays(
+  regression: Regression,
+  { values, columns, weights, duals }: MasterSolution<number>,
+  steepness: Steepness,
+): Attempt {
+  const { starts, rows, values: entries } = columns.matrix;
+  const capacity = rows.length;
+  const [from, to, amount] = [new Int32Array(capacity), new Int32Array(capacity), new Float64Array(capacity)];
+  let count = 0;
+  for (let c = 0; c < weights.length; c++) {
+    if (!(weights[c] > 0)) continue;
+    const first = starts[c];
+    const end = starts[c + 1];
+    for (let p = first + 1; p < end; p++, count++) {
+      from[count] = rows[first];
+      to[count] = rows[p];
+      amount[count] = -weights[c] * entries[p];
+    }
+    if (!regression.shape.throughOrigin || first === end) continue;
+    from[count] = to[count] = rows[first];
+    amount[count++] = weights[c] * total(entries.subarray(first, end));
+  }
+  const multipliers = new Float64Array(regression.y.length);
+  for (let j = 0; j < values.length; j++) multipliers[j % multipliers.length] += values[j];
+  const flows = { from: from.subarray(0, count), to: to.subarray(0, count), amount: amount.subarray(0, count) };
+  return proveByFlows(
+    regression,
+    flows,
+    { multipliers, coefficients: duals.subarray(regression.siteCount) },
+    steepness,
+  );
+}

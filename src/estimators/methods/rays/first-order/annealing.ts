@@ -1,0 +1,40 @@
+import { clamp } from "../../../../numeric/vectors.js";
+
+const MAX_ROUNDS = 60;
+/** The share of the goal that the weights may lose on the way to feasibility. */
+const BUDGET = 0.95;
+/** A loss that grows by less than this share of the goal in a round is steady. */
+const STEADY = 0.04;
+/** What the primal weight is multiplied by in a round, if the loss is over the budget, or still grows. */
+const REHEAT = 1.7;
+const CAREFUL = 1 / 2;
+/** Otherwise it is divided by 4 for a gap of 1e-6, and by more for a wider one. */
+const quickDivisor = (goal: number): number => clamp(4 * (goal / 1e-6) ** 0.3, 4, 30);
+
+/**
+ * A schedule for the primal weight that leads to feasible weights. Lowering it makes the rows hold, but lowering it
+ * too fast does that with rays and multipliers that the best fit leaves slack, and their slack is lost to the bound.
+ */
+export class Annealing {
+  /** What the primal weight is to be multiplied by in the next round. */
+  factor: number;
+  private rounds = 0;
+  private lastLoss = Infinity;
+
+  constructor(private readonly goal: number) {
+    this.factor = 1 / quickDivisor(goal);
+  }
+
+  get hasEnded(): boolean {
+    return this.rounds >= MAX_ROUNDS;
+  }
+
+  /** `loss` is the gap that the last weights would prove if they met the rows. */
+  record(loss: number): void {
+    const { goal } = this;
+    if (loss > BUDGET * goal) this.factor = REHEAT;
+    else this.factor = loss > this.lastLoss + STEADY * goal ? CAREFUL : 1 / quickDivisor(goal);
+    this.lastLoss = loss;
+    this.rounds++;
+  }
+}

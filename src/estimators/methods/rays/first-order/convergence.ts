@@ -1,0 +1,34 @@
+import type { LoopState } from "../../../../decomp/loop/roles.js";
+
+/** The fit counts as found when this share of the goal remains. The proof needs the rest. */
+const FIT_SHARE = 0.6;
+/** It has stalled when so many rounds have not halved what remains. The first rounds can be slow for long. */
+const PATIENCE = { far: 12, near: 7, nearGap: 1e-4 };
+
+/** Judges how far the best fit is from the optimum, while the master's weights are too infeasible to prove much. */
+export class Convergence {
+  /** An estimate of the relative gap. */
+  remaining = Infinity;
+  private readonly lowers: number[] = [];
+  private lastHalved = Infinity;
+  private roundsSinceHalved = 0;
+
+  /**
+   * Takes a round's estimate of the upper bound. That may err either way, and so meet the lower bound by chance. But
+   * then the lower bound is still rising, and where convergence is linear it has about one round's gain to go.
+   */
+  record(estimate: number, { lower, scale }: LoopState): void {
+    const gainPerRound = (lower - (this.lowers.at(-2) ?? -Infinity)) / 2;
+    this.lowers.push(lower);
+    this.remaining = Math.max(Math.abs(estimate - lower), gainPerRound) / scale;
+    this.roundsSinceHalved++;
+    if (!(this.remaining <= this.lastHalved / 2)) return;
+    this.lastHalved = this.remaining;
+    this.roundsSinceHalved = 0;
+  }
+
+  hasEnded(goal: number): boolean {
+    const patience = this.lastHalved < PATIENCE.nearGap ? PATIENCE.near : PATIENCE.far;
+    return this.remaining <= FIT_SHARE * goal || this.roundsSinceHalved >= patience;
+  }
+}
