@@ -27,9 +27,9 @@ export interface Conflict {
  * Why a model is infeasible, or undefined if it is not. Integrality is taken as given. If it is stopped before it knows
  * which, it throws a `SolverError`.
  */
-export function findConflict(model: Model, options: LimitOptions | undefined): Promise<Conflict | undefined>;
+export function findConflict(model: Model, options: LimitOptions | undefined): Promise<Conflict | undefined>; // eslint-disable-line @typescript-eslint/unified-signatures
 /** The signature that callbacks see, as they take the last. */
-export function findConflict(model: Model): Promise<Conflict | undefined>; // eslint-disable-line @typescript-eslint/unified-signatures
+export function findConflict(model: Model): Promise<Conflict | undefined>;
 export async function findConflict(model: Model, ...rest: unknown[]): Promise<Conflict | undefined> {
   refuseExtra("findConflict", arguments, 2, InputError);
   const [, options = {}] = withoutIteration([model, ...rest]);

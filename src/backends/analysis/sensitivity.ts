@@ -33,10 +33,10 @@ const SLICE_SECONDS = 0.5;
 /** Solves an LP with HiGHS's simplex method, and ranges its optimum. */
 export function sensitivity(
   model: Model,
-  options: LimitOptions | undefined,
+  options: LimitOptions | undefined, // eslint-disable-line @typescript-eslint/unified-signatures
 ): Promise<Sensitivity | Exclude<Result, Optimum>>;
 /** The signature that callbacks see, as they take the last. */
-export function sensitivity(model: Model): Promise<Sensitivity | Exclude<Result, Optimum>>; // eslint-disable-line @typescript-eslint/unified-signatures
+export function sensitivity(model: Model): Promise<Sensitivity | Exclude<Result, Optimum>>;
 export async function sensitivity(model: Model, ...rest: unknown[]): Promise<Sensitivity | Exclude<Result, Optimum>> {
   refuseExtra("sensitivity", arguments, 2, InputError);
   const [, options = {}] = withoutIteration([model, ...rest]);
