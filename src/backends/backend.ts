@@ -18,6 +18,8 @@ export interface Capabilities {
   readonly maxCells?: number;
   /** A search over integers gives its `bound`. Without that, the relaxation is solved first to have one. */
   readonly searchBound?: boolean;
+  /** A search over integers heeds `presolve: false`, so the solver can confirm its own optimum. */
+  readonly optionalPresolve?: boolean;
 }
 
 export interface Settings {
@@ -34,6 +36,8 @@ export interface Settings {
   readonly start?: Float64Array;
   /** For a search to call now and then, with its best objective and its bound. Each is infinite until it is known. */
   readonly onProgress?: (state: { readonly objective: number; readonly bound: number }) => void;
+  /** False for a search that confirms another, and so must not share the faults of its presolve. */
+  readonly presolve?: boolean;
   /** Set on a second try, after an answer failed verification: use the tightest tolerances. */
   readonly precise?: boolean;
   /** Heeded during a solve by solvers that can pause. */

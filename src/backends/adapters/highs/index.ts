@@ -17,13 +17,15 @@ export const highs: Backend = {
     duals: true,
     algorithms: ["simplex", "ipm"],
     searchBound: true,
+    optionalPresolve: true,
   },
 
   async solve(problem, given) {
     // Naming an LP algorithm can make HiGHS ignore integrality and the Hessian.
     const chosen = problem.integer || problem.hessian ? { ...given, algorithm: undefined } : given;
     // Even a precise search keeps its presolve, without which it may take far longer or never end.
-    const settings = problem.integer ? { ...chosen, native: { presolve: "choose", ...given.native } } : chosen;
+    const native = { presolve: "choose", ...given.native, ...(given.presolve === false && { presolve: "off" }) };
+    const settings = problem.integer ? { ...chosen, native } : chosen;
     try {
       return await (settings.signal && !problem.hessian
         ? solveAbortably(problem, settings, solveOnce)
