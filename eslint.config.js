@@ -51,7 +51,7 @@ function importRule(folder, layer, ...others) {
 }
 
 export default defineConfig(
-  globalIgnores(["**/dist", "**/*.generated.ts"]),
+  globalIgnores(["**/dist", "site", "**/*.generated.ts"]),
   js.configs.recommended,
   typescript.configs.strict,
   {

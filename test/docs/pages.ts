@@ -3,9 +3,9 @@ import path from "node:path";
 import { Marked } from "marked";
 
 const markdown = new Marked();
-const manual = fs.readdirSync("docs").filter((name) => name.endsWith(".md"));
+const manual = fs.readdirSync("docs", { recursive: true }).filter((name) => name.endsWith(".md"));
 
-export const PAGES = ["README.md", ...manual.map((name) => path.posix.join("docs", name))];
+export const PAGES = ["README.md", ...manual.map((name) => path.posix.join("docs", ...name.split(path.sep)))];
 
 /** The page's Markdown tokens of these types, at any depth. */
 export function tokensOf(page, ...types) {

@@ -18,7 +18,12 @@ const cwd = fs.mkdtempSync(path.join(os.tmpdir(), "hullfit-samples-"));
 const samples = PAGES.flatMap((page) =>
   tokensOf(page, "code")
     .filter(({ lang }) => lang === "ts")
-    .map(({ text }, k) => ({ page, number: k + 1, text, file: path.join(cwd, `${path.parse(page).name}-${k + 1}`) })),
+    .map(({ text }, k) => ({
+      page,
+      number: k + 1,
+      text,
+      file: path.join(cwd, `${page.replaceAll(/\W/g, "-")}-${k + 1}`),
+    })),
 );
 let program;
 

@@ -1,0 +1,101 @@
+// A TypeDoc plugin that arranges the site. The tables under "Manual" in the README give the pages' sections, titles
+// and order, so that there is one table of contents. Each example gets a page, and the reference is sorted by topic.
+import fs from "node:fs";
+import path from "node:path";
+import { Marked } from "marked";
+import {
+  Converter,
+  DocumentReflection,
+  MinimalSourceFile,
+  normalizePath,
+  ReflectionCategory,
+  ReflectionGroup,
+  ReflectionKind,
+} from "typedoc";
+
+/** The topics of the reference. A name belongs to the first one whose pattern matches the file that declares it. */
+const TOPICS = [
+  ["Errors", /^src\/(errors|schema\/|testing\/claims)/],
+  ["Fitting", /^src\/(testing\/)?estimators\//],
+  ["Modeling", /^src\/(model|numeric)\//],
+  ["Solving", /^src\/((testing\/)?backends\/|decomp\/solve\.)/],
+  ["Decomposition", /^src\/decomp\//],
+  ["Model files", /^src\/io\/model-file\//],
+  ["Tables", /^src\/io\/table\//],
+  ["Using a fit", /^src\/io\//],
+];
+const TOPIC_ORDER = ["Fitting", "Modeling", "Solving", "Decomposition", "Tables", "Using a fit", "Model files"];
+
+const absolute = (file) => normalizePath(path.resolve(file));
+
+/** The README's sections of the manual, each with the title and file of its pages. */
+function readContents() {
+  const tokens = new Marked().lexer(fs.readFileSync("README.md", "utf8"));
+  const start = tokens.findIndex(({ type, text }) => type === "heading" && text === "Manual");
+  const sections = [];
+  for (const token of tokens.slice(start + 1)) {
+    if (token.type === "heading") sections.push({ title: token.text, pages: [] });
+    if (token.type !== "table") continue;
+    const links = token.rows.map(([cell]) => cell.tokens[0]);
+    sections.at(-1).pages.push(...links.map(({ text, href }) => ({ title: text, file: href })));
+  }
+  return sections;
+}
+
+function addPage(converter, project, { title, file }) {
+  const text = fs.readFileSync(file, "utf8");
+  const markdown = file.endsWith(".md") ? text : `# ${file}\n\n\`\`\`ts\n${text}\`\`\`\n`;
+  const source = new MinimalSourceFile(markdown, absolute(file));
+  const page = new DocumentReflection(title, project, converter.parseRawComment(source, project.files).content, {});
+  project.addChild(page);
+  project.registerReflection(page, undefined, absolute(file));
+  return page;
+}
+
+function group(title, children, owner) {
+  return Object.assign(new ReflectionGroup(title, owner), { children });
+}
+
+function sortByTopic(project, module) {
+  const topicOf = (name) => {
+    const { packagePath } = project.getSymbolIdFromReflection(name.isReference() ? name.getTargetReflection() : name);
+    return TOPICS.find(([, pattern]) => pattern.test(packagePath))[0];
+  };
+  // Functions and classes come before the types that describe them.
+  const isType = (name) => Number(/^[A-Z]/.test(name.name) && !name.kindOf(ReflectionKind.Class));
+  const names = module.children.toSorted((a, b) => isType(a) - isType(b) || a.name.localeCompare(b.name));
+  module.categories = [...TOPIC_ORDER, "Errors"]
+    .map((title) =>
+      Object.assign(new ReflectionCategory(title), { children: names.filter((name) => topicOf(name) === title) }),
+    )
+    .filter(({ children }) => children.length > 0);
+}
+
+export function load({ converter }) {
+  const examples = fs
+    .readdirSync("examples")
+    .filter((name) => name.endsWith(".ts"))
+    .map((name) => ({ title: path.parse(name).name, file: `examples/${name}` }));
+  let sections;
+
+  converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
+    for (const module of project.children) module.name = module.name === "index" ? "hullfit" : `hullfit/${module.name}`;
+    sections = [...readContents(), { title: "Examples", pages: examples }].map(({ title, pages }) =>
+      group(
+        title,
+        pages.map((page) => addPage(converter, project, page)),
+        project,
+      ),
+    );
+  });
+
+  // The low priority runs this after TypeDoc's own grouping, which it replaces.
+  converter.on(
+    Converter.EVENT_RESOLVE_END,
+    ({ project }) => {
+      project.groups = [...sections, group("Reference", project.children, project)];
+      for (const module of project.children) sortByTopic(project, module);
+    },
+    -1000,
+  );
+}
