@@ -6,7 +6,9 @@ export type Answer =
       readonly duals?: Float64Array;
       readonly bound?: number;
     }
-  | { readonly status: "infeasible" }
-  | { readonly status: "unbounded" }
+  /** `farkas` weighs the rows, signed as duals are, so that their sum cannot be met within the bounds. */
+  | { readonly status: "infeasible"; readonly farkas?: Float64Array }
+  /** Along `ray`, a point stays within the rows and bounds and improves without end. */
+  | { readonly status: "unbounded"; readonly ray?: Float64Array }
   | { readonly status: "limit"; readonly values?: Float64Array; readonly bound?: number }
   | { readonly status: "failure"; readonly message: string };
