@@ -1,6 +1,6 @@
 import { ModelError, UnsupportedError } from "../errors.js";
 import { evaluate } from "../model/algebra/collector.js";
-import { type Operand, toExpression, Variable } from "../model/algebra/expression.js";
+import { type Operand, toExpression, Variable, variableAt } from "../model/algebra/expression.js";
 import { type Choices, Evaluator } from "../model/algebra/form.js";
 import { formatValue } from "../model/algebra/format.js";
 import { senseSign } from "../model/algebra/objective.js";
@@ -135,7 +135,7 @@ function buildVerdict(model: Model, problem: Problem, answer: Answer): Result {
       ? { status: "limit", best: buildSolution(model, problem, answer.values) }
       : { status: "limit" };
   }
-  if (answer.status !== "optimal") return { ...answer };
+  if (answer.status !== "optimal") return answer.status === "failure" ? { ...answer } : { status: answer.status };
   const { values, duals } = answer;
   const requireDuals = (): Float64Array => {
     if (duals) return duals;
@@ -165,7 +165,7 @@ function buildPoint(
 ): Omit<Solution, "slack"> {
   const layout = layoutOf(model, problem);
   const choices = layout.choicesAt(values);
-  const at = new Evaluator((column) => values[columnOf(model, problem, new Variable(model.store, column))], choices);
+  const at = new Evaluator((column) => values[columnOf(model, problem, variableAt(model.store, column))], choices);
   return {
     ...printable(layout, values, duals),
     ...{ [POINT]: { model, values: values.subarray(0, layout.variableCount), choices } satisfies Point },

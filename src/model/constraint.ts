@@ -125,3 +125,10 @@ export class Constraint {
 }
 
 refuseStrayAssignments(Constraint, "a constraint", "set rhs, lower or upper, or call setCoefficient or model.setBlock");
+
+/** The one handle of a row, so that `===`, `Map` and `includes` work on constraints. */
+export function constraintAt(store: Store, id: number): Constraint {
+  const handles = store.handles.constraints as (Constraint | undefined)[];
+  while (handles.length < id) handles.push(undefined);
+  return (handles[id] ??= new Constraint(store, id));
+}

@@ -1,9 +1,9 @@
 import { ModelError } from "../errors.js";
 import { isList, refuseExtra, withoutIteration } from "../schema/calls.js";
-import { type Operand, Relation, toExpression, Variable } from "./algebra/expression.js";
+import { type Operand, Relation, toExpression, type Variable, variableAt } from "./algebra/expression.js";
 import { formatModel, formatValue } from "./algebra/format.js";
 import { setObjective } from "./algebra/objective.js";
-import { Constraint } from "./constraint.js";
+import { Constraint, constraintAt } from "./constraint.js";
 import { Grid } from "./families/grid.js";
 import { indexed } from "./families/members.js";
 import type { Indexed, IndexSet, KeysOf } from "./family.js";
@@ -39,7 +39,7 @@ export class Model {
 
   variable(name: string, options: VariableOptions = {}): Variable {
     refuseExtra("variable", arguments, 2);
-    return new Variable(this.store, addColumns(this.store, gridOf("variable", name, []), options));
+    return variableAt(this.store, addColumns(this.store, gridOf("variable", name, []), options));
   }
 
   /** One variable for each combination of keys, such as `variables("ship", [plants, markets], { lower: 0 })`. */
@@ -52,7 +52,7 @@ export class Model {
     const { store } = this;
     const grid = gridOf("variable", name, axes);
     const first = addColumns(store, grid, options as VariableOptions<unknown[]>);
-    return indexed(grid, (offset) => new Variable(store, first + offset));
+    return indexed(grid, (offset) => variableAt(store, first + offset));
   }
 
   constrain(relation: Relation, options?: ConstraintOptions): Constraint {
@@ -65,7 +65,7 @@ export class Model {
     }
     if (options instanceof Relation) throw new ModelError("constrain takes one comparison; call it once for each.");
     if (options) requireKnownOptions(options, CONSTRAINT_OPTIONS, "a constraint");
-    return new Constraint(this.store, addRow(this.store, relation, options?.name, options?.block));
+    return constraintAt(this.store, addRow(this.store, relation, options?.name, options?.block));
   }
 
   /** One constraint for each combination of keys, except where the rule returns null. */
@@ -93,7 +93,7 @@ export class Model {
     const keys = gridOf("family of constraints", name, axes);
     requireKnownOptions(options, ["block"], "a family of constraints");
     const { grid, ids, offsets } = addRows(store, keys, rule, options.block);
-    return indexed(grid, (position) => new Constraint(store, ids[position]), offsets);
+    return indexed(grid, (position) => constraintAt(store, ids[position]), offsets);
   }
 
   /** Takes out a constraint, or a list or family of them. Results from before still know them. */
@@ -138,13 +138,13 @@ export class Model {
   /** Throws unless exactly one variable has the name. */
   variableNamed(name: string): Variable {
     refuseExtra("variableNamed", arguments, 1);
-    return new Variable(this.store, this.store.columnNamed(name));
+    return variableAt(this.store, this.store.columnNamed(name));
   }
 
   /** Throws unless exactly one constraint has the name. */
   constraintNamed(name: string): Constraint {
     refuseExtra("constraintNamed", arguments, 1);
-    return new Constraint(this.store, this.store.rows.named(name));
+    return constraintAt(this.store, this.store.rows.named(name));
   }
 
   /** Moves a constraint into a block, or with `undefined` among the linking constraints. */
@@ -155,12 +155,12 @@ export class Model {
 
   listVariables(): Variable[] {
     refuseExtra("listVariables", arguments, 0);
-    return Array.from({ length: this.store.columnCount }, (_, index) => new Variable(this.store, index));
+    return Array.from({ length: this.store.columnCount }, (_, index) => variableAt(this.store, index));
   }
 
   listConstraints(): Constraint[] {
     refuseExtra("listConstraints", arguments, 0);
-    return Array.from(this.store.rows.ids(), (id) => new Constraint(this.store, id));
+    return Array.from(this.store.rows.ids(), (id) => constraintAt(this.store, id));
   }
 
   /** The model as mathematics, with each list cut off after `limit` entries. */

@@ -39,6 +39,8 @@ export class Store {
   readonly relaxed = new Map<number, VariableType>();
   readonly semicontinuous = new Set<number>();
   readonly rows = new Rows();
+  /** The handles that were given out, by column and by id. Only `variableAt` and `constraintAt` make and read them. */
+  readonly handles: Record<"variables" | "constraints", unknown[]> = { variables: [], constraints: [] };
   objective: Objective = { sense: "minimize", offset: 0 };
   /** How many pieces were made of the columns, whether in use or not. */
   pieceCount = 0;

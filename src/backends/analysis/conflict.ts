@@ -1,7 +1,7 @@
 import { InputError, SolverError } from "../../errors.js";
-import { Variable } from "../../model/algebra/expression.js";
+import { type Variable, variableAt } from "../../model/algebra/expression.js";
 import { compile } from "../../model/compile.js";
-import { Constraint } from "../../model/constraint.js";
+import { type Constraint, constraintAt } from "../../model/constraint.js";
 import { layoutOf } from "../../model/layout.js";
 import { MissingBound } from "../../model/logic/as-rows.js";
 import { narrowed } from "../../model/logic/cases.js";
@@ -92,8 +92,8 @@ export async function findConflict(model: Model, ...rest: unknown[]): Promise<Co
     return (await statusOf(withBounds(core, box), problem.integer && BOUND_TEST_SECONDS)) === "infeasible";
   });
   return {
-    constraints: rows.map((row) => new Constraint(model.store, layout.idOf(row))),
-    bounds: bounds.map(({ column, side }) => ({ variable: new Variable(model.store, column), side })),
+    constraints: rows.map((row) => constraintAt(model.store, layout.idOf(row))),
+    bounds: bounds.map(({ column, side }) => ({ variable: variableAt(model.store, column), side })),
     ...(clock.expired && { stopped: true }),
   };
 }

@@ -1,8 +1,8 @@
 import { ModelError, UnsupportedError } from "../../errors.js";
 import { refuseSecond, unary } from "../../schema/calls.js";
-import { type Expression, sum, Variable } from "../algebra/expression.js";
+import { type Expression, sum, type Variable, variableAt } from "../algebra/expression.js";
 import { compile, modelFromProblem } from "../compile.js";
-import { Constraint } from "../constraint.js";
+import { Constraint, constraintAt } from "../constraint.js";
 import { layoutOf } from "../layout.js";
 import { describeLogic } from "../logic/logic.js";
 import type { Model } from "../model.js";
@@ -49,8 +49,8 @@ export function dualize(primal: Model): Dual {
   return {
     model,
     variableOf: unary("variableOf", (constraint) =>
-      sum(columnsOfRow[indexOf(constraint)], (column) => new Variable(model.store, column)),
+      sum(columnsOfRow[indexOf(constraint)], (column) => variableAt(model.store, column)),
     ),
-    constraintOf: unary("constraintOf", (variable) => new Constraint(model.store, indexOf(variable))),
+    constraintOf: unary("constraintOf", (variable) => constraintAt(model.store, indexOf(variable))),
   };
 }
