@@ -3,12 +3,20 @@ import type { Problem } from "../model/problem.js";
 import { Clock } from "../numeric/clock.js";
 import type { Answer } from "./answer.js";
 import type { Settings } from "./backend.js";
-import { type BackendName, loadBackend } from "./registry.js";
+import type { BackendName, Catalog } from "./catalog.js";
+import { loadBackend } from "./registry.js";
 import { solveChecked } from "./solve-checked.js";
 import { takeTrace } from "./trace.js";
 
 /** Up to this many rows and columns together, HiGHS's active-set method cannot stall for long, and it lands on bounds. */
 const SMALL_QP = 50;
+
+/** The catalog of the entry point `hullfit`, which has every built-in backend. */
+export const BUILT_IN: Catalog = {
+  load: (choice = "highs") => loadBackend(choice),
+  loadRoomy: () => loadBackend("highs"),
+  solveByDefault: solveOnAnyBackend,
+};
 
 /** The built-in backends that may solve a problem, the likeliest first. */
 function candidates(problem: Problem, { algorithm, native = {} }: Settings): BackendName[] {

@@ -6,11 +6,11 @@ import { Model } from "../model/model.js";
 import { Clock } from "../numeric/clock.js";
 import { refuseExtra } from "../schema/calls.js";
 import { readOptions } from "../schema/options.js";
+import type { Catalog } from "./catalog.js";
 import { DIRECT_OPTIONS, type DirectOptions } from "./options.js";
-import { loadBackend } from "./registry.js";
 import { type Result, solutionOf } from "./result.js";
 import { WarmStart } from "./sessions/warm-start.js";
-import { checkedAnswer, solveCompiled } from "./solve-direct.js";
+import { checkedAnswer, solveCompiled } from "./solve-compiled.js";
 
 /** A solver that stays with one model while that is edited. */
 export interface OpenSolver {
@@ -27,15 +27,8 @@ const CALL_OPTIONS = t.partial(
 /** WebAssembly's memory is out of the garbage collector's sight. */
 const forgotten = new FinalizationRegistry<WarmStart>((warm) => warm.dispose());
 
-/**
- * An LP starts from the last basis where the backend keeps one, and an integer program from the last solution.
- * The solver works with `using`. Its type says so only where the program's own types know `Symbol.dispose`.
- */
-export function openSolver(
-  model: Model,
-  options: DirectOptions = {},
-): OpenSolver & (SymbolConstructor extends { dispose: infer Key extends symbol } ? Record<Key, () => void> : unknown) {
-  refuseExtra("openSolver", arguments, 2, InputError);
+/** @internal `openSolver`, on the backends of a catalog. */
+export function openSolverWith(catalog: Catalog, model: Model, options: DirectOptions): OpenSolver & Disposable {
   if (!(model instanceof Model)) throw new ModelError("Expected a Model.");
   const standing = readOptions(DIRECT_OPTIONS, options);
   const state = {
@@ -52,14 +45,14 @@ export function openSolver(
     const problem = compile(model);
     const chosen = { ...standing, start: state.last, ...readOptions(CALL_OPTIONS, overrides) };
     const before = state.turn;
-    const pending = solveCompiled(model, problem, chosen, async (settings) => {
+    const pending = solveCompiled(catalog, model, problem, chosen, async (settings) => {
       // Calls that overlap take turns at the one session.
       await before;
       const clock = new Clock(settings);
-      const backend = await loadBackend(standing.backend ?? "highs");
+      const backend = await catalog.load(standing.backend);
       const answer = await state.warm.solve(backend, problem, layoutOf(model, problem), settings);
       if (answer) return { answer, backend: backend.name };
-      return checkedAnswer(problem, standing.backend, { ...settings, ...clock.remaining });
+      return checkedAnswer(catalog, problem, standing.backend, { ...settings, ...clock.remaining });
     });
     state.turn = Promise.allSettled([before, pending]).then(() => undefined);
     const result = await pending;

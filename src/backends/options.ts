@@ -1,14 +1,14 @@
 import * as t from "io-ts";
 import type { Variable } from "../model/algebra/expression.js";
 import { isList, isObject } from "../schema/calls.js";
-import { callback, Choice, keyOf, nonnegative, numberThat, objectWith, satisfying } from "../schema/codecs.js";
+import { callback, Choice, nonnegative, numberThat, objectWith, satisfying } from "../schema/codecs.js";
 import { copied } from "../schema/options.js";
 import { ALGORITHMS, type Backend, type Settings } from "./backend.js";
+import { BACKEND_NAMES } from "./catalog.js";
 import type { SearchProgress } from "./progress.js";
-import { BACKENDS } from "./registry.js";
 import type { Solution } from "./result.js";
 
-export const BACKEND_NAME = keyOf(BACKENDS);
+export const BACKEND_NAME = new Choice(BACKEND_NAMES);
 
 /** What `solve` and `fit` both take. */
 export const SOLVER_OPTIONS = t.partial({

@@ -1,17 +1,15 @@
 import { InputError } from "../errors.js";
 import type { Backend } from "./backend.js";
+import { BACKEND_NAMES, type BackendName, isBackend } from "./catalog.js";
 
-/** Every built-in backend. Its name in options, flags and types follows from its entry here. */
-export const BACKENDS = {
-  highs: async (): Promise<Backend> => (await import("./adapters/highs/index.js")).highs,
-  glpk: async (): Promise<Backend> => (await import("./adapters/glpk.js")).glpk,
-  yalps: async (): Promise<Backend> => (await import("./adapters/yalps.js")).yalps,
-  interior: async (): Promise<Backend> => (await import("./adapters/interior/index.js")).interior,
+export { BACKEND_NAMES, type BackendName };
+
+const BACKENDS: Record<BackendName, () => Promise<Backend>> = {
+  highs: async () => (await import("./adapters/highs/index.js")).highs,
+  glpk: async () => (await import("./adapters/glpk.js")).glpk,
+  yalps: async () => (await import("./adapters/yalps.js")).yalps,
+  interior: async () => (await import("./adapters/interior/index.js")).interior,
 };
-
-export type BackendName = keyof typeof BACKENDS;
-
-export const BACKEND_NAMES = Object.keys(BACKENDS) as readonly BackendName[];
 
 /** The backend of that name, loaded on first use. A backend object is returned as it is. */
 export async function loadBackend(choice: BackendName | Backend): Promise<Backend> {
@@ -19,7 +17,7 @@ export async function loadBackend(choice: BackendName | Backend): Promise<Backen
     if (Object.hasOwn(BACKENDS, choice)) return BACKENDS[choice]();
     throw new InputError(`Unknown backend "${choice}"; the backends are ${BACKEND_NAMES.join(", ")}.`);
   }
-  if (typeof choice?.solve === "function" && choice.capabilities) return choice;
+  if (isBackend(choice)) return choice;
   throw new InputError("A backend is a name, or an object with name, capabilities and solve.");
 }
 

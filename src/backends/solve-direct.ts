@@ -1,57 +1,41 @@
-import { senseSign } from "../model/algebra/objective.js";
-import { compile } from "../model/compile.js";
-import { layoutOf } from "../model/layout.js";
+import { InputError } from "../errors.js";
 import type { Model } from "../model/model.js";
-import type { Problem } from "../model/problem.js";
-import { Clock } from "../numeric/clock.js";
-import type { Answer } from "./answer.js";
-import type { Settings } from "./backend.js";
-import { solveOnAnyBackend } from "./default-backends.js";
-import { readStart } from "./integer/start.js";
+import { refuseExtra } from "../schema/calls.js";
+import { BUILT_IN } from "./default-backends.js";
+import { type OpenSolver, openSolverWith } from "./open-solver.js";
 import type { DirectOptions } from "./options.js";
-import { shielded, withProgress } from "./progress.js";
-import { loadBackend } from "./registry.js";
-import { buildResult, type Result, solutionOf, tracedFields } from "./result.js";
-import { solveChecked } from "./solve-checked.js";
-import { Trace, withTrace } from "./trace.js";
+import type { Result, Solution } from "./result.js";
+import { solveDirectWith } from "./solve-compiled.js";
+import { solveFixedWith } from "./solve-fixed.js";
 
-interface Answered {
-  readonly answer: Answer;
-  readonly backend: string;
-}
+/* The direct solves, on the built-in backends. */
 
 /** Solves the whole model on one backend: the one named, or else one that works. */
 export async function solveDirect(model: Model, options: DirectOptions = {}): Promise<Result> {
-  return await solveCompiled(model, compile(model), options);
+  return await solveDirectWith(BUILT_IN, model, options);
 }
 
-/** `problem` is `compile(model)`. `find` gets the options as a backend's settings. */
-export async function solveCompiled(
+/**
+ * Solves the continuous model that is left when the integers, and the choices of the logic, stay as in a solution.
+ * Its duals are the prices of a MILP. The model is not changed.
+ */
+export async function solveFixed(
   model: Model,
-  problem: Problem,
-  { backend: choice, gap, start, onProgress, log, ...limits }: DirectOptions,
-  find = (given: Settings): Promise<Answered> => checkedAnswer(problem, choice, given),
+  solution: Solution,
+  options: Omit<DirectOptions, "gap" | "start" | "onProgress"> = {},
 ): Promise<Result> {
-  const trace = new Trace(layoutOf(model, problem), log && shielded(log));
-  const settings = withTrace(limits, trace);
-  const isTooLate = new Clock(settings).expired;
-  const search = problem.integer && { gap, start: start && readStart(model, problem, start) };
-  return withProgress(search && onProgress, async (report) => {
-    const { answer, backend } = await find({ ...settings, ...(search && { ...search, onProgress: report }) });
-    const source = isTooLate ? {} : { backend, ...tracedFields(model, problem, answer.status, trace) };
-    const result = Object.assign(buildResult(model, problem, answer), source);
-    const objective = solutionOf(result)?.objective ?? senseSign(problem.sense) * Infinity;
-    if (result.bound !== undefined) report?.({ objective, bound: result.bound }, true);
-    return result;
-  });
+  refuseExtra("solveFixed", arguments, 3, InputError);
+  return await solveFixedWith(BUILT_IN, model, solution, options);
 }
 
-export async function checkedAnswer(
-  problem: Problem,
-  choice: DirectOptions["backend"],
-  settings: Settings,
-): Promise<Answered> {
-  if (!choice) return solveOnAnyBackend(problem, settings);
-  const backend = await loadBackend(choice);
-  return { answer: await solveChecked(backend, problem, settings), backend: backend.name };
+/**
+ * An LP starts from the last basis where the backend keeps one, and an integer program from the last solution.
+ * The solver works with `using`. Its type says so only where the program's own types know `Symbol.dispose`.
+ */
+export function openSolver(
+  model: Model,
+  options: DirectOptions = {},
+): OpenSolver & (SymbolConstructor extends { dispose: infer Key extends symbol } ? Record<Key, () => void> : unknown) {
+  refuseExtra("openSolver", arguments, 2, InputError);
+  return openSolverWith(BUILT_IN, model, options);
 }

@@ -5,27 +5,25 @@ import { compile } from "../model/compile.js";
 import { layoutOf } from "../model/layout.js";
 import type { Model } from "../model/model.js";
 import type { Problem } from "../model/problem.js";
-import { isObject, refuseExtra } from "../schema/calls.js";
+import { isObject } from "../schema/calls.js";
 import { readOptions } from "../schema/options.js";
+import type { Catalog } from "./catalog.js";
 import { readStart } from "./integer/start.js";
 import { DIRECT_OPTIONS, type DirectOptions, SOLVER_OPTIONS } from "./options.js";
 import { POINT, type Result, type Solution } from "./result.js";
-import { solveCompiled } from "./solve-direct.js";
+import { solveCompiled } from "./solve-compiled.js";
 import { withIntegersFixed } from "./verify/feasibility.js";
 
 const { native, log } = DIRECT_OPTIONS.props;
 const FIXED_OPTIONS = t.partial({ ...SOLVER_OPTIONS.props, native, log });
 
-/**
- * Solves the continuous model that is left when the integers, and the choices of the logic, stay as in a solution.
- * Its duals are the prices of a MILP. The model is not changed.
- */
-export async function solveFixed(
+/** `solveFixed`, on the backends of a catalog. */
+export function solveFixedWith(
+  catalog: Catalog,
   model: Model,
   solution: Solution,
-  options: Omit<DirectOptions, "gap" | "start" | "onProgress"> = {},
+  options: Omit<DirectOptions, "gap" | "start" | "onProgress">,
 ): Promise<Result> {
-  refuseExtra("solveFixed", arguments, 3, InputError);
   const chosen = readOptions(FIXED_OPTIONS, options);
   const problem = compile(model);
   requireSolution(model, solution);
@@ -40,7 +38,7 @@ export async function solveFixed(
   // A bound that was edited since may exclude the value, and then the two cross.
   const lower = fixed.lower.map((bound, j) => Math.max(bound, problem.lower[j]));
   const upper = fixed.upper.map((bound, j) => Math.min(bound, problem.upper[j]));
-  return solveCompiled(model, { ...fixed, lower, upper }, chosen);
+  return solveCompiled(catalog, model, { ...fixed, lower, upper }, chosen);
 }
 
 function requireSolution(model: Model, given: unknown): void {

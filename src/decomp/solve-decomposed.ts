@@ -1,6 +1,6 @@
+import type { Catalog } from "../backends/catalog.js";
 import { readStart } from "../backends/integer/start.js";
 import type { DirectOptions } from "../backends/options.js";
-import { loadBackend } from "../backends/registry.js";
 import { explainingStatus, tracedFields } from "../backends/result.js";
 import { withSecondOpinion } from "../backends/sessions/second-opinion.js";
 import { Solver } from "../backends/solver.js";
@@ -17,6 +17,7 @@ import type { DecomposedResult } from "./result.js";
 
 /** Solves a model along its blocks: an LP by column generation, and an integer program by branch-and-price. */
 export async function solveDecomposed(
+  catalog: Catalog,
   model: Model,
   direct: Omit<DirectOptions, "gap" | "onProgress">,
   options: DecomposeOptions,
@@ -37,12 +38,13 @@ export async function solveDecomposed(
   // As for any LP, a start is of no use.
   const guess = isInteger && start ? readStart(model, problem, start) : undefined;
 
-  const backend = await loadBackend(choice ?? "highs");
+  const backend = await catalog.load(choice);
   const plain = new Solver(backend, settings);
   const solver = new Solver(withSecondOpinion(backend, trace.log), settings, plain.clock);
   // A dense solver may have room for the master and the blocks, but not for the whole.
   const fits = problem.cost.length * problem.rowLower.length <= (backend.capabilities.maxCells ?? Infinity);
-  const whole = fits ? new Solver(backend, settings) : new Solver(await loadBackend("highs"), plain.clock.remaining);
+  const roomy = fits ? undefined : await catalog.loadRoomy?.();
+  const whole = roomy ? new Solver(roomy, plain.clock.remaining) : new Solver(backend, settings);
   const means = { solver, plain, whole, isBackendNamed: choice !== undefined, trace };
   const task = { model, problem, rowBlocks, partition: partition(problem, rowBlocks), ...means };
   const result = isInteger

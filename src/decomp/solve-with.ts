@@ -1,0 +1,27 @@
+import type { Catalog } from "../backends/catalog.js";
+import type { Result } from "../backends/result.js";
+import { solveDirectWith } from "../backends/solve-compiled.js";
+import type { Model } from "../model/model.js";
+import { readOptions } from "../schema/options.js";
+import { type Progress, readDecomposeOptions, SOLVE_OPTIONS, type SolveOptions } from "./options.js";
+import type { DecomposedResult } from "./result.js";
+import { solveDecomposed } from "./solve-decomposed.js";
+
+/** Checks the options of `solve`, and solves the model whole or by decomposition. */
+export async function solveWith(
+  catalog: Catalog,
+  model: Model,
+  options: SolveOptions,
+): Promise<Result | DecomposedResult> {
+  const { decompose = false, ...direct } = readOptions(SOLVE_OPTIONS, options);
+  if (decompose === false) return solveDirectWith(catalog, model, direct);
+  const own = decompose === true ? {} : readDecomposeOptions(decompose);
+  const { gap, onProgress, ...rest } = direct;
+  const listeners = [onProgress, own.onProgress].filter((listener) => listener !== undefined);
+  const tell = (progress: Progress): void => listeners.forEach((listener) => listener(progress));
+  return solveDecomposed(catalog, model, rest, {
+    ...own,
+    gap: own.gap ?? gap,
+    onProgress: listeners.length > 0 ? tell : undefined,
+  });
+}
