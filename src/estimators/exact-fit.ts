@@ -1,14 +1,24 @@
-import { gather, rescale } from "../numeric/vectors.js";
+import { gather, indicesWhere, rescale } from "../numeric/vectors.js";
+import { option } from "../schema/mentions.js";
 import { trendOnly } from "./methods/method.js";
 import { runMethod } from "./methods/run-method.js";
 import type { MaxAffine } from "./problem/max-affine.js";
-import { totalLoss } from "./problem/regression.js";
-import { type Scaling, standardize, type Standardized } from "./problem/standard/standardize.js";
+import { INTERPOLATION, totalLoss } from "./problem/regression.js";
+import { type ScalingChoices, standardize, type Standardized } from "./problem/standard/standardize.js";
 import { NO_FLOWS, trivialProof } from "./proof/certificate.js";
 import { assembleFit, type Evaluated, type FitRequest, restoreAndEvaluate } from "./result/assemble.js";
-import { findWarnings, outerRows } from "./result/describe.js";
 import type { Fit } from "./result/summarized-fit.js";
+import type { FitSummary } from "./result/summary.js";
 
+/** A fit that interpolates this share of the rows has fitted the noise. */
+const OVERFITTED = 0.9;
+
+const FAILURE_ADVICE =
+  "round-off kept the gap open. The usual cause is points that almost coincide or almost line up at the edge of the " +
+  `data, where the exact fit is nearly vertical: round x, or bound the slopes with ${option("maxSlope")}`;
+const FAILURE_WITH_TERMS =
+  "round-off kept the gap open. The usual cause is values that almost coincide, or columns that almost repeat each " +
+  "other, so that the exact terms are huge: round the columns, or leave one out";
 /** On many rows, choosing the planes and checking the fit take at least this many times as long as the set-up. */
 const MANY_ROWS = 10_000;
 const FINISH_PER_SET_UP = 2;
@@ -20,7 +30,7 @@ const FINISH_PER_SET_UP = 2;
  */
 export async function fitExactly(request: FitRequest): Promise<{ fit: Fit; standardized: Standardized }> {
   const { data, options, clock } = request;
-  async function setUp(scaling: Scaling): Promise<Standardized> {
+  async function setUp(scaling: ScalingChoices): Promise<Standardized> {
     const standardized = await clock.time("set-up", () => standardize(data, options, scaling));
     await clock.time("set-up", () => standardized.grouped);
     return standardized;
@@ -66,7 +76,7 @@ async function solveAndJudge(request: FitRequest, standardized: Standardized): P
   const isSpoiled = clock.expired && own.loss > fallback.loss;
   const { scaled, loss, ...evaluated } = isSpoiled ? await assess(fallback.fitted) : own;
 
-  const gapOf = measure.verdict(scaled);
+  const gapOf = measure.finalGap(scaled);
   // A bound above the loss of a feasible fit has been spoiled by round-off, and proves nothing.
   const isSound = gapOf(solution.proof.bound - loss) <= measure.tolerance;
   const proof = isSound ? solution.proof : trivialProof(scaled.length, solution.proof.flows && NO_FLOWS);
@@ -83,4 +93,28 @@ async function solveAndJudge(request: FitRequest, standardized: Standardized): P
     warnings: findWarnings(status, scaled, standardized),
     certificate: standardized.restoreCertificate(proof),
   });
+}
+
+/** Rows of the data with the same convex hull as all that were fitted. */
+function outerRows({ grouped: { regression, rows, siteRows }, axes }: Standardized): Int32Array {
+  if (regression.multiples) return rows;
+  // Sites are sorted, so on a line the first and last span the rest.
+  return axes.spreads.length > 1 ? siteRows : Int32Array.of(siteRows[0], siteRows[siteRows.length - 1]);
+}
+
+/** `residuals` are in standardized units. */
+function findWarnings(
+  status: FitSummary["status"],
+  residuals: Float64Array,
+  { axes, sizes, terms }: Standardized,
+): string[] {
+  if (status === "failure") return [terms.length > 0 ? FAILURE_WITH_TERMS : FAILURE_ADVICE];
+  const dimension = axes.spreads.length + terms.length;
+  const count = indicesWhere(residuals.length, (i) => Math.abs(residuals[i]) <= INTERPOLATION * sizes.typical).length;
+  if (dimension === 0 || count < OVERFITTED * residuals.length) return [];
+  const remedy = terms.length > 0 ? `fit with ${option("tune", true)}` : `bound the slopes with ${option("maxSlope")}`;
+  return [
+    `the fit passes through ${count} of ${residuals.length} rows. Unless the data is free of noise, there are too few ` +
+      `rows for ${dimension} dimension${dimension === 1 ? "" : "s"}: use fewer columns, or ${remedy}`,
+  ];
 }

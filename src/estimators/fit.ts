@@ -1,7 +1,7 @@
 import { Clock } from "../numeric/clock.js";
+import { checkConflicts } from "./conflicts.js";
 import { observedReference } from "./confounding/reference.js";
 import { fitExactly } from "./exact-fit.js";
-import { checkFrontier } from "./frontier/conflicts.js";
 import { referenceOf } from "./function/linear-terms.js";
 import { checkIntervalRows } from "./interval/calibrate.js";
 import { type ApproximateOptions, type ExactOptions, type FitOptions, readFitOptions } from "./options.js";
@@ -9,11 +9,10 @@ import { type Data, readObservations } from "./problem/observations.js";
 import { standardize, type Standardized } from "./problem/standard/standardize.js";
 import { termColumns } from "./problem/term-shape.js";
 import type { ApproximateRequest } from "./result/assemble.js";
-import { review } from "./result/review.js";
 import { refuseFarRow } from "./result/far-row.js";
+import { review } from "./result/review.js";
 import type { Fit } from "./result/summarized-fit.js";
 import type { FitStatus } from "./result/summary.js";
-import { checkTerms } from "./term-conflicts.js";
 
 /** With an interval, the fit itself may take this share of a time limit. The fits that calibrate it get the rest. */
 const OWN_TIME_SHARE = 1 / 2;
@@ -31,8 +30,7 @@ export async function fit(data: Data, options: ApproximateOptions = {}): Promise
   options = readFitOptions(options);
   const clock = new Clock(options);
   const observations = readObservations(data, options);
-  checkFrontier(options, observations.names);
-  checkTerms(options, observations.names.x);
+  checkConflicts(options, observations.names);
   const { interval: level, efficiency, frontier, timeLimit } = options;
   if (level) checkIntervalRows(observations, level);
   const own = level && timeLimit ? new Clock({ ...options, timeLimit: OWN_TIME_SHARE * timeLimit }) : clock;
@@ -45,9 +43,8 @@ export async function fit(data: Data, options: ApproximateOptions = {}): Promise
     Object.assign(result, await own.time("check", () => reviewTerms(request, result)));
   } else if (standardized) Object.assign(result, await own.time("check", () => review(request, standardized, result)));
   if (observations.linear.width > 0) {
-    const find = result.terms
-      ? (await import("./confounding/beside-terms.js")).findUndeterminedBesideTerms
-      : (await import("./confounding/undetermined.js")).findUndetermined;
+    const { findUndetermined, findUndeterminedBesideTerms } = await import("./confounding/undetermined.js");
+    const find = result.terms ? findUndeterminedBesideTerms : findUndetermined;
     Object.assign(result, await own.time("check", () => find(request, result)));
     const terms = result.undetermined?.terms;
     if (terms) Object.assign(result, { reference: observedReference(observations, referenceOf(result), terms) });

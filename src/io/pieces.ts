@@ -1,5 +1,5 @@
 import { FittedFunction } from "../estimators/function/fitted-function.js";
-import { jointPart } from "../estimators/function/joint-part.js";
+import { jointPart } from "../estimators/function/function-data.js";
 import { effectOf, referenceOf } from "../estimators/function/linear-terms.js";
 import { breakpointsOf, interceptsOf } from "../estimators/function/segments.js";
 import type { FitSummary } from "../estimators/result/summary.js";

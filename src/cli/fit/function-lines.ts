@@ -1,4 +1,4 @@
-import { jointPart } from "../../estimators/function/joint-part.js";
+import { jointPart } from "../../estimators/function/function-data.js";
 import type { FittedTerm } from "../../estimators/function/terms.js";
 import type { ColumnNames } from "../../estimators/problem/observations.js";
 import { jointColumns } from "../../estimators/problem/term-shape.js";

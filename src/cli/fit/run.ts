@@ -21,7 +21,7 @@ import { readMonotone, readTerms, splitNames } from "./column-lists.js";
 import { hasSegments, MOST_LISTED } from "./function-lines.js";
 import { checkOutputNames, type Outputs, writeOutputs } from "./outputs.js";
 import { enableRelaxedSimd, timeLeft } from "./prepare-process.js";
-import { summarize } from "./summary.js";
+import { summarizeFit } from "./summary.js";
 import { FIT, OPTION_FLAGS } from "./usage.js";
 
 type FitFlags = Values<typeof FIT.flags>;
@@ -90,7 +90,7 @@ async function runFit({ operands, flags, warn, warnings }: Call<typeof FIT>): Pr
   } finally {
     // A full disk must not also cost the result of a long fit.
     if (flags.json) printJson({ ...toJson(result, table, selected), warnings });
-    else printLines(summarize(result, written));
+    else printLines(summarizeFit(result, written));
   }
   return result.status === "optimal" || result.status === "approximate" ? EXIT.solved : EXIT.noOptimum;
 }

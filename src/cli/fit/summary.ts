@@ -40,7 +40,7 @@ function describeInterval({ interval, error, names }: SummarizedFit<FitStatus>):
 }
 
 /** The lines that tell a person what was fitted and how well. */
-export function summarize(fit: SummarizedFit<FitStatus>, flags: Outputs): string[] {
+export function summarizeFit(fit: SummarizedFit<FitStatus>, flags: Outputs): string[] {
   const { names } = fit;
   const { x, y } = names;
   const joint = jointColumns(x, fit.terms);

@@ -1,7 +1,9 @@
 // In y = f(x) + βᵀz, the data decides β only as far as z varies apart from x and from its other columns (Robinson 1988).
 import { indicesWhere } from "../../numeric/vectors.js";
+import { withPredictors } from "../problem/observations.js";
 import { describeShape } from "../problem/shape.js";
-import type { ApproximateRequest } from "../result/assemble.js";
+import { jointColumns, termColumns } from "../problem/term-shape.js";
+import type { ApproximateRequest, FitRequest } from "../result/assemble.js";
 import type { Fit } from "../result/summarized-fit.js";
 import type { FitStatus, FitSummary } from "../result/summary.js";
 import { type Feature, hinges, quadratics, scaledColumns } from "./design.js";
@@ -89,4 +91,36 @@ function describe(terms: readonly string[], cause: string, figures: string): str
   const subject = terms.length > 1 ? `each of the linear terms ${listed}` : `the linear term ${listed}`;
   const advice = terms.length > 1 ? "leave one out" : "leave it out";
   return [`${subject} is ${cause}, so the data does not determine ${figures}; ${advice}`];
+}
+
+/**
+ * The linear terms whose coefficients are arbitrary in a fit that has terms with shapes. Each of those, and f, is tried
+ * alone: a product of two of their columns is a function of x, but not one that the fit can absorb.
+ */
+export async function findUndeterminedBesideTerms(
+  request: FitRequest,
+  fit: Fit<FitStatus>,
+): Promise<Pick<FitSummary, "undetermined" | "warnings">> {
+  const { data, options } = request;
+  const terms = termColumns(options, data.names.x);
+  const joint = jointColumns(data.names.x, terms);
+  const parts = terms.map(({ index }): FitRequest => ({
+    ...request,
+    data: withPredictors(data, [index]),
+    options: {},
+  }));
+  if (joint.length > 0)
+    parts.unshift({ ...request, data: withPredictors(data, joint), options: { ...options, terms: undefined } });
+
+  const found = [];
+  for (const part of parts) found.push(await findUndetermined(part, fit));
+  const named = found.flatMap(({ undetermined }) => undetermined?.terms ?? []);
+  if (named.length === 0) return { warnings: fit.warnings };
+  return {
+    undetermined: {
+      terms: data.names.linear.filter((name) => named.includes(name)),
+      slopes: found.some(({ undetermined }) => undetermined?.slopes),
+    },
+    warnings: [...new Set(found.flatMap(({ warnings }) => warnings))],
+  };
 }

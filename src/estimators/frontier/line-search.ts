@@ -11,7 +11,7 @@ const HALVINGS = 12;
 const FULL_STEP_SHARE = 0.7;
 
 /** A function of the right shape, with its loss. */
-export interface Iterate extends LogPoint, Pick<FunctionData, "planes"> {
+export interface LogIterate extends LogPoint, Pick<FunctionData, "planes"> {
   readonly loss: number;
 }
 
@@ -27,7 +27,7 @@ export class LineSearch {
     this.offsets = Array.from(y, (_, row) => rowOf(x, row).map((value, k) => value - common.center[k]));
   }
 
-  evaluate({ planes, coefficients }: Pick<FunctionData, "planes" | "coefficients">): Iterate {
+  evaluate({ planes, coefficients }: Pick<FunctionData, "planes" | "coefficients">): LogIterate {
     const heights = this.activePlanes(planes).map(
       (active, row) => planes[active].value + dot(planes[active].slopes, this.offsets[row]),
     );
@@ -35,7 +35,7 @@ export class LineSearch {
   }
 
   /** The best of ever shorter steps toward a proposal, or `from` if none gains. */
-  step(from: Iterate, to: Iterate): Iterate {
+  step(from: LogIterate, to: LogIterate): LogIterate {
     let best = { length: 0, loss: from.loss };
     for (let length = 1; length >= 2 ** -HALVINGS; length /= 2) {
       const heights = mix(from.heights, to.heights, length);
@@ -48,7 +48,7 @@ export class LineSearch {
   }
 
   /** The mixture's tangent planes at the rows, which give it exactly there. */
-  private mixture(from: Iterate, to: Iterate, length: number): Iterate {
+  private mixture(from: LogIterate, to: LogIterate, length: number): LogIterate {
     const [first, second] = [this.activePlanes(from.planes), this.activePlanes(to.planes)];
     const pairs = new Map(first.map((a, row) => [`${a} ${second[row]}`, [from.planes[a], to.planes[second[row]]]]));
     const planes = Array.from(pairs.values(), ([a, b]) => ({

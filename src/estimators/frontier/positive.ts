@@ -4,8 +4,7 @@ import { clamp, dot, total } from "../../numeric/vectors.js";
 import type { Plane } from "../function/function-data.js";
 import { highestPlane } from "../function/highest-plane.js";
 import type { FitOptions } from "../options.js";
-import type { Observations } from "../problem/observations.js";
-import { RowError } from "../problem/row-error.js";
+import { type Observations, RowError } from "../problem/observations.js";
 import { describeShape } from "../problem/shape.js";
 
 /** A function that is not above zero at a row is raised to this share of the row's y, or of `positiveStart` there. */

@@ -1,11 +1,11 @@
 import { gather, indicesWhere, rescale, total } from "../../numeric/vectors.js";
 import { option } from "../../schema/mentions.js";
 import type { Observations } from "../problem/observations.js";
+import { type Efficiency, type FrontierKind, usualFrontier } from "../result/efficiency.js";
 import type { Fit } from "../result/summarized-fit.js";
 import type { FitStatus } from "../result/summary.js";
 import { byLikelihood, byMoments, HALF_NORMAL_MEAN, meanOf } from "./composite-error.js";
-import { type Efficiency, type FrontierKind, usualFrontier } from "../result/efficiency.js";
-import { standingOf, surplus } from "./standing.js";
+import { signedResidual, unitEfficiency } from "./scores.js";
 
 const ESTIMATORS = { moments: byMoments, likelihood: byLikelihood };
 /** Errors grow with size if their mean in the largest third of the rows is this multiple of that in the smallest. */
@@ -21,7 +21,7 @@ export function estimateEfficiency(
   const { y, weights } = data;
   const used = indicesWhere(y.length, (i) => weights[i] > 0);
   const sample = {
-    values: Float64Array.from(used, (i) => surplus(kind, fit, y[i], fit.fitted[i])),
+    values: Float64Array.from(used, (i) => signedResidual(kind, fit, y[i], fit.fitted[i])),
     shares: rescale(gather(weights, used), 1 / total(weights)),
   };
   const center = meanOf(sample, (value) => value);
@@ -33,7 +33,7 @@ export function estimateEfficiency(
   const [sigmaU, sigmaV] = [spread * shares.sigmaU, spread * shares.sigmaV];
   const parameters = { method, frontier: kind, sigmaU, sigmaV, mean: HALF_NORMAL_MEAN * sigmaU };
   const frontier = { ...fit, efficiency: parameters };
-  const scores = fit.fitted.map((fitted, i) => standingOf(frontier, y[i], fitted).score);
+  const scores = fit.fitted.map((fitted, i) => unitEfficiency(frontier, y[i], fitted).score);
 
   const other = kind === "cost" ? "production" : "cost";
   const growth = errorGrowth(data, fit, used);

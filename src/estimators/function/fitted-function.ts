@@ -8,9 +8,8 @@ import { jointColumns } from "../problem/term-shape.js";
 import { asExpression } from "./as-expression.js";
 import { ConvexHull } from "./convex-hull.js";
 import type { Box, Extremum } from "./extremum.js";
-import { checkPoint, type FunctionData, type Plane } from "./function-data.js";
+import { checkPoint, type FunctionData, jointPart, type Plane } from "./function-data.js";
 import { highestPlane, type PlaneFinder } from "./highest-plane.js";
-import { jointPart } from "./joint-part.js";
 import { effectOf } from "./linear-terms.js";
 import { type FittedTerm, isBeyond, termIndices, termSlope, termValue } from "./terms.js";
 

@@ -5,6 +5,7 @@ import { optional, record } from "../../schema/record.js";
 import { ERROR } from "../problem/loss.js";
 import { COLUMN_NAMES } from "../problem/observations.js";
 import { SHAPE_OPTIONS } from "../problem/shape.js";
+import { jointColumns } from "../problem/term-shape.js";
 import { FITTED_TERM } from "./terms.js";
 
 const PLANE = record({ value: finite, slopes: numbers }, "a plane");
@@ -41,4 +42,26 @@ export function checkPoint(point: ArrayLike<number>, names: readonly string[], w
   for (let k = 0; k < names.length; k++) {
     if (!Number.isFinite(point[k])) throw new InputError(`${names[k]} in ${what} is ${point[k]}, not a finite number`);
   }
+}
+
+/** A function without its terms and their columns: f, with any linear terms. With no columns left it is a constant. */
+export function jointPart(whole: FunctionData): FunctionData {
+  const { names, shape, error, center, coefficients, origin, reference, planes, terms } = whole;
+  if (!terms) return whole;
+  const joint = jointColumns(names.x, terms);
+  const project = <T>(values: readonly T[]): T[] => joint.map((k) => values[k]);
+  let support: FunctionData["support"] | undefined;
+  return {
+    names: { ...names, x: project(names.x) },
+    shape,
+    error,
+    center: project(center),
+    coefficients,
+    origin,
+    reference,
+    planes: planes.map(({ value, slopes }) => ({ value, slopes: project(slopes) })),
+    get support() {
+      return (support ??= whole.support.map(project));
+    },
+  };
 }

@@ -11,7 +11,7 @@ export async function addInterval(
   level: number,
   estimate: (request: FitRequest) => Promise<Fit<FitStatus>>,
 ): Promise<Pick<FitSummary, "interval" | "warnings">> {
-  let wasHurried = false;
+  let wasStopped = false;
   const interval = await calibrate(data, fit, level, async (weights, done, total) => {
     const search = { stage: "interval", done, total };
     options.onProgress?.({ round: 0, objective: Infinity, bound: 0, gap: Infinity, seconds: clock.seconds, search });
@@ -23,13 +23,13 @@ export async function addInterval(
       clock: new Clock({ ...limits, timeLimit: timeLimit && timeLimit / (total - done) }),
     });
     if (limits.signal?.aborted) return undefined;
-    wasHurried ||= status === "limit";
+    wasStopped ||= status === "limit";
     return fitted;
   });
   if (!interval) {
     const cause = clock.expired ? "the work was stopped before enough" : "too few";
     return { warnings: [...fit.warnings, `there is no interval: ${cause} held-out rows were predicted`] };
   }
-  const doubts = wasHurried ? ["the interval rests on fits that were stopped early, so its width may be off"] : [];
+  const doubts = wasStopped ? ["the interval rests on fits that were stopped early, so its width may be off"] : [];
   return { interval, warnings: [...fit.warnings, ...doubts] };
 }

@@ -7,7 +7,7 @@ import { NO_FLOWS, type Proof, trivialProof } from "../proof/certificate.js";
 import type { GapMeasure } from "../proof/gap.js";
 
 /** What a method is given. Everything is in standardized units. */
-export interface Task {
+export interface MethodTask {
   readonly regression: Regression;
   /** The same rows, unsorted. */
   readonly sample: Sample;
@@ -23,7 +23,7 @@ export interface Task {
 }
 
 /** What a method returns. */
-export interface Solution extends MaxAffine {
+export interface MethodResult extends MaxAffine {
   readonly proof: Proof;
   readonly rounds: number;
   /** For a method that was stopped: a function, with its loss, that may fit better than the planes it had time for. */
@@ -31,7 +31,7 @@ export interface Solution extends MaxAffine {
 }
 
 /** What a method returns when it is stopped before it has anything better. */
-export function trendOnly({ sites, linear, y }: Regression): Solution {
+export function trendOnly({ sites, linear, y }: Regression): MethodResult {
   const planes = { width: sites.width + 1, values: new Float64Array(sites.width + 1) };
   return { planes, coefficients: new Float64Array(linear.width), proof: trivialProof(y.length, NO_FLOWS), rounds: 0 };
 }

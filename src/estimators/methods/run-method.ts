@@ -6,19 +6,19 @@ import type { Regression } from "../problem/regression.js";
 import type { Standardized } from "../problem/standard/standardize.js";
 import { GapMeasure } from "../proof/gap.js";
 import type { FitSummary } from "../result/summary.js";
-import type { Solution, Task } from "./method.js";
+import type { MethodResult, MethodTask } from "./method.js";
 
 export const DEFAULT_GAP = 1e-6;
 
 /** Each method is loaded when it is needed. */
-const METHODS: Record<FitSummary["method"], (task: Task) => Promise<Solution>> = {
+const METHODS: Record<FitSummary["method"], (task: MethodTask) => Promise<MethodResult>> = {
   knots: async (task) => (await import("./knots/index.js")).fitByKnots(task),
   decomposition: async (task) => (await import("./rays/index.js")).fitByDecomposition(task),
   primal: async (task) => (await import("./full/index.js")).fitDirectly(task, "primal"),
   dual: async (task) => (await import("./full/index.js")).fitDirectly(task, "dual"),
 };
 
-export interface Solver {
+export interface ChosenSolver {
   readonly method: FitSummary["method"];
   readonly backend: Backend;
 }
@@ -28,7 +28,7 @@ export async function chooseSolver(
   options: FitOptions,
   dimension: number,
   { loss, shape, terms = [] }: Pick<Regression, "loss" | "shape"> & { readonly terms?: readonly unknown[] },
-): Promise<Solver> {
+): Promise<ChosenSolver> {
   const { method: asked = "auto", algorithm } = options;
   const hasKnots = (dimension === 1 || (dimension === 0 && terms.length > 0)) && !shape.throughOrigin;
   const method = asked !== "auto" ? asked : hasKnots ? "knots" : "decomposition";
@@ -46,8 +46,8 @@ export async function runMethod(
   standardized: Standardized,
   options: FitOptions,
   clock: Clock,
-  { keepsStoppedFit }: Pick<Task, "keepsStoppedFit"> = {},
-): Promise<Solver & { solution: Solution; measure: GapMeasure }> {
+  { keepsStoppedFit }: Pick<MethodTask, "keepsStoppedFit"> = {},
+): Promise<ChosenSolver & { solution: MethodResult; measure: GapMeasure }> {
   const { regression, lossUnit, axes } = standardized;
   const { method, backend } = await chooseSolver(options, axes.spreads.length, regression);
   const measure = new GapMeasure(regression, options.gap ?? DEFAULT_GAP, standardized.sizes);

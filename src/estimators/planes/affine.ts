@@ -1,19 +1,19 @@
 import { Clock } from "../../numeric/clock.js";
 import { clamp } from "../../numeric/vectors.js";
 import { planeBounds } from "../problem/shape.js";
-import { Descent, type Effort, ROUGH, type State } from "./descent.js";
+import { Descent, type DescentSettings, type DescentState, ROUGH } from "./descent.js";
 import { isUnivariate, type Sample, thinned } from "../problem/sample.js";
 
 /** Runs of the descent on at most so many of the rows. */
 interface Stage {
   readonly rows: number;
-  readonly efforts: readonly Effort[];
+  readonly efforts: readonly DescentSettings[];
 }
 
 /** Every plain fit pays for an affine one, so most steps are taken on few rows. */
 const FIRST_ROWS = 300;
-const FIRST: readonly Effort[] = [1e-1, 1e-3].map((smoothing) => ({ steps: 30, tolerance: 1e-5, smoothing }));
-const LATER: Effort = { steps: 20, tolerance: 1e-4, smoothing: 1e-2 };
+const FIRST: readonly DescentSettings[] = [1e-1, 1e-3].map((smoothing) => ({ steps: 30, tolerance: 1e-5, smoothing }));
+const LATER: DescentSettings = { steps: 20, tolerance: 1e-4, smoothing: 1e-2 };
 /** All rows of a long table get only a few steps, after those on a part of it. */
 const USUAL: readonly Stage[] = [
   { rows: 5000, efforts: [LATER] },
@@ -25,10 +25,13 @@ const UNIVARIATE: readonly Stage[] = [
   { rows: Infinity, efforts: [{ ...LATER, steps: 1, smoothing: 1e-1 }] },
 ];
 /** For when time is up: the plane is fitted to a part of a long table, and only evaluated on the rest. */
-export const HURRIED: readonly Stage[] = [USUAL[0], { rows: Infinity, efforts: [] }];
+export const AFTER_STOP: readonly Stage[] = [USUAL[0], { rows: Infinity, efforts: [] }];
 
 /** The plane of least loss within the slope bounds. It is quick, and heeds no time limit, so there is always a fit. */
-export async function fitAffine(sample: Sample, stages = isUnivariate(sample) ? UNIVARIATE : USUAL): Promise<State> {
+export async function fitAffine(
+  sample: Sample,
+  stages = isUnivariate(sample) ? UNIVARIATE : USUAL,
+): Promise<DescentState> {
   const { lower, upper } = planeBounds(sample.shape);
   const planes = { width: lower.length, values: lower.map((end, k) => clamp(0, end, upper[k])) };
   const first = new Descent(thinned(sample, FIRST_ROWS), new Clock({}));

@@ -3,7 +3,7 @@ import { selectRows } from "../../numeric/dense.js";
 import { Random } from "../../numeric/random.js";
 import { indicesWhere } from "../../numeric/vectors.js";
 import { fitAffine } from "./affine.js";
-import { Descent, FINE, ridgeAround, ROUGH, type State } from "./descent.js";
+import { Descent, type DescentState, FINE, ridgeAround, ROUGH } from "./descent.js";
 import { grow } from "./growth.js";
 import { type MaxAffine, planeCount } from "../problem/max-affine.js";
 import type { Sample } from "../problem/sample.js";
@@ -22,7 +22,7 @@ export async function searchPlanes(
   const random = new Random(seed);
   const affine = await fitAffine(sample);
   const descent = new Descent(sample, clock, ridgeAround(sample, affine, TIE_BREAK));
-  const fill = (state: State): Promise<State> =>
+  const fill = (state: DescentState): Promise<DescentState> =>
     grow(descent, state, { from: planeCount(state.fitted), to: count, tries: SPLIT_TRIES }, random);
 
   let best = await fill(descent.stateOf(affine.fitted));

@@ -3,7 +3,7 @@ import { dot } from "../../numeric/vectors.js";
 import { type MaxAffine, planeCount } from "../problem/max-affine.js";
 import type { Sample } from "../problem/sample.js";
 import { planeBounds, type Shape } from "../problem/shape.js";
-import type { Partition } from "./link.js";
+import type { CellPartition } from "./link.js";
 
 /** Keeps round-off from moving the coefficient of a linear term that is collinear with x. */
 const DAMPING = 1e-9;
@@ -36,7 +36,7 @@ export class CellFitter {
   }
 
   /** The best change of the function, if each row stays in its cell. */
-  step(partition: Partition, weights: Float64Array): MaxAffine {
+  step(partition: CellPartition, weights: Float64Array): MaxAffine {
     const { fitted } = partition;
     const { width } = fitted.planes;
     this.accumulate(partition, weights);
@@ -49,7 +49,7 @@ export class CellFitter {
     return { planes: { width, values }, coefficients };
   }
 
-  private accumulate({ fitted, cells, residuals, rates }: Partition, weights: Float64Array): void {
+  private accumulate({ fitted, cells, residuals, linkDerivatives }: CellPartition, weights: Float64Array): void {
     const { row } = this;
     const { width: dimension, values: x } = this.sample.x;
     const { width: terms, values: linear } = this.sample.linear;
@@ -58,8 +58,8 @@ export class CellFitter {
     if (this.sums.length < length) this.sums = new Float64Array(2 * length);
     const sums = this.sums.fill(0, 0, length);
     for (let i = 0; i < cells.length; i++) {
-      const rate = (row[0] = rates ? rates[i] : 1);
-      for (let k = 0; k < dimension; k++) row[1 + k] = rate * x[i * dimension + k];
+      const derivative = (row[0] = linkDerivatives ? linkDerivatives[i] : 1);
+      for (let k = 0; k < dimension; k++) row[1 + k] = derivative * x[i * dimension + k];
       for (let k = 0; k < terms; k++) row[1 + dimension + k] = linear[i * terms + k];
       row[width - 1] = residuals[i];
       for (let j = 0, start = cells[i] * width * width; j < width; j++, start += width) {

@@ -5,7 +5,7 @@ import { clamp, indicesWhere } from "../../numeric/vectors.js";
 import { Loss } from "../problem/pieces.js";
 import { totalLoss } from "../problem/regression.js";
 import { CellFitter, type Ridge } from "./cell-fitter.js";
-import { type Partition, partitionOf } from "./link.js";
+import { type CellPartition, partitionOf } from "./link.js";
 import { type MaxAffine, planeCount } from "../problem/max-affine.js";
 import type { Sample } from "../problem/sample.js";
 
@@ -16,12 +16,12 @@ const LEAST_RESIDUAL = 1e-15;
 const MEDIAN_SAMPLE = 101;
 
 /** A function with each row in the cell of its highest plane. `cost` is the total loss with the ridge. */
-export interface State extends Partition {
+export interface DescentState extends CellPartition {
   readonly cost: number;
 }
 
 /** The settings of one run of the descent. */
-export interface Effort {
+export interface DescentSettings {
   readonly steps: number;
   /** A step that gains less than this share of the cost is the last. */
   readonly tolerance: number;
@@ -29,8 +29,8 @@ export interface Effort {
   readonly smoothing: number;
 }
 
-export const ROUGH: readonly Effort[] = [{ steps: 6, tolerance: 1e-3, smoothing: 0.1 }];
-export const FINE: readonly Effort[] = [1e-1, 1e-2, 1e-4].map((smoothing) => ({
+export const ROUGH: readonly DescentSettings[] = [{ steps: 6, tolerance: 1e-3, smoothing: 0.1 }];
+export const FINE: readonly DescentSettings[] = [1e-1, 1e-2, 1e-4].map((smoothing) => ({
   steps: 40,
   tolerance: 1e-6,
   smoothing,
@@ -59,30 +59,30 @@ export class Descent {
   }
 
   /** Evaluates a function on the sample. Planes that are highest at no row are dropped. */
-  stateOf(given: MaxAffine): State {
-    const { cells, residuals, rates } = partitionOf(given, this.sample);
+  stateOf(given: MaxAffine): DescentState {
+    const { cells, residuals, linkDerivatives } = partitionOf(given, this.sample);
     const fitted = withoutIdlePlanes(given, cells);
     const { width, values } = fitted.planes;
     let penalty = 0;
     for (let p = 0; p < values.length; p++)
       if (p % width > 0) penalty += (values[p] - this.ridge.center[p % width]) ** 2;
     const loss = totalLoss({ weights: this.sample.weights, loss: this.loss }, residuals);
-    return { fitted, cells, residuals, rates, cost: loss + (this.ridge.strength * penalty) / 2 };
+    return { fitted, cells, residuals, linkDerivatives, cost: loss + (this.ridge.strength * penalty) / 2 };
   }
 
   /** Fits the cells of any partition once, whether or not that gains. */
-  refitCells(partition: Partition): State {
+  refitCells(partition: CellPartition): DescentState {
     return this.move(partition.fitted, this.direction(partition, 1), 1);
   }
 
   /** Descends under each of the settings in turn, as far as the clock allows. */
-  async descend(start: State, efforts: readonly Effort[]): Promise<State> {
+  async descend(start: DescentState, efforts: readonly DescentSettings[]): Promise<DescentState> {
     let state = start;
     for (const effort of efforts) state = await this.iterate(state, effort);
     return state;
   }
 
-  private async iterate(start: State, { steps, tolerance, smoothing }: Effort): Promise<State> {
+  private async iterate(start: DescentState, { steps, tolerance, smoothing }: DescentSettings): Promise<DescentState> {
     let state = start;
     let length = 1;
     for (let step = 0; step < steps && !(await this.clock.shouldStop()); step++) {
@@ -104,7 +104,7 @@ export class Descent {
     return state;
   }
 
-  private direction(partition: Partition, smoothing: number): MaxAffine {
+  private direction(partition: CellPartition, smoothing: number): MaxAffine {
     const { residuals } = partition;
     const floor = LEAST_RESIDUAL + (this.isQuadratic ? 0 : smoothing * typicalResidual(residuals));
     const { weights } = this;
@@ -115,7 +115,7 @@ export class Descent {
     return this.fitter.step(partition, weights);
   }
 
-  private move({ planes, coefficients }: MaxAffine, direction: MaxAffine, length: number): State {
+  private move({ planes, coefficients }: MaxAffine, direction: MaxAffine, length: number): DescentState {
     const { lower, upper } = this.fitter.bounds;
     const { width } = planes;
     const values = planes.values.slice();
@@ -146,9 +146,9 @@ function withoutIdlePlanes(fitted: MaxAffine, cells: Int32Array): MaxAffine {
 }
 
 /** A ridge toward an affine fit's slopes, as strong as `rows` pseudo-observations in each cell, at distance 1. */
-export function ridgeAround({ pieces }: Sample, affine: Partition, rows: number): Ridge {
+export function ridgeAround({ pieces }: Sample, affine: CellPartition, rows: number): Ridge {
   const size = typicalResidual(affine.residuals) + LEAST_RESIDUAL;
   const curvature = (2 * new Loss(pieces).ofSize(size)) / size ** 2;
-  const rate = affine.rates ? typicalResidual(affine.rates) : 1;
-  return { strength: rows * curvature * rate ** 2, center: affine.fitted.planes.values };
+  const derivative = affine.linkDerivatives ? typicalResidual(affine.linkDerivatives) : 1;
+  return { strength: rows * curvature * derivative ** 2, center: affine.fitted.planes.values };
 }

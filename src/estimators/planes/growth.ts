@@ -1,12 +1,12 @@
 import { rowTimes, selectRows } from "../../numeric/dense.js";
 import type { Random } from "../../numeric/random.js";
 import { indicesWhere } from "../../numeric/vectors.js";
-import type { Partition } from "./link.js";
-import { type Descent, type Effort, ROUGH, type State } from "./descent.js";
+import type { CellPartition } from "./link.js";
+import { type Descent, type DescentSettings, type DescentState, ROUGH } from "./descent.js";
 import { planeCount } from "../problem/max-affine.js";
 
 /** Enough to tell a good split from a bad one. */
-const SCREENING: readonly Effort[] = [{ steps: 2, tolerance: 1e-3, smoothing: 0.3 }];
+const SCREENING: readonly DescentSettings[] = [{ steps: 2, tolerance: 1e-3, smoothing: 0.3 }];
 /** The first few planes decide which local optimum is reached, so they get this many times the tries. */
 const EARLY = { planes: 5, tries: 3 };
 /** Planes are added in batches of this share of their current number. */
@@ -15,10 +15,10 @@ const BATCH = 1 / 6;
 /** Makes `to − from` attempts to add a plane, with `tries` random splits for each, and then descends. */
 export async function grow(
   descent: Descent,
-  start: State,
+  start: DescentState,
   { from, to, tries }: { from: number; to: number; tries: number },
   random: Random,
-): Promise<State> {
+): Promise<DescentState> {
   let state = start;
   for (let size = from; size < to && !descent.clock.expired;) {
     const count = Math.min(to - size, Math.ceil(size * BATCH));
@@ -29,14 +29,20 @@ export async function grow(
 }
 
 /** The best of `tries` random ways to add up to `count` planes; the function as it is, if none of them gains. */
-async function addPlanes(descent: Descent, state: State, count: number, tries: number, random: Random): Promise<State> {
+async function addPlanes(
+  descent: Descent,
+  state: DescentState,
+  count: number,
+  tries: number,
+  random: Random,
+): Promise<DescentState> {
   const losses = new Float64Array(planeCount(state.fitted));
   const { cells, residuals } = state;
   for (let i = 0; i < cells.length; i++)
     losses[cells[i]] += descent.sample.weights[i] * descent.loss.value(residuals[i]);
   let best = state;
   for (let attempt = 0; attempt < tries && !descent.clock.expired; attempt++) {
-    let partition: Partition = state;
+    let partition: CellPartition = state;
     for (let added = 0; added < count; added++) partition = split(descent, partition, random.weighted(losses), random);
     const next = await descent.descend(descent.refitCells(partition), SCREENING);
     if (next.cost < best.cost) best = next;
@@ -45,7 +51,7 @@ async function addPlanes(descent: Descent, state: State, count: number, tries: n
 }
 
 /** Gives part of a cell to a copy of its plane: the rows beyond a random point of it, in a random direction. */
-function split({ sample: { x } }: Descent, partition: Partition, cell: number, random: Random): Partition {
+function split({ sample: { x } }: Descent, partition: CellPartition, cell: number, random: Random): CellPartition {
   const { fitted } = partition;
   const count = planeCount(fitted);
   const cells = partition.cells.slice();

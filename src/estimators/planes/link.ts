@@ -1,5 +1,5 @@
 import { rowTimes } from "../../numeric/dense.js";
-import { evaluate, highestPlanes, type MaxAffine } from "../problem/max-affine.js";
+import { evaluateOn, highestPlanes, type MaxAffine } from "../problem/max-affine.js";
 import type { Sample } from "../problem/sample.js";
 import type { Standardized } from "../problem/standard/standardize.js";
 
@@ -30,26 +30,26 @@ export function logLinkOf({ sample, rows, yUnit }: Standardized, y: Float64Array
 }
 
 /** A function, the plane that each row is to be fitted by, and the row's residual from that plane. */
-export interface Partition {
+export interface CellPartition {
   readonly fitted: MaxAffine;
   readonly cells: Int32Array;
   readonly residuals: Float64Array;
   /** Under a link: how fast each residual falls as the plane rises. Otherwise that is 1. */
-  readonly rates?: Float64Array;
+  readonly linkDerivatives?: Float64Array;
 }
 
 /** Gives each row to its highest plane. */
-export function partitionOf(fitted: MaxAffine, sample: LinkedSample): Partition {
+export function partitionOf(fitted: MaxAffine, sample: LinkedSample): CellPartition {
   const { x, y, linear, link } = sample;
-  if (!link) return { fitted, ...evaluate(fitted, sample) };
+  if (!link) return { fitted, ...evaluateOn(fitted, sample) };
   const { offset, sign, floor } = link;
   const { cells, heights: residuals } = highestPlanes(fitted.planes, x);
-  const rates = new Float64Array(y.length);
+  const linkDerivatives = new Float64Array(y.length);
   for (let i = 0; i < y.length; i++) {
     const value = offset + sign * residuals[i];
-    rates[i] = 1 / (value < floor ? 2 * floor - value : value);
-    const ratio = (offset + sign * y[i]) / (value < floor ? floor * floor * rates[i] : value);
+    linkDerivatives[i] = 1 / (value < floor ? 2 * floor - value : value);
+    const ratio = (offset + sign * y[i]) / (value < floor ? floor * floor * linkDerivatives[i] : value);
     residuals[i] = sign * Math.log(ratio) - rowTimes(linear, i, fitted.coefficients);
   }
-  return { fitted, cells, residuals, rates };
+  return { fitted, cells, residuals, linkDerivatives };
 }

@@ -9,7 +9,7 @@ import { planeBounds } from "../problem/shape.js";
 import { fitAffine } from "./affine.js";
 import { TIE_BREAK } from "./best-planes.js";
 import { bestSplit } from "./best-split.js";
-import { Descent, type Effort, ridgeAround } from "./descent.js";
+import { Descent, type DescentSettings, ridgeAround } from "./descent.js";
 import { grow } from "./growth.js";
 
 /** Random splits give the first planes, on few rows. */
@@ -21,8 +21,8 @@ const MOST_PLANES = 20;
 const RANDOM_DIRECTIONS = 8;
 /** The shares of the estimated bend that are tried, in turn. */
 const LENGTHS = [1, 0.3, 0.1];
-const AFTER_SPLIT: readonly Effort[] = [{ steps: 6, tolerance: 1e-6, smoothing: 0.1 }];
-const AT_LAST: readonly Effort[] = [{ steps: 20, tolerance: 1e-6, smoothing: 3e-2 }];
+const AFTER_SPLIT: readonly DescentSettings[] = [{ steps: 6, tolerance: 1e-6, smoothing: 0.1 }];
+const AT_LAST: readonly DescentSettings[] = [{ steps: 20, tolerance: 1e-6, smoothing: 3e-2 }];
 /** Steps are damped as by this many more rows in each cell. */
 const DAMPING_ROWS = 1;
 /** The last descent works on at most so many. */
@@ -57,19 +57,19 @@ function bendCells(descent: Descent, fitted: MaxAffine, random: Random): MaxAffi
   const { x, linear, y, weights } = sample;
   const { cells, heights } = highestPlanes(fitted.planes, x);
   const residuals = heights.map((height, i) => y[i] - height - rowTimes(linear, i, fitted.coefficients));
-  const pulls = residuals.map((residual, i) => weights[i] * loss.derivative(residual));
+  const gradients = residuals.map((residual, i) => weights[i] * loss.derivative(residual));
   const planes = Array.from({ length: planeCount(fitted) }, (_, cell) => rowOf(fitted.planes, cell));
   const along = (entry: (axis: number) => number): number[] => Array.from({ length: x.width }, (_, k) => entry(k));
   const axes = Array.from({ length: x.width }, (_, axis) => along((k) => Number(k === axis)));
   const splits = planes.map((plane, cell) => {
     const members = indicesWhere(cells.length, (row) => cells[row] === cell);
     const directions = [...axes, ...Array.from({ length: RANDOM_DIRECTIONS }, () => along(() => random.normal()))];
-    const tried = directions.map((direction) => bestSplit(x, pulls, members, direction));
+    const tried = directions.map((direction) => bestSplit(x, gradients, members, direction));
     return { plane, ...tried.reduce((a, b) => (b.gain > a.gain ? b : a)) };
   });
 
   const { lower, upper } = planeBounds(sample.shape);
-  const perPull = meanAbsolute(residuals, weights) / meanAbsolute(pulls, weights);
+  const residualPerGradient = meanAbsolute(residuals, weights) / meanAbsolute(gradients, weights);
   const rises = new Float64Array(cells.length);
   /** How much the loss falls if a plane is added. It leaves in `rises` how far that raises each row. */
   function gainOf(plane: Float64Array): number {
@@ -85,7 +85,7 @@ function bendCells(descent: Descent, fitted: MaxAffine, random: Random): MaxAffi
     if (slope === 0 || planes.length === MOST_PLANES) break;
     const hinge = [-threshold, ...direction];
     const bent = LENGTHS.map((length) =>
-      plane.map((entry, k) => clamp(entry + length * perPull * slope * hinge[k], lower[k], upper[k])),
+      plane.map((entry, k) => clamp(entry + length * residualPerGradient * slope * hinge[k], lower[k], upper[k])),
     ).find((candidate) => gainOf(candidate) > 0);
     if (!bent) continue;
     planes.push(bent);

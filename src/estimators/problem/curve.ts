@@ -2,7 +2,7 @@ import { clamp } from "../../numeric/vectors.js";
 import type { TermSigns } from "./term-shape.js";
 
 /** A piecewise linear function of one argument, by its vertices. The knots increase. */
-export interface Curve {
+export interface KnotCurve {
   readonly knots: ArrayLike<number>;
   readonly heights: ArrayLike<number>;
 }
@@ -18,27 +18,27 @@ export function knotBefore(knots: ArrayLike<number>, z: number): number {
   return low;
 }
 
-export function slopeAfter({ knots, heights }: Curve, k: number): number {
+export function slopeAfter({ knots, heights }: KnotCurve, k: number): number {
   const rise = heights[k + 1] - heights[k];
   return rise && rise / (knots[k + 1] - knots[k]);
 }
 
 /** The slope of a term to the right of z. Beyond its knots, one that bends goes straight on, and any other stays level. */
-export function slopeAt(curve: Curve, { curvature }: TermSigns, z: number): number {
+export function slopeAt(curve: KnotCurve, { curvature }: TermSigns, z: number): number {
   const { knots } = curve;
   const last = knots.length - 1;
   if (last === 0 || (curvature === 0 && (z < knots[0] || z >= knots[last]))) return 0;
   return slopeAfter(curve, Math.min(knotBefore(knots, z), last - 1));
 }
 
-export function heightAt(curve: Curve, signs: TermSigns, z: number): number {
+export function curveAt(curve: KnotCurve, signs: TermSigns, z: number): number {
   const k = knotBefore(curve.knots, z);
   const step = z - curve.knots[k];
   return curve.heights[k] + (step && step * slopeAt(curve, signs, z));
 }
 
 /** The lower hull of the vertices, less kinks shallower than `distance`, with its slopes held within their bounds. */
-export function convexCurve(curve: Curve, leastSlope: number, greatestSlope: number, distance: number): Curve {
+export function convexCurve(curve: KnotCurve, leastSlope: number, greatestSlope: number, distance: number): KnotCurve {
   const knots: number[] = [];
   const heights: number[] = [];
   for (let k = 0; k < curve.knots.length; k++) {
@@ -64,7 +64,7 @@ export function convexCurve(curve: Curve, leastSlope: number, greatestSlope: num
 }
 
 /** The running maximum of the vertices, less steps lower than `distance` and the knots within a level stretch. */
-function increasingCurve(curve: Curve, distance: number): Curve {
+function increasingCurve(curve: KnotCurve, distance: number): KnotCurve {
   const [knots, heights] = [[curve.knots[0]], [curve.heights[0]]];
   for (let k = 1; k < curve.knots.length; k++) {
     const last = knots.length - 1;
@@ -80,17 +80,17 @@ function increasingCurve(curve: Curve, distance: number): Curve {
 }
 
 /** A curve of a term's shape, close to one that nearly has it, and without kinks or steps smaller than `distance`. */
-export function shapedCurve(curve: Curve, { curvature, direction }: TermSigns, distance = 0): Curve {
+export function shapedCurve(curve: KnotCurve, { curvature, direction }: TermSigns, distance = 0): KnotCurve {
   const sign = curvature || direction;
   if (sign < 0) return mirrored(upright(mirrored(curve)));
   return upright(curve);
 
-  function upright(given: Curve): Curve {
+  function upright(given: KnotCurve): KnotCurve {
     if (curvature === 0) return increasingCurve(given, distance);
     return convexCurve(given, direction === sign ? 0 : -Infinity, direction === -sign ? 0 : Infinity, distance);
   }
 }
 
-function mirrored({ knots, heights }: Curve): Curve {
+function mirrored({ knots, heights }: KnotCurve): KnotCurve {
   return { knots, heights: new Float64Array(heights).map((height) => -height) };
 }

@@ -1,5 +1,5 @@
 import { type Matrix, rowTimes } from "../../numeric/dense.js";
-import type { Curve } from "./curve.js";
+import type { KnotCurve } from "./curve.js";
 import type { Sample } from "./sample.js";
 
 /** A maximum of planes plus linear terms, in standardized units. Each row of `planes` is an intercept and slopes. */
@@ -7,7 +7,7 @@ export interface MaxAffine {
   readonly planes: Matrix;
   readonly coefficients: Float64Array;
   /** One for each term with a shape. Without them, those terms are level. */
-  readonly curves?: readonly Curve[];
+  readonly curves?: readonly KnotCurve[];
 }
 
 export function planeCount({ planes }: MaxAffine): number {
@@ -39,7 +39,10 @@ export function highestPlanes(planes: Matrix, points: Matrix): { cells: Int32Arr
 }
 
 /** For each row, the index of the highest plane, and y less the function. */
-export function evaluate(fitted: MaxAffine, { x, linear, y }: Sample): { cells: Int32Array; residuals: Float64Array } {
+export function evaluateOn(
+  fitted: MaxAffine,
+  { x, linear, y }: Sample,
+): { cells: Int32Array; residuals: Float64Array } {
   const { cells, heights: residuals } = highestPlanes(fitted.planes, x);
   for (let i = 0; i < y.length; i++) residuals[i] = y[i] - residuals[i] - rowTimes(linear, i, fitted.coefficients);
   return { cells, residuals };

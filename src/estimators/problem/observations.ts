@@ -120,3 +120,33 @@ function readWeights(given: ArrayLike<number>, count: number): Float64Array {
   if (!weights.some((weight) => weight > 0)) throw new InputError("all weights are zero");
   return weights;
 }
+
+/** The data with only some of the columns of x. */
+export function withPredictors(data: Observations, columns: readonly number[]): Observations {
+  const { names, x, y } = data;
+  const values = new Float64Array(y.length * columns.length);
+  for (let row = 0, p = 0; row < y.length; row++) {
+    for (const column of columns) values[p++] = x.values[row * x.width + column];
+  }
+  return { ...data, names: { ...names, x: columns.map((k) => names.x[k]) }, x: { width: columns.length, values } };
+}
+
+export function columnValues({ x, y }: Pick<Observations, "x" | "y">, column: number): Float64Array {
+  return y.map((_, row) => x.values[row * x.width + column]);
+}
+
+/** A fault in one cell of the data. A caller that knows the rows by other numbers, as in a file, can restate it. */
+export class RowError extends InputError {
+  /** `row` counts from 0. */
+  constructor(
+    readonly row: number,
+    private readonly column: string,
+    private readonly fault: string,
+  ) {
+    super(`row ${row + 1}, column "${column}": ${fault}`);
+  }
+
+  renumbered(rowNumber: number): RowError {
+    return new RowError(rowNumber - 1, this.column, this.fault);
+  }
+}

@@ -2,7 +2,7 @@ import { type Matrix, rowTimes } from "../../numeric/dense.js";
 import { total } from "../../numeric/vectors.js";
 import type { Loss } from "./pieces.js";
 import type { Shape } from "./shape.js";
-import { subtractTerms, type Term } from "./term.js";
+import { type ShapedTerm, subtractTerms } from "./term.js";
 
 /** A fit that is closer to the data than this share of y's scale interpolates it. */
 export const INTERPOLATION = 1e-4;
@@ -25,7 +25,7 @@ export interface Regression {
   /** All above zero. */
   readonly weights: Float64Array;
   readonly linear: Matrix;
-  readonly terms: readonly Term[];
+  readonly terms: readonly ShapedTerm[];
   readonly loss: Loss;
   readonly shape: Shape;
 }

@@ -95,7 +95,7 @@ export function boundsSlopes({ lower, upper }: Shape): boolean {
 }
 
 /** The same shape, with each slope also held within a range. */
-export function narrowed(shape: Shape, range: (axis: number) => readonly [number, number]): Shape {
+export function withSlopeRanges(shape: Shape, range: (axis: number) => readonly [number, number]): Shape {
   return {
     ...shape,
     lower: shape.lower.map((end, k) => Math.max(end, range(k)[0])),

@@ -1,5 +1,5 @@
 import { gather } from "../../numeric/vectors.js";
-import { type Curve, heightAt, knotBefore } from "./curve.js";
+import { curveAt, knotBefore, type KnotCurve } from "./curve.js";
 import type { TermSigns } from "./term-shape.js";
 
 /** A column whose function has a shape of its own. Nothing depends on its units, so it stays in those of the data. */
@@ -12,7 +12,7 @@ export interface TermData extends TermSigns {
  * A term is a linear term for each distinct value of its column, with constraints on those coefficients. So its heights
  * at these levels follow β in a fit's vector of coefficients.
  */
-export interface Term extends TermData {
+export interface ShapedTerm extends TermData {
   /** Increasing. */
   readonly levels: Float64Array;
   /** The level of each observation. */
@@ -22,7 +22,7 @@ export interface Term extends TermData {
 }
 
 /** Finds the levels of each column, and their places after `linearCount` coefficients. */
-export function levelTerms(columns: readonly TermData[], linearCount: number): Term[] {
+export function levelTerms(columns: readonly TermData[], linearCount: number): ShapedTerm[] {
   let end = linearCount;
   return columns.map(({ curvature, direction, z }) => {
     const levels = distinctValues(z);
@@ -45,17 +45,17 @@ export function selectTermRows(columns: readonly TermData[], rows: ArrayLike<num
 }
 
 /** A term's part of the coefficients, as a view. */
-export function levelHeights({ offset, levels }: Term, coefficients: Float64Array): Float64Array {
+export function levelHeights({ offset, levels }: ShapedTerm, coefficients: Float64Array): Float64Array {
   return coefficients.subarray(offset, offset + levels.length);
 }
 
 /** Writes a curve's heights at a term's levels into the coefficients. */
-export function setCurve(term: Term, curve: Curve, coefficients: Float64Array): void {
+export function setCurve(term: ShapedTerm, curve: KnotCurve, coefficients: Float64Array): void {
   const { levels, offset } = term;
-  for (let j = 0; j < levels.length; j++) coefficients[offset + j] = heightAt(curve, term, levels[j]);
+  for (let j = 0; j < levels.length; j++) coefficients[offset + j] = curveAt(curve, term, levels[j]);
 }
 
-export function sumByLevel({ levels, level }: Term, values: Float64Array): Float64Array {
+export function sumByLevel({ levels, level }: ShapedTerm, values: Float64Array): Float64Array {
   const sums = new Float64Array(levels.length);
   for (let i = 0; i < level.length; i++) sums[level[i]] += values[i];
   return sums;
@@ -64,7 +64,7 @@ export function sumByLevel({ levels, level }: Term, values: Float64Array): Float
 /** Takes the terms' heights from the residuals, in place. */
 export function subtractTerms(
   residuals: Float64Array,
-  terms: readonly Term[],
+  terms: readonly ShapedTerm[],
   coefficients: ArrayLike<number>,
 ): Float64Array {
   for (const { level, offset } of terms) {
@@ -77,10 +77,10 @@ export function subtractTerms(
 export function subtractCurves(
   residuals: Float64Array,
   terms: readonly TermData[],
-  curves: readonly Curve[],
+  curves: readonly KnotCurve[],
 ): Float64Array {
   terms.forEach((term, k) => {
-    for (let i = 0; i < residuals.length; i++) residuals[i] -= heightAt(curves[k], term, term.z[i]);
+    for (let i = 0; i < residuals.length; i++) residuals[i] -= curveAt(curves[k], term, term.z[i]);
   });
   return residuals;
 }

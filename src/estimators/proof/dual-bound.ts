@@ -1,6 +1,6 @@
 import { rescale } from "../../numeric/vectors.js";
 import { type Regression, siteShares, sumBySite } from "../problem/regression.js";
-import type { Term } from "../problem/term.js";
+import type { ShapedTerm } from "../problem/term.js";
 import type { Flows, Proof } from "./certificate.js";
 import { termViolation, totalVariation } from "./term-gains.js";
 
@@ -10,8 +10,8 @@ const BALANCE_TOLERANCE = 1e-10;
 const COEFFICIENT_MARGIN = 2;
 
 /** A bound with the point behind it. It is only an estimate, and no proof, unless it is balanced. */
-export interface Attempt extends Proof {
-  readonly isBalanced: boolean;
+export interface DualBound extends Proof {
+  readonly isFeasible: boolean;
 }
 
 /** Multipliers t for which tᵀg ≤ cost holds for every g of the right shape. They may still stray out of their box. */
@@ -28,7 +28,7 @@ export type Steepness = (site: number, axis: number) => number;
 export function prove(
   { y, weights, linear, terms, loss }: Pick<Regression, "y" | "weights" | "linear" | "terms" | "loss">,
   { multipliers: t, cost, coefficients }: DualPoint,
-): Attempt & { readonly shrink: number } {
+): DualBound & { readonly shrink: number } {
   let shrink = 1;
   for (let i = 0; i < t.length; i++) {
     if (shrink * t[i] > weights[i] * loss.upper) shrink = (weights[i] * loss.upper) / t[i];
@@ -39,10 +39,10 @@ export function prove(
     t[i] *= shrink;
     bound += t[i] * y[i] - weights[i] * loss.conjugate(t[i] / weights[i]);
   }
-  let isBalanced = true;
+  let isFeasible = true;
   const charge = (violation: number, size: number): void => {
     bound -= COEFFICIENT_MARGIN * (1 + size) * violation;
-    isBalanced &&= violation <= BALANCE_TOLERANCE * t.length;
+    isFeasible &&= violation <= BALANCE_TOLERANCE * t.length;
   };
   for (let k = 0; k < linear.width; k++) {
     let imbalance = 0;
@@ -50,11 +50,11 @@ export function prove(
     charge(Math.abs(imbalance), Math.abs(coefficients[k]));
   }
   for (const term of terms) charge(termViolation(term, t), totalVariation(term, coefficients));
-  return { bound, multipliers: t, isBalanced, shrink };
+  return { bound, multipliers: t, isFeasible, shrink };
 }
 
 /** A violation of a term's constraints that `prove` accepts with room to spare, and charges at most `cost` for. */
-export function negligibleViolation(term: Term, coefficients: Float64Array, cost: number): number {
+export function negligibleViolation(term: ShapedTerm, coefficients: Float64Array, cost: number): number {
   const affordable = cost / (COEFFICIENT_MARGIN * (1 + totalVariation(term, coefficients)));
   return Math.min(affordable, (BALANCE_TOLERANCE * term.z.length) / 2);
 }
@@ -69,7 +69,7 @@ export function proveByFlows(
   flows: Flows,
   point: Omit<DualPoint, "cost">,
   steepness: Steepness,
-): Attempt {
+): DualBound {
   const { site } = regression;
   const { from, to, amount } = flows;
   const excess = sumBySite(regression, point.multipliers);

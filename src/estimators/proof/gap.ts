@@ -52,7 +52,7 @@ export class GapMeasure {
   }
 
   /** The relative size of a difference in loss, for a finished fit. It forgives the round-off of y, and no more. */
-  verdict(residuals: Float64Array): (difference: number) => number {
+  finalGap(residuals: Float64Array): (difference: number) => number {
     const scale = this.scale(residuals, "verdict");
     const roundOff = this.lossOfError(residuals, RESPONSE_ROUND_OFF * this.sizes.magnitude);
     return (difference) => {
@@ -64,13 +64,13 @@ export class GapMeasure {
   /** About how much the loss can grow when each residual is off by `error`. */
   private lossOfError(residuals: Float64Array, error: number): number {
     const { weights, loss } = this.regression;
-    let pull = 0;
-    for (let i = 0; i < residuals.length; i++) pull += weights[i] * Math.abs(loss.derivative(residuals[i]));
-    return Math.max(pull * error, residuals.length * loss.ofSize(error));
+    let gradient = 0;
+    for (let i = 0; i < residuals.length; i++) gradient += weights[i] * Math.abs(loss.derivative(residuals[i]));
+    return Math.max(gradient * error, residuals.length * loss.ofSize(error));
   }
 
   /** The first of ever finer simplifications of a fit whose loss is as good as that of the `exact` residuals. */
-  async coarsest<T extends { residuals: Float64Array }>(
+  async simplifyWithinGap<T extends { residuals: Float64Array }>(
     exact: Float64Array,
     simplify: (distance: number) => T | Promise<T>,
     part: keyof typeof MERGE_SHARE = "planes",

@@ -1,4 +1,4 @@
-import { levelHeights, sumByLevel, type Term } from "../problem/term.js";
+import { levelHeights, type ShapedTerm, sumByLevel } from "../problem/term.js";
 
 /*
  * A monotone function is a constant plus steps, and a convex or concave one a constant plus hinges, with weights ≥ 0.
@@ -7,7 +7,7 @@ import { levelHeights, sumByLevel, type Term } from "../problem/term.js";
  */
 
 /** For each level, the largest product with t of a ray that steps or bends there. The first level has no step. */
-export function termGains(term: Term, multipliers: Float64Array): Float64Array {
+export function termGains(term: ShapedTerm, multipliers: Float64Array): Float64Array {
   const { levels, curvature, direction } = term;
   const sums = sumByLevel(term, multipliers);
   const last = levels.length - 1;
@@ -32,14 +32,14 @@ export function termGains(term: Term, multipliers: Float64Array): Float64Array {
 }
 
 /** By how much t misses a term's constraints. */
-export function termViolation(term: Term, multipliers: Float64Array): number {
+export function termViolation(term: ShapedTerm, multipliers: Float64Array): number {
   const gains = termGains(term, multipliers);
   let most = 0;
   for (let j = 0; j < gains.length; j++) most = Math.max(most, gains[j]);
   return most;
 }
 
-export function totalVariation(term: Term, coefficients: Float64Array): number {
+export function totalVariation(term: ShapedTerm, coefficients: Float64Array): number {
   const heights = levelHeights(term, coefficients);
   let variation = 0;
   for (let j = 1; j < heights.length; j++) variation += Math.abs(heights[j] - heights[j - 1]);

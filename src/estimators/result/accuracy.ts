@@ -2,7 +2,7 @@ import * as t from "io-ts";
 import { finite } from "../../schema/codecs.js";
 import { optional, record } from "../../schema/record.js";
 
-export const ACCURACY = record({
+export const FIT_ACCURACY = record({
   /** The root mean squared error and the mean absolute error. */
   rmse: finite,
   mae: finite,
@@ -11,7 +11,7 @@ export const ACCURACY = record({
 });
 
 /** The errors of a fit in familiar terms: weighted, and on the scale of its loss. */
-export interface Accuracy extends t.TypeOf<typeof ACCURACY> {}
+export interface Accuracy extends t.TypeOf<typeof FIT_ACCURACY> {}
 
 /** Undefined if the errors are too large for a number. Rows of weight 0 may hold anything. */
 export function accuracyOf(

@@ -4,7 +4,7 @@ import type { Plane } from "../function/function-data.js";
 import { originOf } from "../function/linear-terms.js";
 import type { Observations } from "../problem/observations.js";
 import { curvatureSign } from "../problem/shape.js";
-import { columnOf, findAxes } from "../problem/standard/axes.js";
+import { columnOfAxis, findAxes } from "../problem/standard/axes.js";
 import type { Standardized } from "../problem/standard/standardize.js";
 import type { FitDetails } from "./summarized-fit.js";
 
@@ -32,7 +32,7 @@ export function edgeError(fit: EvaluatedFunction, data: Observations, { sample, 
   );
   if (coordinates.length === 0) return 0;
   const points = fromColumns(coordinates);
-  const columns = directions.map(columnOf);
+  const columns = directions.map(columnOfAxis);
   const terms = originOf(fit);
   const steepest = fit.planes
     .map((plane) => ({

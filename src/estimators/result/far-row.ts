@@ -1,9 +1,7 @@
 import { selectRows } from "../../numeric/dense.js";
 import { indicesWhere } from "../../numeric/vectors.js";
+import { type Observations, RowError, withPredictors } from "../problem/observations.js";
 import { winsorizeRows } from "../problem/standard/far-rows.js";
-import { withColumns } from "../problem/columns.js";
-import type { Observations } from "../problem/observations.js";
-import { RowError } from "../problem/row-error.js";
 import { jointColumns } from "../problem/term-shape.js";
 import type { Fit } from "./summarized-fit.js";
 import type { FitStatus } from "./summary.js";
@@ -15,7 +13,7 @@ const USEFUL_GAP = 1e-3;
 export function refuseFarRow(all: Observations, { status, gap, terms }: Fit<FitStatus>): void {
   if (status !== "failure" || gap <= USEFUL_GAP) return;
   // A term does not depend on the units of its column.
-  const data = withColumns(all, jointColumns(all.names.x, terms));
+  const data = withPredictors(all, jointColumns(all.names.x, terms));
   const used = indicesWhere(data.y.length, (i) => data.weights[i] > 0);
   for (const role of ["x", "linear"] as const) {
     const { farthest } = winsorizeRows(selectRows(data[role], used), used.length);

@@ -1,20 +1,25 @@
-import { meanAbsolute } from "../../numeric/sizes.js";
-import { total } from "../../numeric/vectors.js";
 import { rowOf } from "../../numeric/dense.js";
+import { meanAbsolute } from "../../numeric/sizes.js";
+import { dot, rangeOf, total } from "../../numeric/vectors.js";
+import { option } from "../../schema/mentions.js";
 import { FittedFunction } from "../function/fitted-function.js";
-import { jointPart } from "../function/joint-part.js";
-import { fitAffine, HURRIED } from "../planes/affine.js";
-import { withColumns } from "../problem/columns.js";
+import { jointPart } from "../function/function-data.js";
+import { AFTER_STOP, fitAffine } from "../planes/affine.js";
 import { describeLoss } from "../problem/loss.js";
+import { columnValues, type Observations, withPredictors } from "../problem/observations.js";
 import { describeShape } from "../problem/shape.js";
 import { Standardized } from "../problem/standard/standardize.js";
 import { jointColumns, TERM_SIGNS, termColumns } from "../problem/term-shape.js";
+import { levelTerms, sumByLevel } from "../problem/term.js";
 import type { FitRequest } from "./assemble.js";
 import { edgeWarnings, isWorthReviewing } from "./review.js";
 import type { Fit } from "./summarized-fit.js";
 import type { FitStatus, FitSummary } from "./summary.js";
-import { cancellationWarnings, misfitWarnings } from "./term-misfit.js";
 
+/** A Brownian bridge strays this far with a probability of 2 exp(−2 · 2²), less than one in a thousand. */
+const UNLIKELY = 2;
+/** A term that spans this many times the range of y must be cancelled by another part of the fit. */
+const OVERSIZE = 3;
 /** A fit with less than this share of the affine fit's error leaves no noise to read. */
 const NOISELESS = 1e-3;
 
@@ -29,7 +34,7 @@ export async function reviewTerms(
     if (direction !== 0) (direction > 0 ? shape.lower : shape.upper)[index] = 0;
   }
   const straight = new Standardized(data, describeLoss(options), shape, { keepColumns: true });
-  const { residuals } = await fitAffine(straight.sample, fit.status === "limit" ? HURRIED : undefined);
+  const { residuals } = await fitAffine(straight.sample, fit.status === "limit" ? AFTER_STOP : undefined);
   const affineLoss = straight.meanLoss(residuals);
   const affineError = meanAbsolute(residuals, straight.sample.weights);
   const warnings = [...fit.warnings, ...cancellationWarnings(data, fit)];
@@ -41,7 +46,37 @@ export async function reviewTerms(
   if (joint.length > 0) {
     const fitted = fit.fitted.map((value, row) => value - total(fit.termValues(rowOf(data.x, row))));
     const f = Object.assign(new FittedFunction(jointPart(fit)), { fitted });
-    warnings.push(...edgeWarnings(f, withColumns(data, joint), straight, error));
+    warnings.push(...edgeWarnings(f, withPredictors(data, joint), straight, error));
   }
   return { affineLoss, warnings };
+}
+
+/**
+ * Warns of each term whose shape the data contradicts. The multipliers t are the residuals as the loss sees them. If the
+ * shape is right they are noise, and their cumulative sums along the column stay within those of a random walk.
+ */
+function misfitWarnings(data: Observations, { terms = [], certificate }: Fit<FitStatus>): string[] {
+  const { multipliers } = certificate;
+  const limit = UNLIKELY * Math.sqrt(dot(multipliers, multipliers));
+  const contradicted = terms.filter(({ column, shape }) => {
+    const [term] = levelTerms([{ ...TERM_SIGNS[shape], z: columnValues(data, data.names.x.indexOf(column)) }], 0);
+    let sum = 0;
+    return sumByLevel(term, multipliers).some((value) => Math.abs((sum += value)) > limit);
+  });
+  return contradicted.map(
+    ({ column, shape }) =>
+      `the residuals still follow ${JSON.stringify(column)}, so the data is not ${shape} in it; ` +
+      `try another shape in ${option("terms")}`,
+  );
+}
+
+/** Warns of terms that are far larger than the response, whose curves therefore mean little alone. */
+function cancellationWarnings(data: Observations, { terms = [] }: Fit<FitStatus>): string[] {
+  const limit = OVERSIZE * rangeOf(data.y.filter((_, row) => data.weights[row] > 0));
+  const large = terms.filter(({ heights }) => limit > 0 && rangeOf(heights) > limit);
+  return large.map(
+    ({ column }) =>
+      `the term of ${JSON.stringify(column)} spans far more than ${data.names.y} does, since other parts of the fit ` +
+      `cancel it; do not read it alone, or leave out a column that moves with it`,
+  );
 }

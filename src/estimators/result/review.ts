@@ -1,6 +1,6 @@
 import { meanAbsolute } from "../../numeric/sizes.js";
 import { option } from "../../schema/mentions.js";
-import { fitAffine, HURRIED } from "../planes/affine.js";
+import { AFTER_STOP, fitAffine } from "../planes/affine.js";
 import type { Observations } from "../problem/observations.js";
 import type { Standardized } from "../problem/standard/standardize.js";
 import type { FitRequest } from "./assemble.js";
@@ -25,7 +25,7 @@ export async function review(
   fit: Fit<FitStatus>,
 ): Promise<Pick<FitSummary, "affineLoss" | "otherShapeLoss" | "warnings">> {
   const { sample, yUnit } = standardized;
-  const { residuals } = await fitAffine(sample, fit.status === "limit" ? HURRIED : undefined);
+  const { residuals } = await fitAffine(sample, fit.status === "limit" ? AFTER_STOP : undefined);
   // A fit of one plane may be the better affine fit.
   const affineLoss = Math.min(standardized.meanLoss(residuals), fit.planes.length === 1 ? fit.objective : Infinity);
   const warnings = [...fit.warnings];

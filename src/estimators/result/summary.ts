@@ -1,7 +1,7 @@
 import * as t from "io-ts";
 import { finite, finiteOr, numbers, oneOf, strings } from "../../schema/codecs.js";
 import { mapFields, optional, pick, record } from "../../schema/record.js";
-import { ACCURACY } from "./accuracy.js";
+import { FIT_ACCURACY } from "./accuracy.js";
 import { EFFICIENCY } from "./efficiency.js";
 import { INTERVAL } from "./band.js";
 import { METHOD } from "../options.js";
@@ -36,7 +36,7 @@ export const SUMMARY = record({
   /** Present if the opposite curvature fits clearly better: a loss that a function of that shape reaches. */
   otherShapeLoss: optional(finite),
   /** On the fitted rows. */
-  accuracy: optional(ACCURACY),
+  accuracy: optional(FIT_ACCURACY),
   /** The linear `terms` whose coefficients are arbitrary, and whether the `slopes` of f are so too. */
   undetermined: optional(record({ terms: strings, slopes: t.boolean })),
   rows: finite,

@@ -12,7 +12,7 @@ import type { Fit } from "../result/summarized-fit.js";
 import type { FitStatus, SearchChoice } from "../result/summary.js";
 import { approximateFit } from "./approximate-fit.js";
 import { Folds, isAsGood, leastLoss, SEARCH_ROWS } from "./search/folds.js";
-import { Search, stoppedWarning } from "./search/search.js";
+import { stoppedWarning, TuningSearch } from "./search/search.js";
 import { sizesFor, tryGrowthPaths } from "./search/stages.js";
 
 const PLANE_COUNTS = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 32];
@@ -28,12 +28,12 @@ export async function fitFewPlanes(
   planes: number | "auto",
 ): Promise<Fit<FitStatus>> {
   const { options, clock } = request;
-  const choosing = new Search(clock, options.onProgress);
+  const choosing = new TuningSearch(clock, options.onProgress);
   const choice =
     planes === "auto"
       ? await clock.time("cross-validation", () => chooseCount(choosing, standardized))
       : { maxPlanes: planes };
-  const finding = new Search(clock, options.onProgress);
+  const finding = new TuningSearch(clock, options.onProgress);
   const fitted = await clock.time("few planes", () => findPlanes(finding, standardized.sample, choice.maxPlanes));
   const wasStopped = choosing.wasStopped || finding.wasStopped;
   const warnings = wasStopped ? [stoppedWarning("the planes")] : [];
@@ -59,7 +59,10 @@ export async function fitFewPlanes(
 }
 
 /** The fewest planes whose held-out loss is within a standard error of the least. */
-async function chooseCount(search: Search, standardized: Standardized): Promise<SearchChoice & { maxPlanes: number }> {
+async function chooseCount(
+  search: TuningSearch,
+  standardized: Standardized,
+): Promise<SearchChoice & { maxPlanes: number }> {
   const sample = thinned(standardized.sample, SEARCH_ROWS);
   const path = { sizes: sizesFor(sample, PLANE_COUNTS), ridge: TIE_BREAK, tries: SPLIT_TRIES };
   const candidates = await tryGrowthPaths(search, new Folds(sample), [path], 1);
@@ -71,7 +74,7 @@ async function chooseCount(search: Search, standardized: Standardized): Promise<
   return { maxPlanes: size, heldOut: { loss, affineLoss } };
 }
 
-async function findPlanes(search: Search, all: Sample, maxPlanes: number): Promise<MaxAffine> {
+async function findPlanes(search: TuningSearch, all: Sample, maxPlanes: number): Promise<MaxAffine> {
   const sample = thinned(all, STARTS.rows);
   const count = Math.min(maxPlanes, sample.y.length);
   const jobs = Array.from({ length: count > 1 ? STARTS.count : 1 }, (_, seed) => ({ sample, count, seed }));

@@ -2,14 +2,14 @@ import { typicalSize } from "../../numeric/sizes.js";
 import { clamp } from "../../numeric/vectors.js";
 import type { MaxAffine } from "../problem/max-affine.js";
 import { lossOf, type Sample, thinned } from "../problem/sample.js";
-import { narrowed } from "../problem/shape.js";
-import { columnOf, standardAxes } from "../problem/standard/axes.js";
+import { withSlopeRanges } from "../problem/shape.js";
+import { columnOfAxis, standardAxes } from "../problem/standard/axes.js";
 import { standardize } from "../problem/standard/standardize.js";
 import { removeTrend } from "../problem/standard/trend.js";
 import type { FitRequest } from "../result/assemble.js";
-import { type Candidate, Folds, SEARCH_ROWS } from "./search/folds.js";
+import { type CandidateFit, Folds, SEARCH_ROWS } from "./search/folds.js";
 import { solverOf } from "./search/rough-fit.js";
-import { Search, stoppedWarning } from "./search/search.js";
+import { stoppedWarning, TuningSearch } from "./search/search.js";
 import { tryBoxes } from "./search/stages.js";
 
 const CANDIDATE_GAP = 3e-3;
@@ -24,19 +24,19 @@ const PLATEAU = 0.25;
 
 /** One bound on the slopes of all standardized columns, chosen by held-out loss. Returns it in each column's units. */
 export async function chooseMaxSlope({ data, options, clock }: FitRequest, warnings: string[]): Promise<number[]> {
-  const search = new Search(clock, options.onProgress);
+  const search = new TuningSearch(clock, options.onProgress);
   const { sample, axes, yUnit } = standardize(data, options, { keepColumns: true });
   const folds = new Folds(thinned(sample, SEARCH_ROWS));
   const unit = typicalDeviation(folds.sample);
   const boundAt = (step: number): number => unit * Math.SQRT2 ** step;
   const level = new Float64Array(sample.x.width + 1);
-  const tried = new Map<number, Candidate>();
+  const tried = new Map<number, CandidateFit>();
 
   async function attempt(steps: readonly number[]): Promise<void> {
     const fresh = steps.filter((step) => !tried.has(step));
     const boxes = fresh
       .map(boundAt)
-      .map((bound) => () => ({ shape: narrowed(sample.shape, () => [-bound, bound]), trend: level }));
+      .map((bound) => () => ({ shape: withSlopeRanges(sample.shape, () => [-bound, bound]), trend: level }));
     const candidates = await tryBoxes(search, folds, boxes, solverOf(options, CANDIDATE_GAP));
     candidates.forEach((candidate, k) => candidate && tried.set(fresh[k], capped(candidate, folds.sample)));
   }
@@ -67,7 +67,8 @@ export async function chooseMaxSlope({ data, options, clock }: FitRequest, warni
   }
   const bound = boundAt(bestStep()) * Math.abs(yUnit);
   // A constant column has no axis, and any bound will do for it.
-  const perUnit = (column: number): number => axes.directions.find((axis) => columnOf(axis) === column)?.[column] ?? 1;
+  const perUnit = (column: number): number =>
+    axes.directions.find((axis) => columnOfAxis(axis) === column)?.[column] ?? 1;
   if (search.wasStopped) warnings.push(stoppedWarning("a slope bound"));
   return data.names.x.map((_, column) => bound * perUnit(column));
 }
@@ -76,7 +77,7 @@ export async function chooseMaxSlope({ data, options, clock }: FitRequest, warni
  * Counts no residual as larger than the range of y. Where x is skewed, the one row far beyond a fold's others would
  * otherwise force a bound too tight for all the rest.
  */
-function capped(candidate: Candidate, sample: Sample): Candidate {
+function capped(candidate: CandidateFit, sample: Sample): CandidateFit {
   const range = sample.y.reduce((a, b) => Math.max(a, b)) - sample.y.reduce((a, b) => Math.min(a, b));
   const clipped = candidate.residuals.map((residual) => clamp(residual, -range, range));
   return { ...candidate, loss: lossOf(sample, clipped) };

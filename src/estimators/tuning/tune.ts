@@ -13,10 +13,10 @@ import { type FitStatus, PART_KIND, PART_VARIANT, type SearchChoice } from "../r
 import { approximateFit } from "./approximate-fit.js";
 import { chooseBlend } from "./blend/choose.js";
 import { SEARCH_ROWS } from "./search/folds.js";
-import { type Part, tryParts } from "./blend/parts.js";
+import { type BlendPart, tryParts } from "./blend/parts.js";
 import { solverOf } from "./search/rough-fit.js";
-import { Search, stoppedWarning } from "./search/search.js";
-import { flatten, type Summand, summandsOf } from "./blend/tangents.js";
+import { stoppedWarning, TuningSearch } from "./search/search.js";
+import { asTangentPlanes, type Summand, summandsOf } from "./blend/tangents.js";
 
 /** The rest of the time is for fitting the choice to all rows. */
 const SEARCH_TIME_SHARE = 3 / 4;
@@ -31,8 +31,8 @@ export async function tune(request: FitRequest, standardized: Standardized): Pro
   const { options, clock } = request;
   const all = standardized.sample;
   const sample: LinkedSample = thinned(all, SEARCH_ROWS);
-  const search = new Search(clock, options.onProgress, SEARCH_TIME_SHARE);
-  const finish = new Search(clock, options.onProgress, 1);
+  const search = new TuningSearch(clock, options.onProgress, SEARCH_TIME_SHARE);
+  const finish = new TuningSearch(clock, options.onProgress, 1);
   const conclude = (fitted: MaxAffine, choice: SearchChoice): Promise<Fit<FitStatus>> => {
     const wasStopped = search.wasStopped || finish.wasStopped;
     const warnings = wasStopped ? [stoppedWarning("the best predictions")] : [];
@@ -57,7 +57,7 @@ export async function tune(request: FitRequest, standardized: Standardized): Pro
     const { link, y } = sample;
     // An error in the logarithm is a share of the value, so the small rows set the tolerance.
     const size = link ? roughQuantile(y.length, (i) => link.offset + link.sign * y[i], SMALL_ROWS) : 1;
-    return flatten(terms, sample.x, FLATTENING * size * typicalResidual(residuals), clock);
+    return asTangentPlanes(terms, sample.x, FLATTENING * size * typicalResidual(residuals), clock);
   });
   return conclude(fitted, {
     blend: sharesByKind(shares),
@@ -68,8 +68,8 @@ export async function tune(request: FitRequest, standardized: Standardized): Pro
   });
 }
 
-function sharesByKind(shares: ReadonlyMap<Part, number>): SearchChoice["blend"] {
-  const shareOf = (kind: Part["kind"]): number =>
+function sharesByKind(shares: ReadonlyMap<BlendPart, number>): SearchChoice["blend"] {
+  const shareOf = (kind: BlendPart["kind"]): number =>
     total(Array.from(shares, ([part, share]) => (part.kind === kind ? share : 0)));
   return [
     ...PART_KIND.choices.map((kind) => ({ kind, share: shareOf(kind) })),
@@ -78,7 +78,12 @@ function sharesByKind(shares: ReadonlyMap<Part, number>): SearchChoice["blend"] 
 }
 
 /** The functions whose mean is a part, made from all rows. If time runs out, the folds' fits are used instead. */
-async function refit(search: Search, part: Part, sample: Sample, options: FitOptions): Promise<readonly MaxAffine[]> {
+async function refit(
+  search: TuningSearch,
+  part: BlendPart,
+  sample: Sample,
+  options: FitOptions,
+): Promise<readonly MaxAffine[]> {
   if (part.kind === "affine") return [(await fitAffine(sample)).fitted];
   if (part.kind === "planes") {
     // Together the members have seen each row of the search, and averaging them lowers the variance.

@@ -2,7 +2,7 @@ import { InputError } from "../../errors.js";
 import type { Constraint, Model } from "../../model/model.js";
 import { decodeText } from "../text/decode-text.js";
 import { didYouMean, quote } from "../text/wording.js";
-import { Mistake } from "./complaints.js";
+import { ParseError } from "./diagnostics.js";
 
 type Keyword = "PRESOLVED" | "CONSDEFAULTMASTER" | "NBLOCKS" | "BLOCK" | "MASTERCONSS" | "VARIABLES";
 
@@ -122,5 +122,5 @@ function findConstraint(word: Word, byName: ReadonlyMap<string, Constraint[]>, i
 }
 
 function mistake({ line }: Word, message: string): InputError {
-  return new Mistake(line, message);
+  return new ParseError(line, message);
 }

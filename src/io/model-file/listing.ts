@@ -5,7 +5,7 @@ import type { Problem } from "../../model/problem.js";
 import { selectColumns, transpose } from "../../numeric/sparse.js";
 import type { ModelFormat } from "./format.js";
 import { NameTable } from "./names.js";
-import { CONSTANT_COLUMN, EMPTY_ROW, withConstantColumn, withEmptyRow } from "./stand-ins.js";
+import { CONSTANT_COLUMN, EMPTY_ROW, withConstantColumn, withEmptyRow } from "./placeholders.js";
 
 /** A model as both formats list it: with the sides of indicators and the bounds of semi-continuous variables in place. */
 export interface Listing {

@@ -1,10 +1,10 @@
 import type * as Plot from "@observablehq/plot";
 import { MILLISECONDS_A_DAY } from "../table/encode/date-text.js";
 
-export type Range = [low: number, high: number];
+export type Domain = [low: number, high: number];
 
 /** What an axis shows. Its values are the fit's own: logarithms of a logged column, but milliseconds for a moment. */
-export interface Axis {
+export interface PlotAxis {
   readonly label: string;
   readonly kind?: "log" | "date" | "time";
 }
@@ -17,10 +17,10 @@ const NARROW_RATIO = 4;
 const LONGEST_PLAIN = 6;
 
 /** The axis's values for one unit of the fit's. */
-export const unitOf = ({ kind }: Axis): number => (kind === "date" || kind === "time" ? MILLISECONDS_A_DAY : 1);
+export const unitOf = ({ kind }: PlotAxis): number => (kind === "date" || kind === "time" ? MILLISECONDS_A_DAY : 1);
 
 /** Widened if all values are equal, since a scale needs two ends. */
-export function rangeOf(values: readonly number[]): Range {
+export function domainOf(values: readonly number[]): Domain {
   const low = values.reduce((a, b) => Math.min(a, b));
   const high = values.reduce((a, b) => Math.max(a, b));
   const margin = high - low <= 1e-12 * Math.abs(low) ? Math.abs(low) / 10 || 1 : 0;
@@ -28,7 +28,7 @@ export function rangeOf(values: readonly number[]): Range {
 }
 
 /** About `count` multiples of 1, 2 or 5 times a power of ten. */
-function evenTicks([low, high]: Range, count: number): number[] {
+function evenTicks([low, high]: Domain, count: number): number[] {
   const wanted = (high - low) / count;
   const steps = [1, 2, 5, 10].map((mantissa) => mantissa * 10 ** Math.floor(Math.log10(wanted)));
   const step = steps.find((size) => size * 1.5 >= wanted) ?? wanted;
@@ -37,7 +37,7 @@ function evenTicks([low, high]: Range, count: number): number[] {
 }
 
 /** About `count` round numbers whose logarithms lie in a range. */
-function logTicks([low, high]: Range, count: number): number[] {
+function logTicks([low, high]: Domain, count: number): number[] {
   if (high - low < Math.log(NARROW_RATIO)) return evenTicks([Math.exp(low), Math.exp(high)], count);
   const decades = (high - low) / Math.LN10;
   const stride = Math.ceil(decades / (1.5 * count));
@@ -63,13 +63,13 @@ export function formatTicks(ticks: readonly number[], isEven: boolean): string[]
 }
 
 /** Where about `count` ticks go within a range, and their labels in the column's own units. */
-export function ticksOf({ kind }: Axis, range: Range, count: number): { places: number[]; labels: string[] } {
+export function ticksOf({ kind }: PlotAxis, range: Domain, count: number): { places: number[]; labels: string[] } {
   const ticks = (kind === "log" ? logTicks : evenTicks)(range, count);
   const isEven = kind !== "log" || range[1] - range[0] < Math.log(NARROW_RATIO);
   return { places: kind === "log" ? ticks.map(Math.log) : ticks, labels: formatTicks(ticks, isEven) };
 }
 
-export function scaleOf(axis: Axis, range: Range, count: number): Plot.ScaleOptions {
+export function scaleOf(axis: PlotAxis, range: Domain, count: number): Plot.ScaleOptions {
   const { kind } = axis;
   const label = kind === "log" ? `${axis.label} (log scale)` : axis.label;
   const common = { label, labelAnchor: "center", labelArrow: "none", domain: range } as const;

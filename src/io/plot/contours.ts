@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { clamp } from "../../numeric/vectors.js";
-import { type Axis, type Range, rangeOf, scaleOf, ticksOf } from "./axes.js";
+import { type Domain, domainOf, type PlotAxis, scaleOf, ticksOf } from "./axes.js";
 import {
   CHARACTER_WIDTH,
   type Frame,
@@ -9,7 +9,7 @@ import {
   optimumMark,
   panel,
   PIXELS_PER_TICK,
-  type Point,
+  type PlotPoint,
   type Scene,
   VERTICAL_TICKS,
 } from "./panel.js";
@@ -31,8 +31,8 @@ interface Bands {
 }
 
 /** Levels span the fitted values at the data, so that extrapolation into an empty corner does not use them up. */
-function chooseBands(observations: readonly Observation[], axis: Axis): Bands {
-  const domain = rangeOf(observations.map(({ fitted }) => fitted));
+function chooseBands(observations: readonly Observation[], axis: PlotAxis): Bands {
+  const domain = domainOf(observations.map(({ fitted }) => fitted));
   const { places: levels, labels } = ticksOf(axis, domain, LEVELS);
   const step = (domain[1] - domain[0]) / levels.length;
   const shade = Plot.scale({ color: { type: "linear", scheme: "ylgnbu", domain: [0, levels.length], range: SHADES } });
@@ -44,11 +44,11 @@ function chooseBands(observations: readonly Observation[], axis: Axis): Bands {
   };
 }
 
-function keyPanel(frame: Frame, { edges, labels, color }: Bands, axis: Axis): string {
+function keyPanel(frame: Frame, { edges, labels, color }: Bands, axis: PlotAxis): string {
   const bands = edges.slice(1).map((high, k) => ({ low: edges[k], high }));
   const ticks = edges.slice(1, -1);
   const widest = Math.max(...labels.map(({ length }) => length));
-  const range: Range = [edges[0], edges[edges.length - 1]];
+  const range: Domain = [edges[0], edges[edges.length - 1]];
   return panel(frame, {
     marginLeft: 0,
     marginRight: KEY_WIDTH - 16,
@@ -93,7 +93,7 @@ export function contourPanels(frame: Frame, scene: Scene): { panels: string; isM
     strokeOpacity: 0.35,
     strokeWidth: 0.8,
   });
-  const corners = support.map(([x, y]): Point => [x, y]);
+  const corners = support.map(([x, y]): PlotPoint => [x, y]);
   const outside = maskOutside(corners, ranges);
   // Each band is outlined along the edge of the map too, where the lines would pile up.
   const trim = Plot.frame({ inset: INSET - 1, stroke: "white", strokeWidth: 3 });

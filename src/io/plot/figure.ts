@@ -1,19 +1,19 @@
 import { FittedFunction } from "../../estimators/function/fitted-function.js";
-import { jointPart } from "../../estimators/function/joint-part.js";
+import { jointPart } from "../../estimators/function/function-data.js";
 import { referenceOf } from "../../estimators/function/linear-terms.js";
 import type { ColumnNames } from "../../estimators/problem/observations.js";
 import { jointColumns } from "../../estimators/problem/term-shape.js";
-import { toFrontier } from "../../estimators/result/efficiency.js";
 import { bandAround } from "../../estimators/result/band.js";
+import { toFrontier } from "../../estimators/result/efficiency.js";
 import type { FitSummary } from "../../estimators/result/summary.js";
 import { total } from "../../numeric/vectors.js";
 import { describeReference, encodingOf, scaleLabel } from "../table/encode/encoding.js";
 import { count } from "../text/wording.js";
-import { type Axis, rangeOf, unitOf } from "./axes.js";
+import { domainOf, type PlotAxis, unitOf } from "./axes.js";
 import { contourPanels } from "./contours.js";
 import { agreementPanel, slicePanel } from "./curves.js";
 import type { Frame, Observation, Panel, Scene } from "./panel.js";
-import { type Drawing, label, writeSvg } from "./sheet.js";
+import { type Drawing, label, writeSvg } from "./svg-document.js";
 import { termPanels } from "./terms.js";
 
 const LARGE_FRAME: Frame = { left: 0, top: 0, width: 720, height: 460 };
@@ -126,7 +126,7 @@ function draw(scene: Scene, terms: readonly Panel[], narrow: boolean, hasCurve: 
   return { ...frame, panels: slicePanel(frame, scene, [0], 0), caption: `The line is the fit.${legend(scene)}` };
 }
 
-function axisOf(names: ColumnNames, name: string): Axis {
+function axisOf(names: ColumnNames, name: string): PlotAxis {
   const kind = encodingOf(names, name)?.kind;
   return { label: label(name), kind: kind === "category" ? undefined : kind };
 }
@@ -158,7 +158,7 @@ export function drawFigure(
     interval: interval && { level: interval.level, around: (value) => bandAround(fitted, value) },
     isMultiplicative: fitted.error === "multiplicative",
     observations: sample(all),
-    ranges: xAxes.map((_, k) => rangeOf(all.map((observation) => observation.x[k]))),
+    ranges: xAxes.map((_, k) => domainOf(all.map((observation) => observation.x[k]))),
     support: xAxes.length === 2 ? f.support.map(toAxisUnits) : [],
     optimum: optimum && ofF(optimum),
     xAxes,

@@ -1,13 +1,13 @@
 import * as Plot from "@observablehq/plot";
-import type { Range } from "./axes.js";
-import { INK, type Point } from "./panel.js";
+import type { Domain } from "./axes.js";
+import { INK, type PlotPoint } from "./panel.js";
 
 /** The corners of the points' convex hull, anticlockwise, by Andrew's monotone chain. */
-function outline(points: readonly Point[]): Point[] {
-  const turnsLeft = (a: Point, b: Point, c: Point): boolean =>
+function outline(points: readonly PlotPoint[]): PlotPoint[] {
+  const turnsLeft = (a: PlotPoint, b: PlotPoint, c: PlotPoint): boolean =>
     (b[0] - a[0]) * (c[1] - a[1]) > (b[1] - a[1]) * (c[0] - a[0]);
-  function chain(sorted: readonly Point[]): Point[] {
-    const kept: Point[] = [];
+  function chain(sorted: readonly PlotPoint[]): PlotPoint[] {
+    const kept: PlotPoint[] = [];
     for (const point of sorted) {
       while (kept.length > 1 && !turnsLeft(kept[kept.length - 2], kept[kept.length - 1], point)) kept.pop();
       kept.push(point);
@@ -18,7 +18,7 @@ function outline(points: readonly Point[]): Point[] {
   return [...chain(sorted), ...chain(sorted.toReversed())];
 }
 
-function area(corners: readonly Point[]): number {
+function area(corners: readonly PlotPoint[]): number {
   const [x0, y0] = corners.at(0) ?? [0, 0];
   const fan = corners
     .slice(2)
@@ -27,7 +27,7 @@ function area(corners: readonly Point[]): number {
 }
 
 /** Marks that fade the part of a box outside the hull of some points. None if the hull fills the box. */
-export function maskOutside(points: readonly Point[], [[x1, x2], [y1, y2]]: readonly Range[]): Plot.Markish[] {
+export function maskOutside(points: readonly PlotPoint[], [[x1, x2], [y1, y2]]: readonly Domain[]): Plot.Markish[] {
   const corners = outline(points);
   if (area(corners) >= 0.9999 * (x2 - x1) * (y2 - y1)) return [];
   const hull = [...corners, ...corners.slice(0, 1)];

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom/worker";
 import type { Band } from "../../estimators/result/band.js";
-import type { Axis, Range } from "./axes.js";
+import type { Domain, PlotAxis } from "./axes.js";
 
 /** A data row, with `y` and `fitted` moved to where the linear terms are held. */
 export interface Observation {
@@ -25,13 +25,13 @@ export interface Scene {
   /** The rows to draw, which may be a sample. */
   readonly observations: readonly Observation[];
   /** The range of each predictor over all rows. */
-  readonly ranges: readonly Range[];
+  readonly ranges: readonly Domain[];
   /** Points with the same convex hull as the fitted data. */
   readonly support: readonly (readonly number[])[];
   /** A point to single out. */
   readonly optimum?: readonly number[];
-  readonly xAxes: readonly Axis[];
-  readonly yAxis: Axis;
+  readonly xAxes: readonly PlotAxis[];
+  readonly yAxis: PlotAxis;
 }
 
 export interface Frame {
@@ -44,7 +44,7 @@ export interface Frame {
 /** Draws itself in a frame. */
 export type Panel = (frame: Frame) => string;
 
-export type Point = [x: number, y: number];
+export type PlotPoint = [x: number, y: number];
 
 export const INK = "#1b2a41";
 export const FIT_COLOR = "#d1442f";
@@ -57,7 +57,7 @@ export const CHARACTER_WIDTH = 7.5;
 
 const { document } = parseHTML("<html></html>") as unknown as { document: Document };
 
-export function optimumMark(points: readonly Point[]): Plot.Markish {
+export function optimumMark(points: readonly PlotPoint[]): Plot.Markish {
   const style = { symbol: "star", r: 7, fill: FIT_COLOR, stroke: "white", strokeWidth: 3, paintOrder: "stroke" };
   return Plot.dot(points, { ...style, className: "optimum" });
 }

@@ -6,11 +6,11 @@ import { requireAtMost, requireClose, VerificationError } from "../claims.js";
 import {
   isTerm,
   LAST_DIGITS,
-  meanLoss,
-  type Regression,
+  lossOfFitted,
+  type ReferenceProblem,
   regressionOf,
   scalesOf,
-  total,
+  sumOf,
   weightedMean,
 } from "./regression.js";
 import { flowCost, hingeCost, largestRise } from "./shape-cost.js";
@@ -41,7 +41,7 @@ export function checkCertificate(data: Data, options: FitOptions, fit: Certified
   const problem = regressionOf(data, { ...options, maxSlope });
   const bound = provenBound(problem, fit.certificate);
   const fitted = problem.x.map((point, i) => fit.predict(point, problem.linear[i]));
-  const loss = meanLoss(problem, fitted);
+  const loss = lossOfFitted(problem, fitted);
 
   const scales = scalesOf(problem);
   const largestTerm = Math.abs(scales.center) + largestRise(problem);
@@ -67,22 +67,22 @@ export function checkCertificate(data: Data, options: FitOptions, fit: Certified
  * Fenchel's inequality gives w·loss(y − g) ≥ t·(y − g) − w·loss*(t / w) for each row. Summed, it bounds the loss of
  * every g of the shape, once Σ t·g ≤ cost is known for all of them.
  */
-function provenBound(problem: Regression, { multipliers, flows }: Certificate): number {
+function provenBound(problem: ReferenceProblem, { multipliers, flows }: Certificate): number {
   const { y, weights, loss } = problem;
   const t = Array.from(multipliers);
   requireClose("the number of multipliers", t.length, y.length, 0);
   const { center, spread, loss: typicalLoss } = scalesOf(problem);
-  const slack = (FEASIBILITY * total(weights) * typicalLoss) / spread;
+  const slack = (FEASIBILITY * sumOf(weights) * typicalLoss) / spread;
 
   t.forEach((value, i) => {
     const { lower, upper } = loss.dualRange;
     const excess = weights[i] > 0 ? Math.max(value - weights[i] * upper, weights[i] * lower - value) : Math.abs(value);
     requireAtMost(`the distance of multiplier ${i} from its range`, excess, slack);
   });
-  if (!problem.isHomogeneous) requireClose("the sum of the multipliers", total(t), 0, slack);
+  if (!problem.isHomogeneous) requireClose("the sum of the multipliers", sumOf(t), 0, slack);
   independentSpans(spansOf(problem.linear, problem), problem).forEach(({ values, sizes, width }, k) => {
-    const moment = total(t.map((value, i) => value * values[i]));
-    const allowance = slack * width + LAST_DIGITS * total(t.map((value, i) => Math.abs(value) * sizes[i]));
+    const moment = sumOf(t.map((value, i) => value * values[i]));
+    const allowance = slack * width + LAST_DIGITS * sumOf(t.map((value, i) => Math.abs(value) * sizes[i]));
     requireClose(`the product of the multipliers with linear term ${k}`, moment, 0, allowance);
   });
 
@@ -91,7 +91,7 @@ function provenBound(problem: Regression, { multipliers, flows }: Certificate): 
   const ofF = { ...problem, x: problem.x.map((point) => point.map((value, k) => (isTerm(problem, k) ? 0 : value))) };
   const cost = flows ? flowCost(ofF, t, flows, slack) : hingeCost(ofF, t, slack);
   // Where Σ t = 0, centering y changes nothing but the round-off.
-  const gain = total(t.map((value, i) => value * (y[i] - center)));
-  const bound = (gain - cost) / total(weights) - weightedMean(problem, (i) => loss.conjugate(t[i] / weights[i]));
+  const gain = sumOf(t.map((value, i) => value * (y[i] - center)));
+  const bound = (gain - cost) / sumOf(weights) - weightedMean(problem, (i) => loss.conjugate(t[i] / weights[i]));
   return Math.max(bound, 0);
 }

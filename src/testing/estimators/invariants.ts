@@ -11,10 +11,10 @@ import {
   type OptionConstraints,
   vectors,
 } from "./data-sets.js";
-import { isTerm, meanLoss, regressionOf, ROUND_OFF, total, weightedMean } from "./regression.js";
+import { ARITHMETIC_ERROR, isTerm, lossOfFitted, regressionOf, sumOf, weightedMean } from "./regression.js";
 import { affineAdditionsToY, affineMapsOfX, type Image, rowOrders, scalingsOfY } from "./symmetries.js";
 import { checkTermShape, termFunctions } from "./term-rays.js";
-import { type Case, type Estimator, lossReached, runTrial, type Trial } from "./trial.js";
+import { type Estimator, type EstimatorCase, lossReached, runTrial, type Trial } from "./trial.js";
 
 /** Ten times the default gap of `fit`, since an invariant compares two fits on two scales. */
 const DEFAULT_TOLERANCE = 1e-5;
@@ -41,7 +41,7 @@ export function estimatorInvariants(estimator: Estimator, settings: InvariantSet
   /** Empty if the invariant is about losses that the estimator lacks. */
   function invariant<Extra>(
     name: string,
-    extras: (drawn: Case) => fc.Arbitrary<Extra>,
+    extras: (drawn: EstimatorCase) => fc.Arbitrary<Extra>,
     check: (trial: Trial, extra: Extra) => void | Promise<void>,
     about?: readonly LossName[],
   ): Invariant[] {
@@ -89,7 +89,7 @@ function checkReport({ problem, estimate, loss, lossAllowance, valueAllowance }:
 }
 
 /** Segments between rows of the data and points in and around it. */
-function segments({ data }: Case): fc.Arbitrary<(readonly number[])[][]> {
+function segments({ data }: EstimatorCase): fc.Arbitrary<(readonly number[])[][]> {
   const point = fc.oneof(fc.constantFrom(...data.x), vectors(eighths(6), data.x[0].length));
   return fc.array(vectors(point, 2), { minLength: 1, maxLength: 20, size: "max" });
 }
@@ -102,7 +102,7 @@ function checkShape({ problem, estimate, valueAllowance }: Trial, ends: (readonl
       checkTermShape(term, along, [a[term.column], end[term.column]], valueAllowance);
     }
     const b = end.map((value, k) => (isTerm(problem, k) ? a[k] : value));
-    const allowance = valueAllowance + ROUND_OFF * (Math.abs(height(a)) + Math.abs(height(b)));
+    const allowance = valueAllowance + ARITHMETIC_ERROR * (Math.abs(height(a)) + Math.abs(height(b)));
     const middle = a.map((value, k) => (value + b[k]) / 2);
     const bulge = height(middle) - (height(a) + height(b)) / 2;
     requireAtMost(`the bulge past the chord from (${a.join()}) to (${b.join()})`, bulge, allowance);
@@ -130,7 +130,7 @@ async function checkImage({ estimator, loss, lossAllowance }: Trial, image: Imag
 }
 
 /** The values of a maximum of planes with allowed slopes, plus terms of their shapes. */
-function shapedResponses({ data, options }: Case): fc.Arbitrary<number[]> {
+function shapedResponses({ data, options }: EstimatorCase): fc.Arbitrary<number[]> {
   const { x, linear, sign, slopes, terms, isHomogeneous } = regressionOf(data, options);
   const allowed = slopes.map(({ lower, upper }) => eighths(3).map((slope) => clamp(slope, lower, upper)));
   const planes = fc.array(fc.tuple(eighths(isHomogeneous ? 0 : 2), fc.tuple(...allowed)), {
@@ -141,7 +141,7 @@ function shapedResponses({ data, options }: Case): fc.Arbitrary<number[]> {
   return fc.tuple(planes, vectors(eighths(2), linear[0].length), curves).map(([drawn, coefficients, functions]) =>
     x.map((point, i) => {
       const height = Math.max(...drawn.map(([intercept, slope]) => intercept + dot(slope, point)));
-      const added = total(terms.map(({ column }, k) => functions[k](point[column])));
+      const added = sumOf(terms.map(({ column }, k) => functions[k](point[column])));
       return sign * height + dot(coefficients, linear[i]) + added;
     }),
   );
@@ -178,7 +178,7 @@ async function checkOutlier(trial: Trial, distance: number): Promise<void> {
   // The side of a row that lies on the fit is not known.
   if (sizes[row] <= trial.valueAllowance / Math.sqrt(trial.tolerance)) return;
   const moved = { x: data.x, y: data.y.with(row, data.y[row] + Math.sign(residuals[row]) * distance) };
-  const oldLoss = meanLoss(regressionOf(moved, options), estimate.fitted);
+  const oldLoss = lossOfFitted(regressionOf(moved, options), estimate.fitted);
   // The allowance stays on the scale of the original data, or the outlier would hide a bad fit of the other rows.
   const newLoss = await lossReached(estimator, moved, options);
   requireClose(`the loss once y[${row}] is ${moved.y[row]}`, newLoss, oldLoss, trial.lossAllowance);

@@ -3,11 +3,11 @@ import type { EstimatorOptions } from "../../estimators/options.js";
 import type { Data, Rows } from "../../estimators/problem/observations.js";
 
 /** The relative error that arithmetic alone may leave in a value. */
-export const ROUND_OFF = 1e-11;
+export const ARITHMETIC_ERROR = 1e-11;
 /** The relative error that a few operations leave. */
 export const LAST_DIGITS = 16 * Number.EPSILON;
 
-export interface Interval {
+export interface ClosedRange {
   readonly lower: number;
   readonly upper: number;
 }
@@ -16,17 +16,17 @@ interface Loss {
   value(residual: number): number;
   /** sup over r of u·r − loss(r), for u in `dualRange`. */
   conjugate(u: number): number;
-  readonly dualRange: Interval;
+  readonly dualRange: ClosedRange;
 }
 
 /** A column of x with a function of its own. The signs of its slope and its curvature are 0 where they are free. */
-export interface Term {
+export interface TermSpec {
   readonly column: number;
   readonly direction: number;
   readonly curvature: number;
 }
 
-export interface Regression {
+export interface ReferenceProblem {
   readonly x: readonly (readonly number[])[];
   readonly y: readonly number[];
   readonly linear: readonly (readonly number[])[];
@@ -35,13 +35,13 @@ export interface Regression {
   /** σ, such that σ·f is convex. */
   readonly sign: 1 | -1;
   /** The slopes allowed to σ·f, by column. They are 0 in the columns of terms. */
-  readonly slopes: readonly Interval[];
-  readonly terms: readonly Term[];
+  readonly slopes: readonly ClosedRange[];
+  readonly terms: readonly TermSpec[];
   /** Whether every plane passes through the origin. */
   readonly isHomogeneous: boolean;
 }
 
-export function regressionOf(data: Data, options: EstimatorOptions): Regression {
+export function regressionOf(data: Data, options: EstimatorOptions): ReferenceProblem {
   const x = rowsOf(data.x);
   const sign = options.shape === "concave" ? -1 : 1;
   const { monotone, maxSlope } = options;
@@ -68,7 +68,7 @@ export function regressionOf(data: Data, options: EstimatorOptions): Regression 
   };
 }
 
-function termsOf({ terms = {} }: EstimatorOptions, names: readonly string[]): Term[] {
+function termsOf({ terms = {} }: EstimatorOptions, names: readonly string[]): TermSpec[] {
   return names.flatMap((name, column) => {
     if (typeof terms === "object" && !Object.hasOwn(terms, name)) return [];
     const words = (typeof terms === "object" ? terms[name] : terms).split("-");
@@ -77,7 +77,7 @@ function termsOf({ terms = {} }: EstimatorOptions, names: readonly string[]): Te
   });
 }
 
-export function isTerm({ terms }: Regression, column: number): boolean {
+export function isTerm({ terms }: ReferenceProblem, column: number): boolean {
   return terms.some((term) => term.column === column);
 }
 
@@ -108,15 +108,15 @@ function lossOf({ loss = "lad", tau = NaN, delta = NaN }: EstimatorOptions): Los
   }
 }
 
-export function total(values: readonly number[]): number {
+export function sumOf(values: readonly number[]): number {
   return values.reduce((sum, value) => sum + value, 0);
 }
 
-export function weightedMean({ weights }: Regression, term: (row: number) => number): number {
-  return total(weights.map((weight, i) => (weight > 0 ? weight * term(i) : 0))) / total(weights);
+export function weightedMean({ weights }: ReferenceProblem, term: (row: number) => number): number {
+  return sumOf(weights.map((weight, i) => (weight > 0 ? weight * term(i) : 0))) / sumOf(weights);
 }
 
-export function meanLoss(problem: Regression, fitted: ArrayLike<number>): number {
+export function lossOfFitted(problem: ReferenceProblem, fitted: ArrayLike<number>): number {
   return weightedMean(problem, (i) => problem.loss.value(problem.y[i] - fitted[i]));
 }
 
@@ -130,7 +130,7 @@ export interface Scales {
   readonly loss: number;
 }
 
-export function scalesOf(problem: Regression): Scales {
+export function scalesOf(problem: ReferenceProblem): Scales {
   const counted = problem.y.filter((_, i) => problem.weights[i] > 0).sort((a, b) => a - b);
   const center = problem.isHomogeneous ? 0 : counted[counted.length >> 1];
   const deviation = weightedMean(problem, (i) => Math.abs(problem.y[i] - center));

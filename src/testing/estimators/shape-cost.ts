@@ -1,16 +1,16 @@
 // The most that Σ t·g can be over all functions g of a shape.
 import type { Flows } from "../../estimators/proof/certificate.js";
 import { requireClose, VerificationError } from "../claims.js";
-import { type Interval, LAST_DIGITS, type Regression, total } from "./regression.js";
+import { type ClosedRange, LAST_DIGITS, type ReferenceProblem, sumOf } from "./regression.js";
 import { independentSpans, type Span, spansOf } from "./spans.js";
 
-const FREE: Interval = { lower: -Infinity, upper: Infinity };
+const FREE: ClosedRange = { lower: -Infinity, upper: Infinity };
 
 /**
  * With σt = outflow − inflow and v_i = Σ_j s_ij (X_j − X_i), convexity gives Σ t·g ≤ −Σ ξ_iᵀv_i. Where g_i = ξ_iᵀX_i,
  * whatever is left of σt_i may flow to or from the origin.
  */
-export function flowCost(problem: Regression, t: readonly number[], flows: Flows, slack: number): number {
+export function flowCost(problem: ReferenceProblem, t: readonly number[], flows: Flows, slack: number): number {
   const { x, sign, slopes } = problem;
   const netOutflow = t.map(() => 0);
   flows.amount.forEach((amount, arc) => {
@@ -26,7 +26,7 @@ export function flowCost(problem: Regression, t: readonly number[], flows: Flows
     return 0;
   });
 
-  const costAlong = ({ values, sizes, width }: Span, allowed: Interval, where: string): number => {
+  const costAlong = ({ values, sizes, width }: Span, allowed: ClosedRange, where: string): number => {
     const drift = toOrigin.map((flow, i) => -flow * values[i]);
     const allowance = toOrigin.map((flow, i) => slack * width + LAST_DIGITS * Math.abs(flow) * sizes[i]);
     flows.amount.forEach((amount, arc) => {
@@ -34,10 +34,10 @@ export function flowCost(problem: Regression, t: readonly number[], flows: Flows
       drift[i] += amount * (values[j] - values[i]);
       allowance[i] += LAST_DIGITS * amount * (sizes[j] + sizes[i]);
     });
-    return total(drift.map((v, i) => largestProduct(allowed, -v, allowance[i], `the drift of row ${i} ${where}`)));
+    return sumOf(drift.map((v, i) => largestProduct(allowed, -v, allowance[i], `the drift of row ${i} ${where}`)));
   };
   const columns = spansOf(x, problem);
-  const cost = total(columns.map((column, k) => costAlong(column, slopes[k], `in column ${k}`)));
+  const cost = sumOf(columns.map((column, k) => costAlong(column, slopes[k], `in column ${k}`)));
   // A drift that is small in each column can be large across columns that nearly depend on each other.
   const free = columns.filter((_, k) => slopes[k].lower === FREE.lower && slopes[k].upper === FREE.upper);
   for (const span of independentSpans(free, problem)) costAlong(span, FREE, "across the columns");
@@ -48,7 +48,7 @@ export function flowCost(problem: Regression, t: readonly number[], flows: Flows
  * On a line, σg is an affine function plus hinges with weights ≥ 0. With H_k = σ Σ t_i (x_i − x_k)⁺, Σ t·g is largest
  * when the slope starts at its lower bound and jumps to its upper bound where H peaks.
  */
-export function hingeCost(problem: Regression, t: readonly number[], slack: number): number {
+export function hingeCost(problem: ReferenceProblem, t: readonly number[], slack: number): number {
   if (problem.isHomogeneous) throw new VerificationError("the certificate has no flows, which constant returns need");
   // A row without weight has no multiplier, and may lie off the line.
   const rows = [...t.keys()].filter((i) => problem.weights[i] > 0);
@@ -71,7 +71,7 @@ export function hingeCost(problem: Regression, t: readonly number[], slack: numb
     hinge += tail * (positions[rows[k - 1]] - positions[rows[k]]);
     peak = Math.max(peak, hinge);
   }
-  const allowance = slack + LAST_DIGITS * length * total(t.map(Math.abs));
+  const allowance = slack + LAST_DIGITS * length * sumOf(t.map(Math.abs));
   return (
     largestProduct(slopes, peak, allowance, "the largest hinge sum") +
     largestProduct(slopes, hinge - peak, allowance, "the first hinge sum less the largest")
@@ -79,23 +79,23 @@ export function hingeCost(problem: Regression, t: readonly number[], slack: numb
 }
 
 /** How far the finite bounds on the slopes let a function rise across the data. A cost's round-off is relative to it. */
-export function largestRise(problem: Regression): number {
+export function largestRise(problem: ReferenceProblem): number {
   const { x, weights, slopes } = problem;
   const rises = spansOf(x, problem).map(({ sizes }, k) => {
     const steepest = Math.max(0, ...[-slopes[k].lower, slopes[k].upper].filter(Number.isFinite));
     return steepest * sizes.reduce((most, size, i) => (weights[i] > 0 ? Math.max(most, size) : most), 0);
   });
-  return total(rises);
+  return sumOf(rises);
 }
 
 /** The rises allowed over one step in each column. */
-function slopesAlong(steps: readonly number[], slopes: readonly Interval[]): Interval {
+function slopesAlong(steps: readonly number[], slopes: readonly ClosedRange[]): ClosedRange {
   const ends = steps.flatMap((step, k) => (step === 0 ? [] : [[step * slopes[k].lower, step * slopes[k].upper]]));
-  return { lower: total(ends.map((pair) => Math.min(...pair))), upper: total(ends.map((pair) => Math.max(...pair))) };
+  return { lower: sumOf(ends.map((pair) => Math.min(...pair))), upper: sumOf(ends.map((pair) => Math.max(...pair))) };
 }
 
 /** The maximum of slope × factor. Toward an unbounded slope, the factor must vanish. */
-function largestProduct(slopes: Interval, factor: number, allowance: number, what: string): number {
+function largestProduct(slopes: ClosedRange, factor: number, allowance: number, what: string): number {
   const slope = factor > 0 ? slopes.upper : slopes.lower;
   if (Number.isFinite(slope)) return slope * factor;
   requireClose(what, factor, 0, allowance);

@@ -1,5 +1,5 @@
 // The directions in which rows differ, measured so that neither a stray code nor a near-dependence hides one.
-import { type Regression, total } from "./regression.js";
+import { type ReferenceProblem, sumOf } from "./regression.js";
 
 /** Columns that miss a dependence by less than this share of their widths are dependent. */
 const DEPENDENT = 1e-8;
@@ -14,7 +14,7 @@ export interface Span {
 }
 
 /** Which rows count, and whether the origin is fixed. If it is not, an intercept absorbs any shift of a column. */
-type Frame = Pick<Regression, "weights" | "isHomogeneous">;
+type Frame = Pick<ReferenceProblem, "weights" | "isHomogeneous">;
 
 export function spansOf(rows: readonly (readonly number[])[], frame: Frame): Span[] {
   const columns = rows[0].map((_, k) => rows.map((row) => row[k]));
@@ -39,7 +39,7 @@ export function independentSpans(columns: readonly Span[], { weights, isHomogene
     weight > 0 ? 1 / Math.max(1, ...varying.map(({ sizes, width }) => (sizes[i] / width) ** 2)) : 0,
   );
   const mean = (term: (row: number) => number): number =>
-    total(damping.map((share, i) => share * term(i))) / total(damping);
+    sumOf(damping.map((share, i) => share * term(i))) / sumOf(damping);
   const intercept: Span[] = isHomogeneous
     ? []
     : [{ values: weights.map(() => 1), sizes: weights.map(() => 0), width: 1 }];

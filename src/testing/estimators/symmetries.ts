@@ -4,17 +4,17 @@ import type { EstimatorOptions } from "../../estimators/options.js";
 import { dot } from "../../numeric/vectors.js";
 import { eighths, vectors } from "./data-sets.js";
 import { isTerm, regressionOf } from "./regression.js";
-import type { Case } from "./trial.js";
+import type { EstimatorCase } from "./trial.js";
 
 /** A changed case, whose least loss is `lossFactor` times the original's. */
-export interface Image extends Case {
+export interface Image extends EstimatorCase {
   readonly lossFactor: number;
 }
 
 /** Powers of two, so that the image is exact. */
 const units = fc.constantFrom(2, 1 / 4, 2 ** 20, 2 ** -20);
 
-export function rowOrders({ data, options }: Case): fc.Arbitrary<Image> {
+export function rowOrders({ data, options }: EstimatorCase): fc.Arbitrary<Image> {
   const { weights, linear } = regressionOf(data, options);
   const rows = data.y.map((_, i) => i);
   return fc.shuffledSubarray(rows, { minLength: rows.length }).map((order) => {
@@ -35,7 +35,7 @@ export function rowOrders({ data, options }: Case): fc.Arbitrary<Image> {
  * x ↦ D·L·U·(x + shift), with unit triangular L and U. Limits on slopes and terms belong to the axes, so they allow only D, and
  * constant returns allow no shift.
  */
-export function affineMapsOfX({ data, options }: Case): fc.Arbitrary<Image> {
+export function affineMapsOfX({ data, options }: EstimatorCase): fc.Arbitrary<Image> {
   const columns = data.x[0].length;
   const mixing = vectors(vectors(eighths(limitsSlopes(options) || options.terms ? 0 : 1), columns), columns);
   const signs = vectors(options.monotone || options.terms ? fc.constant(1) : fc.constantFrom(1, -1), columns);
@@ -54,7 +54,7 @@ export function affineMapsOfX({ data, options }: Case): fc.Arbitrary<Image> {
 }
 
 /** y ↦ y + a + bᵀx + cᵀz, with b = 0 where slopes are limited or a term is monotone, and a = 0 under constant returns. */
-export function affineAdditionsToY({ data, options }: Case): fc.Arbitrary<Image> {
+export function affineAdditionsToY({ data, options }: EstimatorCase): fc.Arbitrary<Image> {
   const { linear, terms } = regressionOf(data, options);
   const isLimited = (k: number): boolean =>
     (terms.find(({ column }) => column === k)?.direction ?? Number(limitsSlopes(options))) !== 0;
@@ -69,7 +69,7 @@ export function affineAdditionsToY({ data, options }: Case): fc.Arbitrary<Image>
 }
 
 /** y ↦ unit·y, along with the options that are in the units of y. */
-export function scalingsOfY({ data, options }: Case): fc.Arbitrary<Image> {
+export function scalingsOfY({ data, options }: EstimatorCase): fc.Arbitrary<Image> {
   const { loss = "lad", delta } = options;
   return units.map((unit) => ({
     data: { x: data.x, y: data.y.map((value) => value * unit) },
@@ -88,7 +88,7 @@ function limitsSlopes({ monotone, maxSlope }: EstimatorOptions): boolean {
   return monotone !== undefined || maxSlope !== undefined;
 }
 
-function scaleSlopes({ data, options }: Case, factors: readonly number[]): EstimatorOptions {
+function scaleSlopes({ data, options }: EstimatorCase, factors: readonly number[]): EstimatorOptions {
   const { maxSlope } = options;
   if (maxSlope === undefined || maxSlope === "auto") return options;
   const problem = regressionOf(data, options);

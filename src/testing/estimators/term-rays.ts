@@ -2,15 +2,20 @@
 import fc from "fast-check";
 import { requireAtMost } from "../claims.js";
 import { eighths } from "./data-sets.js";
-import { type Regression, ROUND_OFF, type Term, total } from "./regression.js";
+import { ARITHMETIC_ERROR, type ReferenceProblem, sumOf, type TermSpec } from "./regression.js";
 
 /** The sides of a knot, right as 1 and left as −1, on which a step or hinge of the term's shape can be nonzero. */
-function sidesOf({ direction, curvature }: Term): number[] {
+function sidesOf({ direction, curvature }: TermSpec): number[] {
   return [1, -1].filter((side) => direction * curvature * side >= 0);
 }
 
 /** Σ t·h ≤ 0 must hold for every step or hinge h at a value of the column. Each is scaled to a height of 1. */
-export function requireNoTermGains({ x, weights }: Regression, term: Term, t: readonly number[], slack: number): void {
+export function requireNoTermGains(
+  { x, weights }: ReferenceProblem,
+  term: TermSpec,
+  t: readonly number[],
+  slack: number,
+): void {
   const { column, direction, curvature } = term;
   for (const side of sidesOf(term)) {
     const rows = [...t.keys()].filter((i) => weights[i] > 0).sort((i, j) => side * (x[j][column] - x[i][column]));
@@ -28,14 +33,14 @@ export function requireNoTermGains({ x, weights }: Regression, term: Term, t: re
 
 /** Checks a fit's values along a term's column, at two points and halfway between them. */
 export function checkTermShape(
-  { column, direction, curvature }: Term,
+  { column, direction, curvature }: TermSpec,
   along: (z: number) => number,
   ends: readonly [number, number],
   valueAllowance: number,
 ): void {
   const [from, to] = [Math.min(...ends), Math.max(...ends)];
   const [first, middle, last] = [from, (from + to) / 2, to].map(along);
-  const allowance = valueAllowance + ROUND_OFF * (Math.abs(first) + Math.abs(last));
+  const allowance = valueAllowance + ARITHMETIC_ERROR * (Math.abs(first) + Math.abs(last));
   const where = `in column ${column} from ${from} to ${to}`;
   const retreat = Math.max(direction * (first - middle), direction * (middle - last));
   requireAtMost(`the move against the term's direction ${where}`, retreat, allowance);
@@ -43,7 +48,7 @@ export function checkTermShape(
 }
 
 /** Functions of a term's shape. */
-export function termFunctions(term: Term): fc.Arbitrary<(z: number) => number> {
+export function termFunctions(term: TermSpec): fc.Arbitrary<(z: number) => number> {
   const { direction, curvature } = term;
   const ray = fc.record({
     knot: eighths(4),
@@ -54,5 +59,5 @@ export function termFunctions(term: Term): fc.Arbitrary<(z: number) => number> {
     curvature === 0 ? side * direction * Number(reach > 0) : curvature * Math.max(0, reach);
   return fc
     .array(ray, { maxLength: 4 })
-    .map((rays) => (z) => total(rays.map(({ knot, weight, side }) => weight * height(side * (z - knot), side))));
+    .map((rays) => (z) => sumOf(rays.map(({ knot, weight, side }) => weight * height(side * (z - knot), side))));
 }

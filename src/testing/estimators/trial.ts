@@ -1,7 +1,7 @@
 import type { EstimatorOptions } from "../../estimators/options.js";
 import type { Certificate } from "../../estimators/proof/certificate.js";
 import type { DataSet } from "./data-sets.js";
-import { meanLoss, type Regression, regressionOf, scalesOf } from "./regression.js";
+import { lossOfFitted, type ReferenceProblem, regressionOf, scalesOf } from "./regression.js";
 
 /** What the invariants read from an estimator's result. A `Fit` has all of it. */
 export interface Estimate {
@@ -16,15 +16,15 @@ export interface Estimate {
 /** A function like `fit`. */
 export type Estimator = (data: DataSet, options: EstimatorOptions) => Estimate | Promise<Estimate>;
 
-export interface Case {
+export interface EstimatorCase {
   readonly data: DataSet;
   readonly options: EstimatorOptions;
 }
 
 /** One case, fitted, with the errors that an invariant forgives in the data's units. */
-export interface Trial extends Case {
+export interface Trial extends EstimatorCase {
   readonly estimator: Estimator;
-  readonly problem: Regression;
+  readonly problem: ReferenceProblem;
   readonly estimate: Estimate;
   /** Recomputed from the fitted values. */
   readonly loss: number;
@@ -33,10 +33,14 @@ export interface Trial extends Case {
   readonly valueAllowance: number;
 }
 
-export async function runTrial(estimator: Estimator, { data, options }: Case, tolerance: number): Promise<Trial> {
+export async function runTrial(
+  estimator: Estimator,
+  { data, options }: EstimatorCase,
+  tolerance: number,
+): Promise<Trial> {
   const problem = regressionOf(data, options);
   const estimate = await estimator(data, options);
-  const loss = meanLoss(problem, estimate.fitted);
+  const loss = lossOfFitted(problem, estimate.fitted);
   const scales = scalesOf(problem);
   const lossAllowance = tolerance * Math.max(scales.loss, loss);
   const valueAllowance = tolerance * scales.spread;
@@ -45,5 +49,5 @@ export async function runTrial(estimator: Estimator, { data, options }: Case, to
 
 /** The loss that an estimator reaches, recomputed from its fitted values. */
 export async function lossReached(estimator: Estimator, data: DataSet, options: EstimatorOptions): Promise<number> {
-  return meanLoss(regressionOf(data, options), (await estimator(data, options)).fitted);
+  return lossOfFitted(regressionOf(data, options), (await estimator(data, options)).fitted);
 }

@@ -1,11 +1,11 @@
 import { inspect } from "node:util";
 import { expect, test } from "vitest";
-import { summarize } from "../../../src/cli/fit/summary.js";
+import { summarizeFit } from "../../../src/cli/fit/summary.js";
 import { fit } from "../../../src/index.js";
 import { handMadeFit } from "../../io/hand-made-fit.js";
 import { workspace } from "../command.js";
 
-const textOf = (fitted) => summarize(fitted, {}).join("\n");
+const textOf = (fitted) => summarizeFit(fitted, {}).join("\n");
 const x = [...Array(30).keys()];
 
 test("a fit on a line shows its error and its segments", async () => {

@@ -1,8 +1,8 @@
 import { fromRows, type Matrix, rowOf, rowTimes } from "../../../numeric/dense.js";
 import { residualsOf } from "../../problem/regression.js";
-import type { Task } from "../method.js";
+import type { MethodTask } from "../method.js";
 import { type Envelope, heightsOf, type Surface } from "./envelope.js";
-import { flattestPlanes } from "./subgradients.js";
+import { leastNormPlanes } from "./subgradients.js";
 
 /** The share of a stopped fit's grace period by which its planes are chosen. */
 const OVERTIME = 0.5;
@@ -16,14 +16,14 @@ const MANY_SITES = 10_000;
  * reach adds none. Any of them make a function of the right shape, so a fit that runs out of time returns those it has.
  */
 export async function choosePlanes(
-  task: Task,
+  task: MethodTask,
   envelope: Envelope,
   surface: Surface,
   coefficients: Float64Array,
 ): Promise<Matrix> {
   const { regression, measure, clock } = task;
   const { sites, siteCount } = regression;
-  const offers = await envelope.withHelpers(() => flattestPlanes(task, envelope, surface));
+  const offers = await envelope.withHelpers(() => leastNormPlanes(task, envelope, surface));
   const lowered = heightsOf(surface, siteCount, envelope.size);
   const { clearance } = envelope;
   envelope.load(lowered, "all");
@@ -46,7 +46,7 @@ export async function choosePlanes(
   let flattestFirst: Int32Array | undefined;
   let due: number | undefined;
   const isLate = (): boolean => (siteCount > MANY_SITES ? clock.expired : clock.overtime > OVERTIME * 0.7);
-  await measure.coarsest(residualsOf(regression, lowered, coefficients), async (distance) => {
+  await measure.simplifyWithinGap(residualsOf(regression, lowered, coefficients), async (distance) => {
     // The flattest planes all lie in one region. Late, it matters more that every region has some.
     if (isLate() || !(await cover((flattestFirst ??= sortedBy(norms(task, offers))), distance, isLate))) {
       const until = (due ??= clock.seconds + LEAST_SECONDS);
@@ -59,7 +59,7 @@ export async function choosePlanes(
   return fromRows(planes);
 }
 
-function norms({ slopeNorm: { center, spreads } }: Task, { width, values }: Matrix): Float64Array {
+function norms({ slopeNorm: { center, spreads } }: MethodTask, { width, values }: Matrix): Float64Array {
   const norms = new Float64Array(values.length / width);
   for (let site = 0; site < norms.length; site++) {
     for (let k = 0; k < width - 1; k++)

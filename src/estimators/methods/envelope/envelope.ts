@@ -86,9 +86,9 @@ export class Envelope {
   /** The origin's number among the points, or −1. */
   readonly origin: number;
   /** Under constant returns, the least height that the bounds on the slopes allow at each site. */
-  readonly floors: Float64Array;
+  readonly minHeights: Float64Array;
   /** The envelope of all sites. */
-  readonly whole: Level;
+  readonly global: Level;
   /** The envelopes within cells of neighbouring sites, smallest cells first. */
   readonly local: readonly Level[];
   /** The heights last evaluated. */
@@ -116,7 +116,7 @@ export class Envelope {
     );
     this.origin = shape.throughOrigin ? siteCount : -1;
     this.points = shape.throughOrigin ? concat(sites.values, new Float64Array(sites.width)) : sites.values;
-    this.floors = Float64Array.from({ length: shape.throughOrigin ? siteCount : 0 }, (_, site) =>
+    this.minHeights = Float64Array.from({ length: shape.throughOrigin ? siteCount : 0 }, (_, site) =>
       rowOf(sites, site).reduce((sum, x, k) => sum + (x && x * (x > 0 ? shape.lower[k] : shape.upper[k])), 0),
     );
     const count = (this.pointCount = this.points.length / sites.width);
@@ -132,7 +132,7 @@ export class Envelope {
       return { arrays, discount, address };
     });
 
-    [this.whole, ...this.local] = levels.map(({ arrays: [supports, weights, lowered, planes], ...level }) => ({
+    [this.global, ...this.local] = levels.map(({ arrays: [supports, weights, lowered, planes], ...level }) => ({
       ...level,
       supports: workspace.ints(supports, length).fill(-1),
       weights: workspace.floats(weights, length),
@@ -161,24 +161,24 @@ export class Envelope {
   }
 
   /**
-   * Updates `whole`, and returns its height at each site, or undefined if the clock stopped it.
+   * Updates `global`, and returns its height at each site, or undefined if the clock stopped it.
    * Each site starts from its supports of the last call.
    */
   async evaluate(heights: Float64Array): Promise<Float64Array | undefined> {
     this.heights.set(heights);
     if (this.origin >= 0) this.clearOrigin();
-    return (await this.update(this.whole)) ? this.whole.lowered.slice(0, heights.length) : undefined;
+    return (await this.update(this.global)) ? this.global.lowered.slice(0, heights.length) : undefined;
   }
 
   /** Sets the heights that searches see. */
   load(heights: Float64Array, points: "all" | "vertices"): void {
     this.heights.set(heights);
-    this.call.buildTrees(this.whole.address, points === "vertices");
+    this.call.buildTrees(this.global.address, points === "vertices");
   }
 
   /** The last evaluation, raised by a constant. */
   capture(shift = 0): Surface {
-    const { supports, weights, planes } = this.whole;
+    const { supports, weights, planes } = this.global;
     const raised = planes.slice();
     for (let start = 0; start < raised.length; start += this.size) raised[start] += shift;
     const heights = this.heights.map((height) => height + shift);
@@ -186,16 +186,16 @@ export class Envelope {
   }
 
   /**
-   * Raises the heights until some plane through the origin lies under them all. The origin's entry in `whole` then
+   * Raises the heights until some plane through the origin lies under them all. The origin's entry in `global` then
    * shows by how much they fell short, and which sites did.
    */
   private clearOrigin(): void {
-    const { heights, origin, floors, whole } = this;
-    for (let site = 0; site < origin; site++) heights[site] = Math.max(heights[site], floors[site]);
+    const { heights, origin, minHeights, global } = this;
+    for (let site = 0; site < origin; site++) heights[site] = Math.max(heights[site], minHeights[site]);
     heights[origin] = ORIGIN_MARGIN;
     this.load(heights, "all");
     this.call.evaluateApex();
-    const lift = ORIGIN_MARGIN - whole.planes[origin * this.size];
+    const lift = ORIGIN_MARGIN - global.planes[origin * this.size];
     for (let site = 0; site < origin; site++) heights[site] += lift;
     heights[origin] = 0;
   }
@@ -209,7 +209,7 @@ export class Envelope {
   }
 
   /** The size of the whole envelope's slope at a site. */
-  readonly steepness: Steepness = (site, axis) => Math.abs(this.whole.planes[site * this.size + axis + 1]);
+  readonly steepness: Steepness = (site, axis) => Math.abs(this.global.planes[site * this.size + axis + 1]);
 
   /** For each query, the point furthest below its plane, or −1. The answers are valid until the next call. */
   deepest(queries: readonly Query[]): Int32Array {

@@ -1,13 +1,13 @@
 import { type Matrix, rowTimes } from "../../../numeric/dense.js";
 import { LeastNorm } from "../../../numeric/least-norm.js";
-import type { Task } from "../method.js";
+import type { MethodTask } from "../method.js";
 import { BATCH_SIZE, type Envelope, type Query, type Surface } from "./envelope.js";
 
 /** A site with all its supports' weights above this lies inside a facet, where the subgradient is unique. */
 const INSIDE_FACET = 1e-7;
 /** A plane may pass this far above other sites, plus the round-off of its coefficients. */
 const SUPPORT_TOLERANCE = 1e-12;
-const ROUND_OFF = 2e-15;
+const COEFFICIENT_ROUND_OFF = 2e-15;
 /** The share of a stopped fit's grace period that may go to flattening planes. */
 const OVERTIME = 0.25;
 
@@ -16,7 +16,7 @@ const OVERTIME = 0.25;
  * arbitrary one can be so steep that predictions explode just outside the data. The searches run in step, so that
  * the threads can share their queries. Sites for which no time is left keep the plane of their facet.
  */
-export async function flattestPlanes(task: Task, envelope: Envelope, surface: Surface): Promise<Matrix> {
+export async function leastNormPlanes(task: MethodTask, envelope: Envelope, surface: Surface): Promise<Matrix> {
   const { size, origin } = envelope;
   const { regression, clock } = task;
   const planes = surface.planes.slice(0, regression.siteCount * size);
@@ -31,9 +31,9 @@ export async function flattestPlanes(task: Task, envelope: Envelope, surface: Su
   }
 
   envelope.load(surface.heights, "vertices");
-  const searches = vertices.slice(0, BATCH_SIZE).map(() => new Search(task, envelope));
+  const searches = vertices.slice(0, BATCH_SIZE).map(() => new SubgradientSearch(task, envelope));
   const flatten = (from: number, to: number): void => {
-    const begin = (search: Search): boolean => {
+    const begin = (search: SubgradientSearch): boolean => {
       while (from < to) if (search.begin(vertices[from], surface.planes[vertices[from++] * size])) return true;
       return false;
     };
@@ -53,7 +53,7 @@ export async function flattestPlanes(task: Task, envelope: Envelope, surface: Su
 }
 
 /** Seeks one site's plane, in the coordinates u = (slopes − center) / spreads, where its norm is the Euclidean one. */
-class Search implements Query {
+class SubgradientSearch implements Query {
   readonly plane: Float64Array;
   tolerance = 0;
   site = 0;
@@ -64,7 +64,7 @@ class Search implements Query {
   private readonly points: Matrix;
 
   constructor(
-    private readonly task: Task,
+    private readonly task: MethodTask,
     private readonly envelope: Envelope,
   ) {
     this.plane = new Float64Array(envelope.size);
@@ -99,7 +99,7 @@ class Search implements Query {
         magnitude += Math.abs(slopes[k]);
       }
       plane[0] = this.height - rowTimes(this.points, this.site, slopes);
-      this.tolerance = SUPPORT_TOLERANCE + ROUND_OFF * (magnitude + Math.abs(plane[0]));
+      this.tolerance = SUPPORT_TOLERANCE + COEFFICIENT_ROUND_OFF * (magnitude + Math.abs(plane[0]));
       const violation = this.shapeViolation();
       if (violation <= 0) return true;
       if (!solver.step(violation)) return false;

@@ -2,12 +2,12 @@ import { NO_FLOWS, trivialProof } from "../../proof/certificate.js";
 import { proveByFlows } from "../../proof/dual-bound.js";
 import { choosePlanes } from "../envelope/choose-planes.js";
 import { Envelope } from "../envelope/envelope.js";
-import { type Solution, type Task, trendOnly } from "../method.js";
+import { type MethodResult, type MethodTask, trendOnly } from "../method.js";
 import { type FullMethod, solveFull } from "./solve-full.js";
 import { requireRoomForPairs } from "./pair-limit.js";
 
 /** Solves a full formulation in one piece. Its answer is certified like any other, by an envelope and by flows. */
-export async function fitDirectly(task: Task, method: FullMethod): Promise<Solution> {
+export async function fitDirectly(task: MethodTask, method: FullMethod): Promise<MethodResult> {
   const { regression, backend, clock } = task;
   const { siteCount, sites, y } = regression;
   requireRoomForPairs(siteCount, sites.width, backend.capabilities.maxCells);

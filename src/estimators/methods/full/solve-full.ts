@@ -9,12 +9,12 @@ import { runApart } from "../../../numeric/threads/run-jobs.js";
 import { Loss } from "../../problem/pieces.js";
 import { type Regression, residualsOf } from "../../problem/regression.js";
 import type { Flows } from "../../proof/certificate.js";
-import type { Task } from "../method.js";
+import type { MethodTask } from "../method.js";
 import { stateDual, statePrimal } from "./formulations.js";
 
 export type FullMethod = "primal" | "dual";
 
-type FullTask = Pick<Task, "regression" | "backend" | "algorithm" | "clock">;
+type FullTask = Pick<MethodTask, "regression" | "backend" | "algorithm" | "clock">;
 
 /** An optimum of either full formulation, read as a point of both. */
 export interface FullOptimum {
@@ -38,7 +38,7 @@ export async function solveFull(task: FullTask, method: FullMethod): Promise<Ful
 }
 
 /** A task as plain data: the backend by its name, and the loss by its pieces. */
-interface PlainTask extends Pick<Task, "algorithm"> {
+interface PlainTask extends Pick<MethodTask, "algorithm"> {
   readonly regression: Omit<Regression, "loss"> & { readonly loss: Pick<Loss, "pieces"> };
   readonly backend: BackendName;
   readonly method: FullMethod;

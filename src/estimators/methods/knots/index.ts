@@ -1,9 +1,9 @@
 import { coefficientCount, meanResponses } from "../../problem/regression.js";
 import { levelHeights, setCurve, sumByLevel } from "../../problem/term.js";
 import { GapMeasure } from "../../proof/gap.js";
-import type { Solution, Task } from "../method.js";
+import type { MethodResult, MethodTask } from "../method.js";
 import { chooseCurves, curveThrough } from "../terms/choose-curves.js";
-import { makeConvex, residualsFrom, segmentsOf } from "./polyline.js";
+import { makeConvex, planesOf, residualsFrom } from "./polyline.js";
 import { KnotSearch, type Start } from "./search.js";
 import { type Series, thin, toSeries } from "./series.js";
 
@@ -14,7 +14,7 @@ const SAMPLE_GROWTH = 10;
 const ROUNDS_PER_SAMPLE = 4;
 
 /** Fits functions of one argument each, f and any terms, by generating their knots on ever larger samples of the data. */
-export async function fitByKnots(task: Task): Promise<Solution> {
+export async function fitByKnots(task: MethodTask): Promise<MethodResult> {
   const { regression, measure, clock } = task;
   const series = toSeries(regression);
   const { x } = series;
@@ -49,13 +49,13 @@ export async function fitByKnots(task: Task): Promise<Solution> {
     await search.round();
     task.report(++rounds, search.best.loss, search.proof.bound, search.gap);
   }
-  const { merged, residuals } = await measure.coarsest(search.best.residuals, (distance) => {
+  const { merged, residuals } = await measure.simplifyWithinGap(search.best.residuals, (distance) => {
     const merged = makeConvex(series, search.best.line, distance);
     return { merged, residuals: residualsFrom(series, merged) };
   });
   const curves = await chooseCurves(series.terms, measure, merged.coefficients, residuals);
   const linear = merged.coefficients.slice(0, series.linear.width);
-  return { planes: segmentsOf(merged), coefficients: linear, curves, proof: search.proof, rounds };
+  return { planes: planesOf(merged), coefficients: linear, curves, proof: search.proof, rounds };
 }
 
 /** The best fit of a sample, as a start on more of the data, where the terms have more levels. */

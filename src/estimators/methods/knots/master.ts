@@ -2,7 +2,7 @@ import { openSession } from "../../../backends/sessions/open-session.js";
 import type { Problem } from "../../../model/problem.js";
 import { MatrixBuilder } from "../../../numeric/sparse.js";
 import { filled } from "../../../numeric/vectors.js";
-import type { Task } from "../method.js";
+import type { MethodTask } from "../method.js";
 import type { MasterPoint } from "../terms/term-rows.js";
 import type { Multiplier } from "./pooling.js";
 import type { Series } from "./series.js";
@@ -79,7 +79,7 @@ export function knotMaster(
 /** Undefined if the solver was stopped, or found no point. */
 export async function solveMaster(
   master: Problem,
-  { backend, algorithm, clock }: Pick<Task, "backend" | "algorithm" | "clock">,
+  { backend, algorithm, clock }: Pick<MethodTask, "backend" | "algorithm" | "clock">,
   absoluteGap: number,
 ): Promise<MasterPoint | undefined> {
   const session = await openSession(backend, master);

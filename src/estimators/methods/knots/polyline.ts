@@ -1,10 +1,10 @@
 import { fromRows, type Matrix, rowTimes } from "../../../numeric/dense.js";
-import { convexCurve, type Curve, slopeAfter } from "../../problem/curve.js";
+import { convexCurve, type KnotCurve, slopeAfter } from "../../problem/curve.js";
 import { subtractTerms } from "../../problem/term.js";
 import { intervalStarts, type Series } from "./series.js";
 
 /** f over the whole range of x, and the coefficients of all terms. */
-export interface Polyline extends Curve {
+export interface Polyline extends KnotCurve {
   readonly coefficients: Float64Array;
 }
 
@@ -28,7 +28,7 @@ export function residualsFrom(series: Series, line: Polyline): Float64Array {
 }
 
 /** Each segment as an intercept and a slope. */
-export function segmentsOf(line: Polyline): Matrix {
+export function planesOf(line: Polyline): Matrix {
   const slopes = Array.from({ length: line.knots.length - 1 }, (_, k) => slopeAfter(line, k));
   return fromRows(slopes.map((slope, k) => [line.heights[k] - slope * line.knots[k], slope]));
 }

@@ -3,10 +3,10 @@ import { coefficientCount, totalLoss } from "../../problem/regression.js";
 import { type Proof, trivialProof } from "../../proof/certificate.js";
 import { prove } from "../../proof/dual-bound.js";
 import type { GapMeasure } from "../../proof/gap.js";
-import type { Task } from "../method.js";
+import type { MethodTask } from "../method.js";
 import type { TermSolution } from "../terms/basis.js";
 import { TermKnots } from "../terms/term-knots.js";
-import { type MasterPoint, readTerms, withTermRows } from "../terms/term-rows.js";
+import { type MasterPoint, readTermSolutions, withTermRows } from "../terms/term-rows.js";
 import { Hinges } from "./hinges.js";
 import { knotMaster, solveMaster } from "./master.js";
 import { makeConvex, type Polyline, residualsFrom } from "./polyline.js";
@@ -42,7 +42,7 @@ export class KnotSearch {
   private readonly hinges: Hinges;
 
   constructor(
-    private readonly task: Task,
+    private readonly task: MethodTask,
     private readonly series: Series,
     private readonly measure: GapMeasure,
     { line: start, termKnots }: Start,
@@ -92,7 +92,7 @@ export class KnotSearch {
     const places = series.isLevel ? variables : undefined;
     const extended = withTermRows(master, bases, { count: variables.length, zOf, places });
     const point = await task.clock.time("master", () => solveMaster(extended, task, this.absoluteGap));
-    if (point) await task.clock.time("pricing", () => this.price(point, readTerms(master, bases, point)));
+    if (point) await task.clock.time("pricing", () => this.price(point, readTermSolutions(master, bases, point)));
     else this.stalls = Infinity;
   }
 
@@ -116,7 +116,7 @@ export class KnotSearch {
     const added = total(terms.map((term, k) => term.revise(solutions[k], multipliers, coefficients, this.absoluteGap)));
     const { entering, cost } = this.hinges.price(multipliers, knots);
     const proof = prove(series, { multipliers, cost, coefficients });
-    if (proof.isBalanced && proof.bound > this.proof.bound) this.proof = proof;
+    if (proof.isFeasible && proof.bound > this.proof.bound) this.proof = proof;
     this.offer(line);
     this.poolingResiduals = this.best.residuals;
     const rayWeights = values.subarray(pooling.variables.length);

@@ -2,7 +2,7 @@ import { reducedCost } from "../../../decomp/loop/column-pool.js";
 import type { MasterSolution } from "../../../decomp/loop/roles.js";
 import { total } from "../../../numeric/vectors.js";
 import { type Regression, residualsOf, sumOverPieces } from "../../problem/regression.js";
-import { type Attempt, proveByFlows, type Steepness } from "../../proof/dual-bound.js";
+import { type DualBound, proveByFlows, type Steepness } from "../../proof/dual-bound.js";
 
 /**
  * The bound that a master's solution would prove if it met its rows: the Lagrangian there. Rays that the duals violate
@@ -30,7 +30,7 @@ export function proveByRays(
   regression: Regression,
   { values, columns, weights, duals }: MasterSolution<number>,
   steepness: Steepness,
-): Attempt {
+): DualBound {
   const { starts, rows, values: entries } = columns.matrix;
   const capacity = rows.length;
   const [from, to, amount] = [new Int32Array(capacity), new Int32Array(capacity), new Float64Array(capacity)];

@@ -1,4 +1,4 @@
-import type { Solution, Task } from "../method.js";
+import type { MethodResult, MethodTask } from "../method.js";
 
 /** A fallback is ready when the fit has run for this many seconds, or for this share of its time limit. */
 const DUE = { seconds: 2, share: 0.5 };
@@ -12,12 +12,12 @@ const SETTLED = 1e-3;
  * past that stage, breaks off once to find such planes. They change nothing unless it is stopped.
  */
 export class Fallback {
-  found: Solution["fallback"];
+  found: MethodResult["fallback"];
   private readonly due: number;
   private readonly losses: number[] = [];
   private lastSeen: number;
 
-  constructor(private readonly task: Task) {
+  constructor(private readonly task: MethodTask) {
     const { seconds, remaining } = task.clock;
     const limit = seconds + (remaining.timeLimit ?? Infinity);
     const isNeeded = task.keepsStoppedFit && (remaining.signal || limit < Infinity);

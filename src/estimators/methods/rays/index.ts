@@ -7,13 +7,13 @@ import { type Regression, residualsOf } from "../../problem/regression.js";
 import { choosePlanes } from "../envelope/choose-planes.js";
 import { Envelope, heightsOf } from "../envelope/envelope.js";
 import { stateLinks } from "../full/formulations.js";
-import { type Solution, type Task, trendOnly } from "../method.js";
+import { type MethodResult, type MethodTask, trendOnly } from "../method.js";
 import { chooseCurves } from "../terms/choose-curves.js";
 import { FEW_SITES, planMasters } from "./plan.js";
 import { RaySearch } from "./search.js";
 
 /** Dantzig–Wolfe decomposition of the dual (4), whose blocks stay implicit. */
-export async function fitByDecomposition(task: Task): Promise<Solution> {
+export async function fitByDecomposition(task: MethodTask): Promise<MethodResult> {
   const { regression, backend, clock } = task;
   const plan = planMasters(task, (await builtInName(backend)) === "interior");
   const isTooLate = async (): Promise<boolean> => regression.siteCount > FEW_SITES && (await clock.shouldStop());

@@ -1,5 +1,5 @@
 import { UnsupportedError } from "../../../errors.js";
-import type { Task } from "../method.js";
+import type { MethodTask } from "../method.js";
 
 /** The most distinct points, with the first-order master and with a backend alone. */
 const MAX_SITES = { firstOrder: 300_000, backend: 100_000 };
@@ -21,7 +21,10 @@ export interface Plan {
 }
 
 /** A backend that the caller chose solves all masters, but for `interior`, which is made to share the work. */
-export function planMasters({ regression, measure }: Pick<Task, "regression" | "measure">, isInterior: boolean): Plan {
+export function planMasters(
+  { regression, measure }: Pick<MethodTask, "regression" | "measure">,
+  isInterior: boolean,
+): Plan {
   const { siteCount, sites, shape, loss, linear, terms } = regression;
   // Under constant returns the sites are directions.
   const dimension = Math.max(1, sites.width - (shape.throughOrigin ? 1 : 0));

@@ -3,7 +3,7 @@ import { noColumns } from "../../../decomp/loop/column-pool.js";
 import { addConstant, concat } from "../../../numeric/vectors.js";
 import { coefficientCount, residualsOf, totalLoss } from "../../problem/regression.js";
 import type { Envelope, Surface } from "../envelope/envelope.js";
-import type { Task } from "../method.js";
+import type { MethodTask } from "../method.js";
 import { RayList } from "./ray-list.js";
 
 /** Steps of the search for the best vertical shift of an envelope. */
@@ -29,7 +29,7 @@ export class EnvelopePricer {
   best: Candidate;
 
   constructor(
-    private readonly task: Task,
+    private readonly task: MethodTask,
     private readonly envelope: Envelope,
   ) {
     const { y } = task.regression;
@@ -52,7 +52,7 @@ export class EnvelopePricer {
     if (!lowered) return { columns: noColumns(rowCount), bound: -Infinity, duals };
     const rays = new RayList(envelope, rowCount);
     isComplete &&= await clock.inSlices(envelope.pointCount, SITES_PER_SLICE, (from, to) => rays.addBest(from, to));
-    rays.addFloors(heights);
+    rays.addMinHeightRays(heights);
     const columns = isComplete ? rays.columns : noColumns(rowCount);
 
     // An envelope lies under its heights, so it fits better once it is raised.
@@ -74,9 +74,9 @@ export class EnvelopePricer {
     for (let site = 0; site < heights.length; site++) high += (2 * (heights[site] - lowered[site])) / heights.length;
     for (let step = 0; step < SHIFT_STEPS; step++) {
       const middle = (low + high) / 2;
-      let pull = 0;
-      for (let i = 0; i < residuals.length; i++) pull += weights[i] * loss.derivative(residuals[i] - middle);
-      if (pull > 0) low = middle;
+      let gradient = 0;
+      for (let i = 0; i < residuals.length; i++) gradient += weights[i] * loss.derivative(residuals[i] - middle);
+      if (gradient > 0) low = middle;
       else high = middle;
     }
     return low;

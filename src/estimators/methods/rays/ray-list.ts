@@ -20,7 +20,7 @@ export class RayList {
     private readonly envelope: Envelope,
     private readonly rowCount: number,
   ) {
-    const most = envelope.pointCount + envelope.floors.length;
+    const most = envelope.pointCount + envelope.minHeights.length;
     this.cost = new Float64Array(most);
     this.starts = new Int32Array(most + 1);
     this.rows = new Int32Array(most * (envelope.size + 1));
@@ -43,14 +43,14 @@ export class RayList {
    * master little and fills its factor. So a ray within a cell of neighbours is preferred unless it is far shallower.
    */
   addBest(from: number, to: number): void {
-    const { heights, whole, local } = this.envelope;
-    const levels = [...local, whole];
+    const { heights, global, local } = this.envelope;
+    const levels = [...local, global];
     const discounts = levels.map(({ discount }) => discount);
     for (let site = from; site < to; site++) {
       let best: Facets | undefined;
       for (let level = 0, bestScore = 0; level < levels.length; level++) {
         const depth = heights[site] - levels[level].lowered[site] - ON_ENVELOPE * (1 + Math.abs(heights[site]));
-        if (depth * discounts[level] <= bestScore || !this.isBalanced(levels[level], site)) continue;
+        if (depth * discounts[level] <= bestScore || !this.satisfiesBlock(levels[level], site)) continue;
         bestScore = depth * discounts[level];
         best = levels[level];
       }
@@ -59,8 +59,8 @@ export class RayList {
   }
 
   /** The rays that hold up heights which lie below every allowed plane through the origin. */
-  addFloors(heights: Float64Array): void {
-    this.envelope.floors.forEach((floor, site) => {
+  addMinHeightRays(heights: Float64Array): void {
+    this.envelope.minHeights.forEach((floor, site) => {
       if (heights[site] >= floor) return;
       const entry = this.starts[this.keys.length];
       this.rows[entry] = site;
@@ -70,7 +70,7 @@ export class RayList {
   }
 
   /** Whether a site's weights satisfy its block's rows. A ray that does not would mislead the master. */
-  private isBalanced({ supports, weights }: Facets, site: number): boolean {
+  private satisfiesBlock({ supports, weights }: Facets, site: number): boolean {
     const { size, points, pointCount, origin } = this.envelope;
     const width = size - 1;
     // What the site holds of itself is no part of the ray, and the master may multiply the rest by any weight.

@@ -9,7 +9,7 @@ import { concat } from "../../../numeric/vectors.js";
 import { coefficientCount, meanResponses } from "../../problem/regression.js";
 import { NO_FLOWS, type Proof, trivialProof } from "../../proof/certificate.js";
 import type { Envelope } from "../envelope/envelope.js";
-import type { Task } from "../method.js";
+import type { MethodTask } from "../method.js";
 import { TermSession } from "../terms/term-session.js";
 import { proveByRays } from "./bounds.js";
 import { Fallback } from "./fallback.js";
@@ -31,7 +31,7 @@ export class RaySearch {
 
   /** `problem` is the master without rays. */
   constructor(
-    private readonly task: Task,
+    private readonly task: MethodTask,
     private readonly problem: Problem,
     private readonly envelope: Envelope,
   ) {
@@ -122,7 +122,7 @@ export class RaySearch {
     const attempt = proveByRays(regression, solution, this.envelope.steepness);
     // An estimate still tells the loop how accurate the master must be, but it may not close the gap.
     const { loss, scale } = this.pricer.best;
-    if (!attempt.isBalanced) return 2 * measure.tolerance * scale - Math.min(attempt.bound, loss);
+    if (!attempt.isFeasible) return 2 * measure.tolerance * scale - Math.min(attempt.bound, loss);
     if (attempt.bound > this.proof.bound) this.proof = attempt;
     return -attempt.bound;
   }

@@ -1,6 +1,6 @@
 import type { MatrixBuilder } from "../../../numeric/sparse.js";
 import { dot, gather, rangeOf } from "../../../numeric/vectors.js";
-import { type Curve, knotBefore, shapedCurve } from "../../problem/curve.js";
+import { knotBefore, type KnotCurve, shapedCurve } from "../../problem/curve.js";
 import type { TermSigns } from "../../problem/term-shape.js";
 
 /**
@@ -40,7 +40,7 @@ export function firstLimit(y: Float64Array): number {
  * Their size has a `limit`. Where f or another term can cancel a step or hinge, the optima are otherwise unbounded, and
  * an interior-point method drifts far along them.
  */
-export class Basis {
+export class KnotBasis {
   /** Ray k − 1 belongs to knot k, and the limit comes last. */
   readonly rays: readonly Ray[];
   private readonly pinned: number;
@@ -106,7 +106,7 @@ export class Basis {
   }
 
   /** A master's heights have the shape only up to its accuracy. The curve has it exactly. */
-  curveOf(heights: readonly number[]): Curve {
+  curveOf(heights: readonly number[]): KnotCurve {
     return shapedCurve({ knots: this.knots, heights }, this.signs);
   }
 

@@ -3,9 +3,9 @@ import type { MaxAffine } from "../../problem/max-affine.js";
 import type { Sample } from "../../problem/sample.js";
 import type { TermData } from "../../problem/term.js";
 import { knotMaster, solveMaster } from "../knots/master.js";
-import type { Task } from "../method.js";
-import { Basis, firstLimit } from "./basis.js";
-import { readTerms, withTermRows } from "./term-rows.js";
+import type { MethodTask } from "../method.js";
+import { firstLimit, KnotBasis } from "./basis.js";
+import { readTermSolutions, withTermRows } from "./term-rows.js";
 
 /** A term that is to be straight between so many quantiles of its column. */
 export interface SmoothTerm extends TermData {
@@ -16,7 +16,7 @@ export interface SmoothTerm extends TermData {
 export async function fitOnFixedKnots(
   { y, weights, linear, pieces }: Sample,
   terms: readonly SmoothTerm[],
-  task: Pick<Task, "backend" | "algorithm" | "clock">,
+  task: Pick<MethodTask, "backend" | "algorithm" | "clock">,
   absoluteGap: number,
 ): Promise<MaxAffine | undefined> {
   const grids = terms.map(({ z, segments }) => {
@@ -34,10 +34,10 @@ export async function fitOnFixedKnots(
   const master = knotMaster({ linear, leastSlope: 0, greatestSlope: 0 }, [0], multipliers);
   const zOf = (term: number, column: number): number => terms[term].z[multipliers[column].row];
   for (let limits = terms.map(() => firstLimit(y)); ;) {
-    const bases = grids.map(({ knots, median }, k) => new Basis(terms[k], knots, false, median, limits[k]));
+    const bases = grids.map(({ knots, median }, k) => new KnotBasis(terms[k], knots, false, median, limits[k]));
     const point = await solveMaster(withTermRows(master, bases, { count: multipliers.length, zOf }), task, absoluteGap);
     if (!point) return undefined;
-    const solutions = readTerms(master, bases, point);
+    const solutions = readTermSolutions(master, bases, point);
     limits = bases.map((basis, k) => basis.nextLimit(solutions[k], absoluteGap));
     if (bases.some(({ limit }, k) => limits[k] > limit)) continue;
     return {

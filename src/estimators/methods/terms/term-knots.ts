@@ -1,9 +1,9 @@
 import { roughQuantile } from "../../../numeric/sizes.js";
-import { heightAt, knotBefore } from "../../problem/curve.js";
-import { levelHeights, type Term } from "../../problem/term.js";
+import { curveAt, knotBefore } from "../../problem/curve.js";
+import { levelHeights, type ShapedTerm } from "../../problem/term.js";
 import { negligibleViolation } from "../../proof/dual-bound.js";
 import { termGains } from "../../proof/term-gains.js";
-import { Basis, firstLimit, type TermSolution } from "./basis.js";
+import { firstLimit, KnotBasis, type TermSolution } from "./basis.js";
 
 /** A term with no more levels than this has them all as knots from the start. */
 const FEW_LEVELS = 16;
@@ -14,13 +14,13 @@ const SAME_HINGE = 1e-9;
 
 /** The knots of a term that a master has rows for. They are levels, and change as the master's t is priced. */
 export class TermKnots {
-  basis: Basis;
+  basis: KnotBasis;
   private readonly anchor: number;
   private readonly dropped = new Set<number>();
 
   /** `start` may be the knots of a fit to some of the observations. */
   constructor(
-    readonly term: Term,
+    readonly term: ShapedTerm,
     y: Float64Array,
     start: readonly number[] = firstKnots(term),
   ) {
@@ -35,7 +35,7 @@ export class TermKnots {
     const { levels } = term;
     const target = levelHeights(term, coefficients);
     const curve = basis.curveOf(heights);
-    const [knots, shaped] = [basis.knots, basis.knots.map((knot) => heightAt(curve, term, knot))];
+    const [knots, shaped] = [basis.knots, basis.knots.map((knot) => curveAt(curve, term, knot))];
     for (let k = 0, j = 0; k < knots.length; k++) {
       const isLast = k === knots.length - 1;
       const slope = basis.isStepped || isLast ? 0 : (shaped[k + 1] - shaped[k]) / (knots[k + 1] - knots[k]);
@@ -100,16 +100,16 @@ export class TermKnots {
   }
 
   /** A monotone term needs only steps, and they take half as many rows and entries as ramps between levels would. */
-  private basisOn(knots: readonly number[], limit: number): Basis {
+  private basisOn(knots: readonly number[], limit: number): KnotBasis {
     const { term } = this;
     const sorted = [...new Set([term.levels[0], ...knots])].sort((a, b) => a - b);
     const isStepped = term.curvature === 0;
-    return new Basis(term, isStepped ? sorted : distinctHinges(term, sorted), isStepped, this.anchor, limit);
+    return new KnotBasis(term, isStepped ? sorted : distinctHinges(term, sorted), isStepped, this.anchor, limit);
   }
 }
 
 /** The first and last levels, and those of the increasing knots whose hinges differ from their neighbours'. */
-function distinctHinges({ levels, curvature, direction }: Term, knots: readonly number[]): number[] {
+function distinctHinges({ levels, curvature, direction }: ShapedTerm, knots: readonly number[]): number[] {
   const [first, last] = [levels[0], levels[levels.length - 1]];
   const kept = [first];
   for (const knot of knots) {
@@ -122,7 +122,7 @@ function distinctHinges({ levels, curvature, direction }: Term, knots: readonly 
   return last > first ? [...kept, last] : kept;
 }
 
-function firstKnots({ levels }: Term): number[] {
+function firstKnots({ levels }: ShapedTerm): number[] {
   if (levels.length <= FEW_LEVELS) return Array.from(levels);
   return Array.from({ length: FIRST_INTERVALS }, (_, k) => levels[Math.floor((k * levels.length) / FIRST_INTERVALS)]);
 }

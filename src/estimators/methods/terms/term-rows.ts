@@ -1,7 +1,7 @@
 import type { Problem } from "../../../model/problem.js";
 import { enlarge, MatrixBuilder } from "../../../numeric/sparse.js";
 import { concat, filled } from "../../../numeric/vectors.js";
-import type { Basis, Place, TermSolution } from "./basis.js";
+import type { KnotBasis, Place, TermSolution } from "./basis.js";
 
 /** A master's first columns are multipliers. `zOf` gives the value of a term's column for one of them. */
 export interface Multipliers {
@@ -17,7 +17,7 @@ export interface MasterPoint {
 }
 
 /** A master with the terms' rows after its own, and their rays after its columns. */
-export function withTermRows(master: Problem, bases: readonly Basis[], multipliers: Multipliers): Problem {
+export function withTermRows(master: Problem, bases: readonly KnotBasis[], multipliers: Multipliers): Problem {
   if (bases.length === 0) return master;
   let rowCount = master.matrix.rowCount;
   const firstRows = bases.map((basis) => (rowCount += basis.rowCount) - basis.rowCount);
@@ -48,7 +48,11 @@ export function withTermRows(master: Problem, bases: readonly Basis[], multiplie
 }
 
 /** Reads a solution of `withTermRows(master, bases, …)`. */
-export function readTerms(master: Problem, bases: readonly Basis[], { values, duals }: MasterPoint): TermSolution[] {
+export function readTermSolutions(
+  master: Problem,
+  bases: readonly KnotBasis[],
+  { values, duals }: MasterPoint,
+): TermSolution[] {
   let { rowCount: row, columnCount: column } = master.matrix;
   return bases.map((basis) => ({
     heights: basis.heightsOf(duals.subarray(row, (row += basis.rowCount))),

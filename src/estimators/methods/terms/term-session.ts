@@ -6,9 +6,9 @@ import type { Clock } from "../../../numeric/clock.js";
 import { addConstant, concat, filled, gather, total } from "../../../numeric/vectors.js";
 import { knotBefore } from "../../problem/curve.js";
 import { coefficientCount, type Regression, sumOverPieces } from "../../problem/regression.js";
-import type { Basis } from "./basis.js";
+import type { KnotBasis } from "./basis.js";
 import { TermKnots } from "./term-knots.js";
-import { type MasterPoint, readTerms, withTermRows } from "./term-rows.js";
+import { type MasterPoint, readTermSolutions, withTermRows } from "./term-rows.js";
 
 /** The terms may cost a proof this share of the master's accuracy. */
 const ACCURACY_SHARE = 0.1;
@@ -61,7 +61,7 @@ export class TermSession extends EditableProblem implements Session {
     this.lastValues = undefined;
   }
 
-  private get bases(): Basis[] {
+  private get bases(): KnotBasis[] {
     return this.knots.map(({ basis }) => basis);
   }
 
@@ -86,7 +86,7 @@ export class TermSession extends EditableProblem implements Session {
   private price(point: MasterPoint, { absoluteGap = 0 }: Settings): MasterPoint & { added: number } {
     const { problem, regression, knots } = this;
     const { siteCount, y } = regression;
-    const solutions = readTerms(problem, this.bases, point);
+    const solutions = readTermSolutions(problem, this.bases, point);
     const duals = padded(point.duals.subarray(0, problem.rowLower.length), siteCount + coefficientCount(regression));
     const coefficients = duals.subarray(siteCount);
     knots.forEach((term, k) => term.write(solutions[k], coefficients));

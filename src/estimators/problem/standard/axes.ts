@@ -83,7 +83,7 @@ export function principalAxes(matrix: Matrix, count: number, keepsOrigin = false
   // Far from zero, round-off puts the center off the rows' affine hull. That offset must not count as a dimension.
   const means = coordinates.map((column) => (keepsOrigin ? 0 : total(column) / count));
   const step = new Float64Array(center.length);
-  directions.forEach((direction, k) => (step[columnOf(direction)] = means[k] / direction[columnOf(direction)]));
+  directions.forEach((direction, k) => (step[columnOfAxis(direction)] = means[k] / direction[columnOfAxis(direction)]));
   coordinates.forEach((column, k) => addConstant(column, -means[k]));
   const spreads = decorrelate(axes, tolerance);
   coordinates.forEach((column, k) => addConstant(column, dot(directions[k], step)));
@@ -103,7 +103,7 @@ function decorrelate({ directions, coordinates }: Axes, tolerance: number): numb
 }
 
 /** The column that one of the columns' own axes stands for. */
-export function columnOf(direction: Float64Array): number {
+export function columnOfAxis(direction: Float64Array): number {
   return direction.findIndex((entry) => entry !== 0);
 }
 

@@ -2,7 +2,7 @@ import type { Matrix } from "../../../numeric/dense.js";
 import { roughQuantile, typicalSize } from "../../../numeric/sizes.js";
 import { addMultiple, clamp, concat } from "../../../numeric/vectors.js";
 import { RESPONSE_ROUND_OFF } from "../regression.js";
-import { type Axes, columnOf, findAxes, toColumnSlopes } from "./axes.js";
+import { type Axes, columnOfAxis, findAxes, toColumnSlopes } from "./axes.js";
 import { boundsSlopes, type Shape } from "../shape.js";
 import { removeTrend, type Trend } from "./trend.js";
 
@@ -60,7 +60,9 @@ function deviationsWithinBounds(y: Float64Array, { x, axes, linearAxes }: Predic
   const principal = findAxes(x, y.length, "principal", shape.throughOrigin);
   const free = deviations(y, [...terms, ...principal.coordinates], shape).trend.slopes.subarray(terms.length);
   const allowed = toColumnSlopes(principal, free).map((slope, k) => clamp(slope, shape.lower[k], shape.upper[k]));
-  const slopes = axes.directions.map((direction) => allowed[columnOf(direction)] / direction[columnOf(direction)]);
+  const slopes = axes.directions.map(
+    (direction) => allowed[columnOfAxis(direction)] / direction[columnOfAxis(direction)],
+  );
   const rest = y.slice();
   axes.coordinates.forEach((column, k) => addMultiple(rest, -slopes[k], column));
   const { intercept, slopes: coefficients } = removeTrend(rest, terms, shape.throughOrigin);

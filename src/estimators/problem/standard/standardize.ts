@@ -13,7 +13,7 @@ import { lossOf, type Sample } from "../sample.js";
 import { boundsSlopes, describeShape, type Shape, type ShapeOptions } from "../shape.js";
 import { levelTerms, selectTermRows, type TermData } from "../term.js";
 import { TERM_SIGNS, type TermColumn, termColumns, type TermOptions } from "../term-shape.js";
-import { type Axes, columnOf, whitened, findAxes, shrinkStretchedAxes, toColumnSlopes } from "./axes.js";
+import { type Axes, columnOfAxis, findAxes, shrinkStretchedAxes, toColumnSlopes, whitened } from "./axes.js";
 import { centerResponse, detrend } from "./response.js";
 import { groupDirections, groupReplicates } from "./sites.js";
 import { type RestoredTerm, restoreTerm, takeColumn } from "./term-columns.js";
@@ -25,7 +25,7 @@ const MAX_DIMENSION = 60;
 const OUTLIER_RATIO = 30;
 
 /** Choices in how the data is restated. None of them changes which function fits best. */
-export interface Scaling {
+export interface ScalingChoices {
   /** Whether outliers in y may set its scale. Default true. */
   readonly followOutliers?: boolean;
   /** Whether far rows of x have a say in its scale. */
@@ -53,7 +53,7 @@ interface Grouped {
 export function standardize(
   data: Observations,
   options: LossOptions & ShapeOptions & TermOptions,
-  scaling?: Scaling,
+  scaling?: ScalingChoices,
 ): Standardized {
   const { x } = data.names;
   return new Standardized(data, describeLoss(options), describeShape(options, x), scaling, termColumns(options, x));
@@ -92,7 +92,7 @@ export class Standardized {
     private readonly data: Omit<Observations, "names">,
     loss: Loss,
     private readonly shape: Shape,
-    { followOutliers = true, followFarRows = false, keepColumns = false }: Scaling = {},
+    { followOutliers = true, followFarRows = false, keepColumns = false }: ScalingChoices = {},
     private readonly termColumns: readonly TermColumn[] = [],
   ) {
     const rows = (this.rows = indicesWhere(data.y.length, (i) => data.weights[i] > 0));
@@ -236,7 +236,7 @@ export class Standardized {
     const [lower, upper] = [filled(level.length, -Infinity), filled(level.length, Infinity)];
     const sides = [this.shape.lower, this.shape.upper];
     for (const [k, direction] of boundsSlopes(this.shape) ? this.axes.directions.entries() : []) {
-      const column = columnOf(direction);
+      const column = columnOfAxis(direction);
       const ends = sides.map((side) => side[column] / direction[column] / this.yUnit + level[k]);
       lower[k] = Math.min(...ends);
       upper[k] = Math.max(...ends);

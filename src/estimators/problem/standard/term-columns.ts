@@ -1,6 +1,6 @@
 import type { Matrix } from "../../../numeric/dense.js";
 import { total } from "../../../numeric/vectors.js";
-import { type Curve, heightAt } from "../curve.js";
+import { curveAt, type KnotCurve } from "../curve.js";
 import type { TermData } from "../term.js";
 import type { TermColumn } from "../term-shape.js";
 
@@ -22,20 +22,20 @@ export function takeColumn({ width, values }: Matrix, column: number): Float64Ar
 /** A term in the units of y, less its weighted mean over the rows. Without a curve it is level across its column. */
 export function restoreTerm(
   term: TermData,
-  found: Curve | undefined,
+  found: KnotCurve | undefined,
   weights: Float64Array,
   yUnit: number,
 ): Pick<RestoredTerm, "knots" | "heights"> & { mean: number } {
   const curve = found ?? levelCurve(term);
   let sum = 0;
-  for (let i = 0; i < weights.length; i++) sum += weights[i] * heightAt(curve, term, term.z[i]);
+  for (let i = 0; i < weights.length; i++) sum += weights[i] * curveAt(curve, term, term.z[i]);
   const mean = sum / total(weights);
   // Adding 0 turns −0 into 0.
   const heights = Array.from(curve.heights, (height) => yUnit * (height - mean) + 0);
   return { knots: Array.from(curve.knots), heights, mean: yUnit * mean };
 }
 
-function levelCurve({ z }: TermData): Curve {
+function levelCurve({ z }: TermData): KnotCurve {
   const knots = [...new Set([z.reduce((a, b) => Math.min(a, b)), z.reduce((a, b) => Math.max(a, b))])];
   return { knots, heights: knots.map(() => 0) };
 }

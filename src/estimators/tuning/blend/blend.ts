@@ -1,7 +1,7 @@
 import { Random } from "../../../numeric/random.js";
 import { addMultiple } from "../../../numeric/vectors.js";
 import { lossOf, type Sample } from "../../problem/sample.js";
-import { type Candidate, leastLoss } from "../search/folds.js";
+import { type CandidateFit, leastLoss } from "../search/folds.js";
 
 /** A blend is the mean of at most so many picks. Coarse shares are less apt to overfit the held-out rows. */
 const PICKS = 4;
@@ -16,7 +16,7 @@ export interface Blend<Part> {
 }
 
 /** A weighted mean of candidates with a low held-out loss on the sample. */
-export function blend<Part extends Candidate>(candidates: readonly Part[], sample: Sample): Blend<Part> {
+export function blend<Part extends CandidateFit>(candidates: readonly Part[], sample: Sample): Blend<Part> {
   const random = new Random(0);
   const exponential = (mean: number): number => -mean * Math.log(random.uniform());
   const resampled = (): Sample => ({ ...sample, weights: sample.weights.map(exponential) });
@@ -31,7 +31,7 @@ export function blend<Part extends Candidate>(candidates: readonly Part[], sampl
 }
 
 /** Forward selection with replacement: adds the candidate that most improves the mean, and keeps the best mean found. */
-function pickGreedily<Part extends Candidate>(candidates: readonly Part[], sample: Sample): Part[] {
+function pickGreedily<Part extends CandidateFit>(candidates: readonly Part[], sample: Sample): Part[] {
   const means = [{ picks: [] as Part[], residuals: new Float64Array(sample.y.length), loss: Infinity }];
   for (let count = 1; count <= PICKS; count++) {
     const last = means[count - 1];

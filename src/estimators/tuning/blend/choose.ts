@@ -2,8 +2,8 @@ import { addMultiple } from "../../../numeric/vectors.js";
 import type { LogLink } from "../../planes/link.js";
 import { Loss } from "../../problem/pieces.js";
 import type { Sample } from "../../problem/sample.js";
-import { type Candidate, isAsGood } from "../search/folds.js";
-import { type Blend, blend } from "./blend.js";
+import { type CandidateFit, isAsGood } from "../search/folds.js";
+import { blend, type Blend } from "./blend.js";
 import { effectiveRows, weightBySize } from "./relative.js";
 
 /** Where the held-out loss rests on this many rows in effect, it has as much say as the relative errors. */
@@ -14,7 +14,7 @@ const EVEN_SAY_ROWS = 10;
  * Among rows of all sizes, the loss favours whatever happened to suit the largest few. The fewer they are, the more of
  * the result is the blend with the least relative errors, in which every row has a say.
  */
-export function chooseBlend<Part extends Candidate>(
+export function chooseBlend<Part extends CandidateFit>(
   parts: readonly Part[],
   sample: Sample,
   link?: LogLink,

@@ -2,11 +2,11 @@ import type { FitOptions } from "../../options.js";
 import type { LinkedSample, LogLink } from "../../planes/link.js";
 import { lossOf, type Sample } from "../../problem/sample.js";
 import { blend } from "./blend.js";
-import { type Candidate, Folds, leastLoss } from "../search/folds.js";
+import { type CandidateFit, Folds, leastLoss } from "../search/folds.js";
 import { weightByNoise } from "./noise.js";
 import { suitsQuadratic } from "../search/quadratic.js";
 import { type SlopeLimits, solverOf } from "../search/rough-fit.js";
-import type { Search } from "../search/search.js";
+import type { TuningSearch } from "../search/search.js";
 import { type PathCandidate, sizesFor, tryBoxes, tryGrowthPaths } from "../search/stages.js";
 import { restsOnFewRows, suitsRelativeFits, tryRelativeFits } from "./relative.js";
 import { summandsOf } from "./tangents.js";
@@ -26,7 +26,7 @@ const RELATIVE = { planes: 13, passes: 2 };
 const WIDTHS = { first: [1, Infinity], afterBoxed: [1.5], afterUnbounded: [4] };
 
 /** A candidate for the blend. `sample` has the weights that it was fitted with; its loss is under the given ones. */
-export type Part = Candidate & { readonly sample: Sample } & (
+export type BlendPart = CandidateFit & { readonly sample: Sample } & (
     | { readonly kind: "affine" }
     | { readonly kind: "planes"; readonly ridge: number }
     | { readonly kind: "relative" }
@@ -39,12 +39,12 @@ export type Part = Candidate & { readonly sample: Sample } & (
  * be fitted to other errors than the sample's: weighted by the noise, or relative.
  */
 export async function tryParts(
-  search: Search,
+  search: TuningSearch,
   sample: LinkedSample,
   link: LogLink | undefined,
   options: FitOptions,
-): Promise<Part[]> {
-  const asParts = (candidates: readonly PathCandidate[], fitted: Sample): Part[] =>
+): Promise<BlendPart[]> {
+  const asParts = (candidates: readonly PathCandidate[], fitted: Sample): BlendPart[] =>
     candidates.map((candidate) => ({
       ...candidate,
       kind: candidate.size === 1 ? "affine" : "planes",
@@ -87,11 +87,11 @@ export async function tryParts(
 
 /** Exact fits with slopes boxed around the trend, and without that box. */
 async function tryExactFits(
-  search: Search,
+  search: TuningSearch,
   given: Sample,
-  guides: readonly Part[],
+  guides: readonly BlendPart[],
   options: FitOptions,
-): Promise<Part[]> {
+): Promise<BlendPart[]> {
   const { sample } = leastLoss(guides);
   const folds = new Folds(sample, FOLDS);
   const { shares } = blend(guides, given);
@@ -105,7 +105,7 @@ async function tryExactFits(
   for (const [fold, { training }] of folds.splits.entries()) ofFolds.push(await boxesFrom(training, fold));
   const ofAll = await boxesFrom(sample);
 
-  async function attempt(widths: readonly number[]): Promise<Part[]> {
+  async function attempt(widths: readonly number[]): Promise<BlendPart[]> {
     const limits = widths.map((width) => (fold: number) => ofFolds[fold](width));
     const candidates = await tryBoxes(search, folds, limits, solverOf(options, FOLD_GAP));
     return candidates.flatMap((candidate, k) => {

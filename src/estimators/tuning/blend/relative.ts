@@ -5,8 +5,8 @@ import { typicalResidual } from "../../planes/descent.js";
 import type { LogLink } from "../../planes/link.js";
 import { Loss } from "../../problem/pieces.js";
 import { lossOf, type Sample } from "../../problem/sample.js";
-import { type Candidate, Folds, leastLoss } from "../search/folds.js";
-import type { Search } from "../search/search.js";
+import { type CandidateFit, Folds, leastLoss } from "../search/folds.js";
+import type { TuningSearch } from "../search/search.js";
 import { type PathCandidate, tryGrowthPaths } from "../search/stages.js";
 import type { GrowthPath } from "../search/members.js";
 import { blend } from "./blend.js";
@@ -42,7 +42,7 @@ export function restsOnFewRows(sample: Sample, link: LogLink, residuals: Float64
 }
 
 /** For rows of all sizes, the sample with the weights under which its loss is that of relative errors. */
-export function weightBySize(sample: Sample, link: LogLink, candidates: readonly Candidate[]): Sample | undefined {
+export function weightBySize(sample: Sample, link: LogLink, candidates: readonly CandidateFit[]): Sample | undefined {
   const sizeAt = sizeScale(sample, link);
   if (!sizeAt) return undefined;
   const observed = sample.y.map(sizeAt);
@@ -68,7 +68,7 @@ export function suitsRelativeFits(sample: Sample, link: LogLink): boolean {
 
 /** Few-plane fits to the errors in ln y, each rescaled to a fit of y, with its held-out residuals in y. */
 export async function tryRelativeFits(
-  search: Search,
+  search: TuningSearch,
   { sample, splits }: Folds,
   link: LogLink,
   paths: readonly GrowthPath[],
@@ -80,7 +80,7 @@ export async function tryRelativeFits(
 }
 
 /** Under least squares, exp of a fit of ln y lies below the mean. This multiplies it by the factor that balances the errors. */
-function retransformed({ members, residuals }: Candidate, sample: Sample, { offset, sign }: LogLink): Candidate {
+function retransformed({ members, residuals }: CandidateFit, sample: Sample, { offset, sign }: LogLink): CandidateFit {
   const observed = sample.y.map((value) => offset + sign * value);
   const predicted = observed.map((value, row) => value * Math.exp(-sign * residuals[row]));
   const errorsAt = (factor: number): Float64Array =>
@@ -89,8 +89,10 @@ function retransformed({ members, residuals }: Candidate, sample: Sample, { offs
   let [low, high] = [-FACTOR.reach, FACTOR.reach];
   for (let step = 0; step < FACTOR.steps; step++) {
     const middle = (low + high) / 2;
-    const pull = total(errorsAt(Math.exp(middle)).map((error, row) => sample.weights[row] * loss.derivative(error)));
-    if (sign * pull > 0) low = middle;
+    const gradient = total(
+      errorsAt(Math.exp(middle)).map((error, row) => sample.weights[row] * loss.derivative(error)),
+    );
+    if (sign * gradient > 0) low = middle;
     else high = middle;
   }
   const factor = Math.exp(low);

@@ -35,7 +35,7 @@ export async function tangentsAt(terms: readonly Summand[], points: Matrix, cloc
  * An average of maxima of planes, as one maximum of its tangent planes that is within `tolerance` of it at the rows and
  * near them. Each tangent is an average of planes, so it stays in their box.
  */
-export async function flatten(
+export async function asTangentPlanes(
   terms: readonly Summand[],
   rows: Matrix,
   tolerance: number,

@@ -1,9 +1,9 @@
 import type { Clock } from "../../../numeric/clock.js";
 import { fitAffine } from "../../planes/affine.js";
 import type { Sample } from "../../problem/sample.js";
-import { narrowed } from "../../problem/shape.js";
+import { withSlopeRanges } from "../../problem/shape.js";
 import type { SlopeLimits } from "../search/rough-fit.js";
-import { tangentsAt, type Summand } from "./tangents.js";
+import { type Summand, tangentsAt } from "./tangents.js";
 
 /** A box for each width. At 0 it holds only the trend, at 1 all slopes of the guide, and at Infinity anything allowed. */
 export type Boxes = (width: number) => SlopeLimits;
@@ -23,6 +23,6 @@ export async function boxesAroundTrend(sample: Sample, guide: readonly Summand[]
   });
   return (width) => {
     const range = (k: number): [number, number] => [trend[k] + width * below[k], trend[k] + width * above[k]];
-    return { trend, shape: width < Infinity ? narrowed(sample.shape, (axis) => range(axis + 1)) : sample.shape };
+    return { trend, shape: width < Infinity ? withSlopeRanges(sample.shape, (axis) => range(axis + 1)) : sample.shape };
   };
 }

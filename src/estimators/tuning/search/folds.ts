@@ -8,19 +8,19 @@ const SEED = 2014;
 /** A search looks at no more rows than this. Its final fit uses them all. */
 export const SEARCH_ROWS = 10_000;
 
-export interface Split {
+export interface FoldSplit {
   readonly training: Sample;
   readonly validation: Sample;
 }
 
 /** A fit of a split's training rows, and its residuals on the validation rows. */
-export interface Trial {
+export interface FoldFit {
   readonly fitted: MaxAffine;
   readonly residuals: Float64Array;
 }
 
 /** One way to fit, tried on all folds. Its fits to their training rows are the members of an ensemble. */
-export interface Candidate {
+export interface CandidateFit {
   readonly members: readonly MaxAffine[];
   /** For each row, the mean residual of the members that did not see it. */
   readonly residuals: Float64Array;
@@ -30,7 +30,7 @@ export interface Candidate {
 
 /** A seeded division of a sample's rows. It depends only on their number, so all candidates are judged alike. */
 export class Folds {
-  readonly splits: readonly Split[];
+  readonly splits: readonly FoldSplit[];
   private readonly heldOut: readonly Int32Array[];
 
   /** A single row cannot be held out, and gives no splits. */
@@ -50,7 +50,7 @@ export class Folds {
   }
 
   /** Takes trials that go through the splits in order, once or more. Passes with a trial missing do not count. */
-  pool(trials: readonly (Trial | undefined)[]): Candidate | undefined {
+  pool(trials: readonly (FoldFit | undefined)[]): CandidateFit | undefined {
     const count = this.splits.length;
     const members: MaxAffine[] = [];
     const sums = new Float64Array(this.sample.y.length);

@@ -2,11 +2,11 @@
 import { fromColumns, fromRows, rowOf, rowTimes } from "../../../numeric/dense.js";
 import { addMultiple, concat, dot, filled, total } from "../../../numeric/vectors.js";
 import { fitAffine } from "../../planes/affine.js";
-import { columnValues } from "../../problem/columns.js";
-import { evaluate, type MaxAffine } from "../../problem/max-affine.js";
+import { evaluateOn, type MaxAffine } from "../../problem/max-affine.js";
+import { columnValues } from "../../problem/observations.js";
 import { type Sample, thinned } from "../../problem/sample.js";
 import { orthogonalize } from "../../problem/standard/orthogonalize.js";
-import type { Split, Trial } from "./folds.js";
+import type { FoldFit, FoldSplit } from "./folds.js";
 import { withNearbyPoints } from "./nearby.js";
 
 /** In more dimensions, a few thousand tangents lie too far below a quadratic between their points. */
@@ -58,7 +58,7 @@ async function axesOfCurvature(sample: Sample): Promise<Float64Array[]> {
  * A convex quadratic, as the maximum of those of its tangent planes that are within the slope bounds, if any are. The
  * curvature along each axis of the best quadratic is fitted again, at zero or above.
  */
-export async function fitQuadratic({ training: sample, validation }: Split): Promise<Trial | undefined> {
+export async function fitQuadratic({ training: sample, validation }: FoldSplit): Promise<FoldFit | undefined> {
   const { x, y, shape } = sample;
   const axes = await axesOfCurvature(sample);
   const squares = axes.map((axis) => y.map((_, row) => rowTimes(x, row, axis) ** 2));
@@ -80,5 +80,5 @@ export async function fitQuadratic({ training: sample, validation }: Split): Pro
   );
   if (allowed.length === 0) return undefined;
   const fitted = { planes: fromRows(allowed), coefficients };
-  return { fitted, residuals: evaluate(fitted, validation).residuals };
+  return { fitted, residuals: evaluateOn(fitted, validation).residuals };
 }

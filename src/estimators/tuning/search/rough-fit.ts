@@ -3,12 +3,12 @@ import { fromRows } from "../../../numeric/dense.js";
 import { dot } from "../../../numeric/vectors.js";
 import { runMethod } from "../../methods/run-method.js";
 import type { FitOptions } from "../../options.js";
-import { evaluate, type MaxAffine } from "../../problem/max-affine.js";
+import { evaluateOn, type MaxAffine } from "../../problem/max-affine.js";
 import type { Sample } from "../../problem/sample.js";
 import { Loss } from "../../problem/pieces.js";
 import type { Shape } from "../../problem/shape.js";
 import { Standardized } from "../../problem/standard/standardize.js";
-import type { Trial } from "./folds.js";
+import type { FoldFit } from "./folds.js";
 
 export interface SlopeLimits {
   /** Replaces the sample's own, with bounds at least as tight. */
@@ -28,11 +28,11 @@ export function solverOf({ method, backend, algorithm }: FitOptions, gap: number
 }
 
 /** The exact estimator at a loose gap, without the final check of its status. Returns nothing if it was stopped. */
-export async function fitRoughly(job: RoughJob, clock: Clock): Promise<Trial | undefined> {
+export async function fitRoughly(job: RoughJob, clock: Clock): Promise<FoldFit | undefined> {
   const { training, validation, shape, trend, solver } = job;
   const { x, linear, weights } = training;
   const plane = { planes: { width: trend.length, values: trend }, coefficients: new Float64Array(linear.width) };
-  const y = evaluate(plane, training).residuals;
+  const y = evaluateOn(plane, training).residuals;
   const [lower, upper] = [shape.lower, shape.upper].map((side) => side.map((end, k) => end - trend[k + 1]));
   const standardized = new Standardized({ x, linear, y, weights }, new Loss(training.pieces), {
     ...shape,
@@ -47,5 +47,5 @@ export async function fitRoughly(job: RoughJob, clock: Clock): Promise<Trial | u
     [value - dot(slopes, center), ...slopes].map((entry, k) => entry + trend[k]),
   );
   const fitted: MaxAffine = { planes: fromRows(withTrend), coefficients: Float64Array.from(coefficients) };
-  return { fitted, residuals: validation ? evaluate(fitted, validation).residuals : new Float64Array() };
+  return { fitted, residuals: validation ? evaluateOn(fitted, validation).residuals : new Float64Array() };
 }

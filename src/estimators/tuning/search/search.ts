@@ -3,7 +3,7 @@ import type { FitOptions } from "../../options.js";
 import { type JobInput, type JobName, type JobOutput, runJobs } from "./run-jobs.js";
 
 /** Runs the stages of a search within a share of the time that is left, and reports their progress. */
-export class Search {
+export class TuningSearch {
   /** Whether a time limit or an abort has cut a stage short. */
   wasStopped = false;
   readonly clock: Clock;

@@ -1,19 +1,19 @@
 import { isUnivariate, type Sample, thinned } from "../../problem/sample.js";
-import type { Candidate, Folds } from "./folds.js";
+import type { CandidateFit, Folds } from "./folds.js";
 import type { GrowthPath } from "./members.js";
 import type { RoughJob, SlopeLimits } from "./rough-fit.js";
-import type { Search } from "./search.js";
+import type { TuningSearch } from "./search.js";
 
 /** In several dimensions the time of an exact fit is superlinear, so that of a fold uses at most so many rows. */
 const EXACT_ROWS = 1000;
 
 /** For each box, the exact fit with its slopes there; or nothing, if the time ran out first. */
 export async function tryBoxes(
-  search: Search,
+  search: TuningSearch,
   folds: Folds,
   boxes: readonly ((fold: number) => SlopeLimits)[],
   solver: RoughJob["solver"],
-): Promise<(Candidate | undefined)[]> {
+): Promise<(CandidateFit | undefined)[]> {
   const splits = folds.splits.map(({ training, validation }) => ({
     training: isUnivariate(training) ? training : thinned(training, EXACT_ROWS),
     validation,
@@ -24,7 +24,7 @@ export async function tryBoxes(
 }
 
 /** A candidate whose members have at most `size` planes. */
-export interface PathCandidate extends Candidate {
+export interface PathCandidate extends CandidateFit {
   readonly size: number;
   readonly ridge: number;
 }
@@ -36,7 +36,7 @@ export function sizesFor({ x, y }: Sample, sizes: readonly number[]): number[] {
 
 /** A candidate for each size of each path that was reached in time, each with a member for every fold and pass. */
 export async function tryGrowthPaths(
-  search: Search,
+  search: TuningSearch,
   folds: Folds,
   paths: readonly GrowthPath[],
   passes: number,

@@ -2,7 +2,7 @@ import { SolverError } from "../../../errors.js";
 import { Clock } from "../../../numeric/clock.js";
 import { fromColumns } from "../../../numeric/dense.js";
 import { concat } from "../../../numeric/vectors.js";
-import { heightAt, shapedCurve } from "../../problem/curve.js";
+import { curveAt, shapedCurve } from "../../problem/curve.js";
 import type { MaxAffine } from "../../problem/max-affine.js";
 import { thinned } from "../../problem/sample.js";
 import { standardize, type Standardized } from "../../problem/standard/standardize.js";
@@ -13,14 +13,14 @@ import type { Fit } from "../../result/summarized-fit.js";
 import type { FitStatus } from "../../result/summary.js";
 import { approximateFit } from "../approximate-fit.js";
 import { Folds, SEARCH_ROWS } from "../search/folds.js";
-import { Search, stoppedWarning } from "../search/search.js";
+import { stoppedWarning, TuningSearch } from "../search/search.js";
 import { chooseSegments, finer } from "./choose-segments.js";
 import { fitSmoothly, type SmoothJob } from "./smooth-fit.js";
 
 export const STOPPED = stoppedWarning("the smoothness of the terms");
 
 /** When time is up, the terms are fitted to this many rows all the same, so that there is a fit. */
-const HURRIED_ROWS = 500;
+const ROWS_AFTER_STOP = 500;
 
 /** Chooses the segments of a fit in which every column is a term, within a share of the time, and fits them. */
 export async function tuneAdditive(
@@ -30,7 +30,7 @@ export async function tuneAdditive(
   const { options, clock } = request;
   const { standardized, job } = setUp(request);
   const folds = new Folds(thinned(job.training, SEARCH_ROWS));
-  const search = new Search(clock, undefined, timeShare).clock;
+  const search = new TuningSearch(clock, undefined, timeShare).clock;
   const report = (done: number, total: number): void =>
     options.onProgress?.({
       round: 0,
@@ -76,10 +76,10 @@ async function fitAllRows(job: SmoothJob, clock: Clock): Promise<{ fitted: MaxAf
     const fine = await attempt(job.segments.map(finer));
     return { fitted: fine ? meanOf(coarse, fine, job.signs) : coarse, wasStopped: !fine && clock.expired };
   }
-  const training = thinned(job.training, HURRIED_ROWS);
-  const hurried = clock.expired && (await fitSmoothly({ ...job, training }, new Clock({})));
-  if (!hurried) throw new SolverError("the backend could not fit the smooth terms; try the default one");
-  return { fitted: hurried.fitted, wasStopped: true };
+  const training = thinned(job.training, ROWS_AFTER_STOP);
+  const onFewRows = clock.expired && (await fitSmoothly({ ...job, training }, new Clock({})));
+  if (!onFewRows) throw new SolverError("the backend could not fit the smooth terms; try the default one");
+  return { fitted: onFewRows.fitted, wasStopped: true };
 }
 
 function meanOf(first: MaxAffine, second: MaxAffine, signs: readonly TermSigns[]): MaxAffine {
@@ -87,7 +87,7 @@ function meanOf(first: MaxAffine, second: MaxAffine, signs: readonly TermSigns[]
   const curves = signs.map((own, k) => {
     const parts = [first, second].flatMap((part) => part.curves?.[k] ?? []);
     const knots = distinctValues(concat(parts[0].knots, parts[1].knots));
-    const [a, b] = parts.map((curve) => knots.map((z) => heightAt(curve, own, z)));
+    const [a, b] = parts.map((curve) => knots.map((z) => curveAt(curve, own, z)));
     return shapedCurve({ knots, heights: halfway(a, b) }, own);
   });
   const planes = { ...first.planes, values: halfway(first.planes.values, second.planes.values) };

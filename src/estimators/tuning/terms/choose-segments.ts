@@ -1,6 +1,6 @@
 import type { Clock } from "../../../numeric/clock.js";
 import { shareJobs } from "../../../numeric/threads/run-jobs.js";
-import { type Candidate, type Folds, isAsGood } from "../search/folds.js";
+import { type CandidateFit, type Folds, isAsGood } from "../search/folds.js";
 import { SMOOTH_JOB, type SmoothJob } from "./smooth-fit.js";
 
 /** The numbers of segments that a term may have. */
@@ -14,7 +14,7 @@ export function finer(segments: number): number {
   return segments === 1 ? 1 : (SEGMENTS.find((count) => count > segments) ?? segments);
 }
 
-export interface Smoothness extends Candidate {
+export interface Smoothness extends CandidateFit {
   /** For each term. */
   readonly segments: readonly number[];
 }
@@ -49,7 +49,7 @@ export async function chooseSegments(
   async function walk(
     start: Smoothness,
     path: readonly (readonly number[])[],
-    isBetter: (candidate: Candidate, best: Candidate) => boolean,
+    isBetter: (candidate: CandidateFit, best: CandidateFit) => boolean,
   ): Promise<Smoothness> {
     let best = start;
     for (let k = 0, misses = 0; k < path.length && misses < PATIENCE; k++) {
@@ -59,8 +59,8 @@ export async function chooseSegments(
     }
     return best;
   }
-  const hasLessLoss = (candidate: Candidate, best: Candidate): boolean => candidate.loss < best.loss;
-  const isClearlyBetter = (candidate: Candidate, best: Candidate): boolean =>
+  const hasLessLoss = (candidate: CandidateFit, best: CandidateFit): boolean => candidate.loss < best.loss;
+  const isClearlyBetter = (candidate: CandidateFit, best: CandidateFit): boolean =>
     !isAsGood(sample, best.residuals, candidate.residuals);
 
   const forAll = counts.map((count) => common.signs.map(() => count));

@@ -4,11 +4,11 @@ import { rowTimes } from "../../../numeric/dense.js";
 import { defineJob } from "../../../numeric/threads/job.js";
 import { fitOnFixedKnots } from "../../methods/terms/fixed-knots.js";
 import type { FitOptions } from "../../options.js";
-import { columnValues } from "../../problem/columns.js";
+import { columnValues } from "../../problem/observations.js";
 import { lossOf, type Sample } from "../../problem/sample.js";
-import { subtractCurves, type TermData } from "../../problem/term.js";
 import type { TermSigns } from "../../problem/term-shape.js";
-import type { Trial } from "../search/folds.js";
+import { subtractCurves, type TermData } from "../../problem/term.js";
+import type { FoldFit } from "../search/folds.js";
 
 /** As a share of the loss of a constant. Held-out losses differ by far more. */
 const GAP = 1e-7;
@@ -27,7 +27,7 @@ function termsOf(sample: Sample, signs: readonly TermSigns[]): TermData[] {
 }
 
 /** Returns nothing if it was stopped. */
-export async function fitSmoothly(job: SmoothJob, clock: Clock): Promise<Trial | undefined> {
+export async function fitSmoothly(job: SmoothJob, clock: Clock): Promise<FoldFit | undefined> {
   const { training, validation, signs, segments, solver } = job;
   const { algorithm, backend: name = algorithm === "simplex" ? "highs" : "interior" } = solver;
   const terms = termsOf(training, signs).map((term, k) => ({ ...term, segments: segments[k] }));

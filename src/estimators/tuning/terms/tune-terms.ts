@@ -2,13 +2,13 @@ import { fromColumns, rowOf } from "../../../numeric/dense.js";
 import { indicesWhere } from "../../../numeric/vectors.js";
 import { withSupport } from "../../function/with-support.js";
 import type { ApproximateOptions } from "../../options.js";
-import { withColumns } from "../../problem/columns.js";
+import { withPredictors } from "../../problem/observations.js";
 import { directionsByColumn } from "../../problem/shape.js";
 import { jointColumns, termColumns, type TermShape } from "../../problem/term-shape.js";
-import { assembleFit, type ApproximateRequest, withResiduals } from "../../result/assemble.js";
+import { type ApproximateRequest, assembleFit, withResiduals } from "../../result/assemble.js";
 import type { Fit } from "../../result/summarized-fit.js";
 import { type FitStatus, summaryOf } from "../../result/summary.js";
-import { Search } from "../search/search.js";
+import { TuningSearch } from "../search/search.js";
 import { refitTerms, STOPPED, tuneAdditive } from "./additive.js";
 
 /** Of the time that is left. The rest is for the fits that follow. */
@@ -37,11 +37,11 @@ export async function tuneTerms(
   });
   const f = await tune({
     ...request,
-    data: { ...withColumns(data, joint), y: lessTerms },
+    data: { ...withPredictors(data, joint), y: lessTerms },
     options: { ...options, terms: undefined, error: "additive" },
-    clock: new Search(clock, undefined, TIME_SHARE.ofF).clock,
+    clock: new TuningSearch(clock, undefined, TIME_SHARE.ofF).clock,
   });
-  const columns = withColumns({ ...data, names: { ...names, linear: [] }, linear: fromColumns([]) }, own);
+  const columns = withPredictors({ ...data, names: { ...names, linear: [] }, linear: fromColumns([]) }, own);
   const lessF = { ...columns, y: data.y.map((y, row) => y - f.fitted[row]) };
   const chosen = own.map((index) => segments[index]);
   const last = await refitTerms({ ...request, data: lessF, options: ofTerms }, chosen);

@@ -1,23 +1,23 @@
 import { ModelError } from "../../../errors.js";
-import { boundsFault } from "../../../model/storage/bounds.js";
 import { modelFromProblem } from "../../../model/compile.js";
 import type { Model } from "../../../model/model.js";
 import type { Problem, Sense } from "../../../model/problem.js";
+import { boundsFault } from "../../../model/storage/bounds.js";
 import { List } from "../../../numeric/list.js";
 import { MatrixBuilder, type SparseMatrix, transpose } from "../../../numeric/sparse.js";
 import { checkModelSize } from "../../text/limits.js";
 import { quote } from "../../text/wording.js";
-import { Mistake, Warnings } from "../complaints.js";
+import { ParseError, Warnings } from "../diagnostics.js";
 import { asBound } from "../numbers.js";
-import { withoutStandIns } from "../stand-ins.js";
-import { Columns } from "./columns.js";
+import { withoutPlaceholders } from "../placeholders.js";
+import { DraftColumns } from "./columns.js";
 import { Entries, type Entry } from "./entries.js";
 import { DraftLogic } from "./logic.js";
 
 /** A model as a parser collects it, in flat arrays. */
 export class Draft {
   readonly warnings = new Warnings();
-  readonly columns = new Columns(this.warnings);
+  readonly columns = new DraftColumns(this.warnings);
   readonly logic = new DraftLogic(this.warnings);
   readonly rowNames: string[] = [];
   entries = new Entries();
@@ -33,7 +33,7 @@ export class Draft {
 
   addRow(name: string, lower: number, upper: number, line: number): void {
     const fault = boundsFault(asBound(lower), asBound(upper));
-    if (fault) throw new Mistake(line, `the constraint ${name && `${quote(name)} `}${fault}`);
+    if (fault) throw new ParseError(line, `the constraint ${name && `${quote(name)} `}${fault}`);
     checkModelSize(this.rowNames.push(name), "constraint");
     this.rowLower.push(asBound(lower));
     this.rowUpper.push(asBound(upper));
@@ -59,14 +59,14 @@ export class Draft {
       matrix: this.takeMatrix(),
       hessian: this.hessian(),
     };
-    const own = withoutStandIns(problem, names, this.logic.conditions.size > 0 ? [] : rowNames, (j) =>
+    const own = withoutPlaceholders(problem, names, this.logic.conditions.size > 0 ? [] : rowNames, (j) =>
       this.logic.involves(j),
     );
     try {
       return modelFromProblem(own, { column: lookUpIn(names), row: lookUpIn(rowNames) });
     } catch (error) {
       // The bounds have been checked, so only the curvature can be wrong.
-      if (error instanceof ModelError) throw new Mistake(this.quadratic.at(0).line, error.message);
+      if (error instanceof ModelError) throw new ParseError(this.quadratic.at(0).line, error.message);
       throw error;
     }
   }
@@ -102,9 +102,13 @@ function lookUpIn(names: readonly string[]): (index: number) => string {
 }
 
 function requireFinite({ line }: Entry, sum: number): void {
-  if (!Number.isFinite(sum)) throw new Mistake(line, "expected coefficients with a finite sum");
+  if (!Number.isFinite(sum)) throw new ParseError(line, "expected coefficients with a finite sum");
 }
 
-export function repeated({ row, column, line }: Entry, rows: readonly string[], columns: readonly string[]): Mistake {
-  return new Mistake(line, `expected one entry for ${quote(columns[column])} and ${quote(rows[row])}, not two`);
+export function repeated(
+  { row, column, line }: Entry,
+  rows: readonly string[],
+  columns: readonly string[],
+): ParseError {
+  return new ParseError(line, `expected one entry for ${quote(columns[column])} and ${quote(rows[row])}, not two`);
 }

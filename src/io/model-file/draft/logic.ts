@@ -8,7 +8,7 @@ import type { Condition } from "../../../model/logic/logic.js";
 import type { Model } from "../../../model/model.js";
 import { isSwitch } from "../../../model/storage/columns.js";
 import { quote } from "../../text/wording.js";
-import { Mistake, unsupported, type Warnings } from "../complaints.js";
+import { ParseError, unsupported, type Warnings } from "../diagnostics.js";
 
 export interface DraftSet {
   readonly name: string | undefined;
@@ -39,8 +39,8 @@ export class DraftLogic {
 
   addCondition(row: number, column: number, value: number, line: number): void {
     if (value !== 0 && value !== 1)
-      throw new Mistake(line, `expected 0 or 1 as the value of a condition, not ${value}`);
-    if (this.conditions.has(row)) throw new Mistake(line, "expected one condition for this constraint, not two");
+      throw new ParseError(line, `expected 0 or 1 as the value of a condition, not ${value}`);
+    if (this.conditions.has(row)) throw new ParseError(line, "expected one condition for this constraint, not two");
     this.conditions.set(row, { column, value, line });
   }
 
@@ -66,7 +66,7 @@ export class DraftLogic {
     const { store } = model;
     for (const [row, { column, value, line }] of this.conditions) {
       if (!isSwitch(store, column)) {
-        throw new Mistake(line, `expected ${quote(store.columnName(column))} to be binary, as it is a condition`);
+        throw new ParseError(line, `expected ${quote(store.columnName(column))} to be binary, as it is a condition`);
       }
       store.rows.logic.set(row, { column, value });
     }
@@ -114,6 +114,6 @@ function atLine(line: number, add: () => void): void {
   try {
     add();
   } catch (error) {
-    throw error instanceof ModelError ? new Mistake(line, error.message) : error;
+    throw error instanceof ModelError ? new ParseError(line, error.message) : error;
   }
 }

@@ -1,4 +1,4 @@
-import { type Interval, readRange, rightSide } from "./constraints.js";
+import { readRange, rightSide, type RowSides } from "./constraints.js";
 import type { Token } from "./scanner.js";
 import type { Tokens } from "./tokens.js";
 
@@ -14,7 +14,7 @@ export function readBounds(tokens: Tokens): void {
   }
 }
 
-function readBound(tokens: Tokens): [column: number, sides: Interval] {
+function readBound(tokens: Tokens): [column: number, sides: RowSides] {
   if (!tokens.is("name")) {
     const value = tokens.number("a bound such as x <= 1");
     const comparison = tokens.comparison("a comparison");

@@ -1,6 +1,6 @@
 import type { Breakpoint } from "../../../model/algebra/curve.js";
-import { Mistake, unsupported } from "../complaints.js";
-import { finite } from "./terms.js";
+import { ParseError, unsupported } from "../diagnostics.js";
+import { requireFinite } from "./terms.js";
 import type { Tokens } from "./tokens.js";
 
 /* These phrases are matched whole, as their colons and brackets would otherwise pass for labels and names. */
@@ -34,7 +34,10 @@ export function readSet(tokens: Tokens): boolean {
   if (!heading) return false;
   const { members } = tokens.draft.logic.addSet(heading[1], Number(heading[2]), line);
   for (let at = tokens.current.line, member; (member = tokens.match(MEMBER)); at = tokens.current.line) {
-    members.push({ column: tokens.mentioned({ text: member[1], line: at }), weight: finite(Number(member[2]), at) });
+    members.push({
+      column: tokens.mentioned({ text: member[1], line: at }),
+      weight: requireFinite(Number(member[2]), at),
+    });
   }
   return true;
 }
@@ -63,7 +66,7 @@ export function readFunctions(tokens: Tokens): void {
     const { line } = tokens.current;
     const name = tokens.is("label") ? tokens.advance().text : undefined;
     const y = tokens.variable();
-    if (tokens.comparison('"="') !== "=") throw new Mistake(line, 'expected "=" in a piecewise-linear function');
+    if (tokens.comparison('"="') !== "=") throw new ParseError(line, 'expected "=" in a piecewise-linear function');
     const x = tokens.variable();
     const before = tokens.number("the slope before the breakpoints");
     const points = readPoints(tokens);

@@ -1,22 +1,22 @@
-import { inEitherDialect, unsupported } from "../complaints.js";
+import { inEitherDialect, unsupported } from "../diagnostics.js";
 import { Draft } from "../draft/draft.js";
 import { makeBinary, makeInteger, readBounds, readNames } from "./bounds.js";
 import { nameUnlabelledRows, readConstraints } from "./constraints.js";
 import { UNSUPPORTED } from "./keywords.js";
 import { readCosts, readFunctions, readSets } from "./logic.js";
-import type { Dialect, Token } from "./scanner.js";
-import { atVariable, finite, readTerms } from "./terms.js";
+import type { LpDialect, Token } from "./scanner.js";
+import { atVariable, readSum, requireFinite } from "./terms.js";
 import { Tokens } from "./tokens.js";
 
 /** The comment that Gurobi puts at the top. A file that has been edited since may need the other dialect. */
 const GUROBI_MARK = /^\\ LP format - for model browsing/m;
 
 export function parseLp(text: string): Draft {
-  const read = (dialect: Dialect): Draft => readSections(text, dialect);
+  const read = (dialect: LpDialect): Draft => readSections(text, dialect);
   return GUROBI_MARK.test(text) ? inEitherDialect(["gurobi", "cplex"], read) : read("cplex");
 }
 
-function readSections(text: string, dialect: Dialect): Draft {
+function readSections(text: string, dialect: LpDialect): Draft {
   const draft = new Draft("add");
   const tokens = new Tokens(text, dialect, draft);
   const labels = new Set<string>();
@@ -56,7 +56,7 @@ function readObjective(tokens: Tokens): void {
   if (tokens.current.section === "objectives") throw unsupported(line, UNSUPPORTED.objectives);
   if (tokens.is("label")) tokens.advance();
   if (!tokens.atSectionEnd() || atVariable(tokens))
-    tokens.draft.offset = finite(readTerms(tokens, "objective").constant, line);
+    tokens.draft.offset = requireFinite(readSum(tokens, "objective").constant, line);
   if (tokens.current.section) return;
   const mistake = tokens.expected('+, - or "Subject To"');
   if (heading.kind === "label") mistake.message += "; if this is lp_solve's own format, have it write MPS with -wfmps";

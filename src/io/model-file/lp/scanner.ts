@@ -1,8 +1,8 @@
-import { expected, type Warnings } from "../complaints.js";
+import { expected, type Warnings } from "../diagnostics.js";
 import { keywordAt, type Section } from "./keywords.js";
 
 /** Gurobi ends a name only at a blank, and so writes names such as `a-b`. Its labels may even hold blanks. */
-export type Dialect = "cplex" | "gurobi";
+export type LpDialect = "cplex" | "gurobi";
 
 export interface Token {
   /** A label is a name with a colon, which its text leaves out. */
@@ -45,7 +45,7 @@ export class Scanner {
 
   constructor(
     private readonly text: string,
-    private readonly dialect: Dialect,
+    private readonly dialect: LpDialect,
     private readonly warnings: Warnings,
   ) {}
 

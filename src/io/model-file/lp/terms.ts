@@ -1,4 +1,4 @@
-import { Mistake, unsupported } from "../complaints.js";
+import { ParseError, unsupported } from "../diagnostics.js";
 import type { Tokens } from "./tokens.js";
 
 type Place = "objective" | "row";
@@ -13,7 +13,7 @@ interface Sum {
 }
 
 /** Reads terms for as long as signs join them. `sign` belongs to the first. */
-export function readTerms(tokens: Tokens, place: Place, sign = tokens.sign()): Sum {
+export function readSum(tokens: Tokens, place: Place, sign = tokens.sign()): Sum {
   let [constant, hasVariables] = [0, false];
   for (; ; sign = tokens.sign()) {
     const value = readTerm(tokens, place, sign);
@@ -39,16 +39,16 @@ function readTerm(tokens: Tokens, place: Place, sign: number): number | undefine
   const { columns, entries, rowNames } = tokens.draft;
   const costly = place === "objective" ? PIECEWISE_COST.exec(tokens.current.text)?.[1] : undefined;
   if (costly !== undefined) {
-    if (value !== 1) throw new Mistake(line, `expected no factor before ${tokens.current.text}`);
+    if (value !== 1) throw new ParseError(line, `expected no factor before ${tokens.current.text}`);
     tokens.columnOf({ text: costly, line: tokens.advance().line });
     return undefined;
   }
   const column = tokens.variable();
   if (place === "objective") columns.addCost(column, value, line);
-  else entries.add(rowNames.length, column, finite(value, line), line);
+  else entries.add(rowNames.length, column, requireFinite(value, line), line);
   if (tokens.skip("^") || tokens.skip("*")) {
     if (place === "row") throw unsupported(line, "quadratic constraints");
-    throw new Mistake(line, "expected quadratic terms to stand in [ … ] / 2");
+    throw new ParseError(line, "expected quadratic terms to stand in [ … ] / 2");
   }
   return undefined;
 }
@@ -69,7 +69,7 @@ function readQuadratic(tokens: Tokens, outerSign: number): void {
     if (!isFirst && !tokens.is("sign")) throw tokens.expected("+, - or ]");
     const sign = outerSign * tokens.sign();
     const { line } = tokens.current;
-    const value = tokens.is("number") ? sign * finite(tokens.number("a number"), line) : sign;
+    const value = tokens.is("number") ? sign * requireFinite(tokens.number("a number"), line) : sign;
     const left = tokens.variable();
     const isProduct = tokens.skip("*");
     if (!isProduct) passTwo(tokens, "^", '"^ 2" or "*"');
@@ -85,7 +85,7 @@ function passTwo(tokens: Tokens, symbol: string, wanted: string): void {
   tokens.advance();
 }
 
-export function finite(value: number, line: number): number {
-  if (!Number.isFinite(value)) throw new Mistake(line, `expected a finite number, not ${value}`);
+export function requireFinite(value: number, line: number): number {
+  if (!Number.isFinite(value)) throw new ParseError(line, `expected a finite number, not ${value}`);
   return value;
 }

@@ -1,6 +1,6 @@
-import { expected, Mistake } from "../complaints.js";
+import { expected, ParseError } from "../diagnostics.js";
 import type { Draft } from "../draft/draft.js";
-import { type Dialect, Scanner, type Token } from "./scanner.js";
+import { type LpDialect, Scanner, type Token } from "./scanner.js";
 
 export type Comparison = "<=" | ">=" | "=";
 
@@ -30,7 +30,7 @@ export class Tokens {
 
   constructor(
     text: string,
-    dialect: Dialect,
+    dialect: LpDialect,
     readonly draft: Draft,
   ) {
     this.maySpellSets = text.includes("::");
@@ -64,9 +64,9 @@ export class Tokens {
     return match;
   }
 
-  expected(wanted: string): Mistake {
+  expected(wanted: string): ParseError {
     const { kind, text, line } = this.current;
-    if (kind === "eof") return new Mistake(line, `expected ${wanted}, but the file ends with no End line`);
+    if (kind === "eof") return new ParseError(line, `expected ${wanted}, but the file ends with no End line`);
     return expected(line, wanted, kind === "label" ? `${text}:` : text);
   }
 

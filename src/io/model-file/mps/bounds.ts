@@ -1,5 +1,5 @@
 import type { Draft } from "../draft/draft.js";
-import { type Card, isNumber } from "./cards.js";
+import { type Card, isNumericField } from "./cards.js";
 import { Sets } from "./sets.js";
 
 interface BoundType {
@@ -32,7 +32,7 @@ export function boundReader({ columns, logic, warnings }: Draft): (card: Card) =
     const type = TYPES[fields[0].toUpperCase()];
     if (!type) throw card.expected(`a bound type (${Object.keys(TYPES).join(", ")})`, 0);
     const needsValue = type.lower === "value" || type.upper === "value";
-    const endsInValue = isNumber(fields[2]) && (needsValue || !columns.indices.has(fields[2]));
+    const endsInValue = isNumericField(fields[2]) && (needsValue || !columns.indices.has(fields[2]));
     const place = fields.length === 2 || (fields.length === 3 && endsInValue) ? 1 : 2;
     const column = card.find(place, columns.indices, "COLUMNS");
     const value = needsValue ? card.number(place + 1) : NaN;

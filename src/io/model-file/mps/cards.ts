@@ -1,13 +1,13 @@
 import { didYouMean } from "../../text/wording.js";
-import { expected, Mistake } from "../complaints.js";
+import { expected, ParseError } from "../diagnostics.js";
 
 /** Free fields are parted by blanks. Fixed ones have their own columns, so a name may hold blanks or be left out. */
-export type Dialect = "free" | "fixed";
+export type MpsDialect = "free" | "fixed";
 
 const NUMBER = /^[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?|inf(?:inity)?)$/i;
 const LONGEST_NAME = 255;
 
-export function isNumber(field: string | undefined): boolean {
+export function isNumericField(field: string | undefined): boolean {
   return field !== undefined && NUMBER.test(field);
 }
 
@@ -18,15 +18,15 @@ export class Card {
     readonly fields: readonly string[],
   ) {}
 
-  expected(wanted: string, k: number, advice?: string): Mistake {
+  expected(wanted: string, k: number, advice?: string): ParseError {
     return this.fields[k]
       ? expected(this.line, wanted, this.fields[k], advice)
-      : new Mistake(this.line, `expected ${wanted} next`);
+      : new ParseError(this.line, `expected ${wanted} next`);
   }
 
   number(k: number): number {
     const field = this.fields[k];
-    if (!isNumber(field)) throw this.expected("a number", k);
+    if (!isNumericField(field)) throw this.expected("a number", k);
     const value = Number(field);
     // Adding 0 turns −0 into 0.
     return (Number.isNaN(value) ? Number(field.replace(/inf.*/i, "Infinity").replace(/d/i, "e")) : value) + 0;
@@ -82,7 +82,7 @@ export function fixedFields(
     return declaresRow || (name.startsWith("$") && !isKnown(name));
   });
   const match = FIXED_CARD.exec(text.slice(0, commentStart).replaceAll("\u00A0", " ").padEnd(CARD_WIDTH));
-  if (!match) throw new Mistake(line, "expected the fields of a fixed MPS file in columns 2, 5, 15, 25, 40 and 50");
+  if (!match) throw new ParseError(line, "expected the fields of a fixed MPS file in columns 2, 5, 15, 25, 40 and 50");
   const [, type, owner, name, number = match[7], secondName = "", secondNumber = ""] = match;
   const fields = [type, owner, name, closeUp(number), secondName, closeUp(secondNumber)].map((field) => field.trim());
   return fields.slice(fields[0] ? 0 : 1, fields.findLastIndex(Boolean) + 1);

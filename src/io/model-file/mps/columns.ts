@@ -1,5 +1,5 @@
 import { quote } from "../../text/wording.js";
-import { Mistake } from "../complaints.js";
+import { ParseError } from "../diagnostics.js";
 import type { Draft } from "../draft/draft.js";
 import type { DraftSet } from "../draft/logic.js";
 import type { Card } from "./cards.js";
@@ -46,7 +46,7 @@ export function columnReader(draft: Draft, rows: ReadonlyMap<string, number>): (
       if (row >= 0) entries.add(row, column, value, line);
       if (row !== OBJECTIVE) return;
       if (value !== 0 && columns.cost.data[column] !== 0) {
-        throw new Mistake(line, `expected one cost for ${quote(columns.names[column])}, not two`);
+        throw new ParseError(line, `expected one cost for ${quote(columns.names[column])}, not two`);
       }
       columns.addCost(column, value, line);
     });

@@ -1,7 +1,7 @@
-import { unsupported } from "../complaints.js";
+import { unsupported } from "../diagnostics.js";
 import type { Draft } from "../draft/draft.js";
 import type { DraftFunction, DraftSet } from "../draft/logic.js";
-import { type Card, isNumber } from "./cards.js";
+import { type Card, isNumericField } from "./cards.js";
 
 const SET_TYPE = /^S(\d)$/i;
 const GENERAL_TYPE = /^[A-Z_]+\d*$/;
@@ -28,13 +28,14 @@ export function setReader({ columns: { indices }, logic }: Draft): (card: Card) 
   let tags: readonly string[] = [];
   return (card) => {
     const { line, fields } = card;
-    const isBare = indices.has(fields[0]) && (fields.length === 1 || (fields.length === 2 && isNumber(fields[1])));
+    const isBare =
+      indices.has(fields[0]) && (fields.length === 1 || (fields.length === 2 && isNumericField(fields[1])));
     const isTagged = !isBare && (fields[0] === "" || (tags.includes(fields[0]) && indices.has(fields[1])));
     const type = SET_TYPE.exec(fields[0])?.[1];
     if (type && !(set && (isTagged || isBare))) {
       card.requireEnd(4);
       tags = fields.slice(1, 3);
-      const hasTag = fields.length === 4 || (fields.length === 3 && !isNumber(fields[2]));
+      const hasTag = fields.length === 4 || (fields.length === 3 && !isNumericField(fields[2]));
       set = logic.addSet(fields[hasTag ? 2 : 1] || undefined, Number(type), line);
       return;
     }

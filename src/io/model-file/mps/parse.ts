@@ -1,7 +1,7 @@
 import { didYouMean } from "../../text/wording.js";
-import { inEitherDialect, Mistake } from "../complaints.js";
+import { inEitherDialect, ParseError } from "../diagnostics.js";
 import type { Draft } from "../draft/draft.js";
-import { Card, CARD_WIDTH, type Dialect, fixedFields, withoutComment } from "./cards.js";
+import { Card, CARD_WIDTH, fixedFields, type MpsDialect, withoutComment } from "./cards.js";
 import { END, Sections, TITLE } from "./sections.js";
 
 /** Among stray words at the top, these show a mistyped heading and not a title. */
@@ -11,7 +11,7 @@ export function parseMps(text: string): Draft {
   return inEitherDialect(["free", "fixed"], (dialect) => readSections(text, dialect)).finish();
 }
 
-function readSections(text: string, dialect: Dialect): Sections {
+function readSections(text: string, dialect: MpsDialect): Sections {
   const sections = new Sections();
   let hasEnded = false;
   let line = 0;
@@ -31,11 +31,11 @@ function readSections(text: string, dialect: Dialect): Sections {
     if (mayBeHeading(content, card, sections) && sections.open(card)) hasEnded = sections.current === END;
     else readData(content, card, sections, dialect);
   }
-  if (!hasEnded) throw new Mistake(line, "expected more, but the file ends with no ENDATA line");
+  if (!hasEnded) throw new ParseError(line, "expected more, but the file ends with no ENDATA line");
   return sections;
 }
 
-function readData(content: string, card: Card, sections: Sections, dialect: Dialect): void {
+function readData(content: string, card: Card, sections: Sections, dialect: MpsDialect): void {
   const { line, fields } = card;
   const { current, hasRows, isName } = sections;
   const isLoneWord = current.holds !== "prose" && fields.length === 1 && /^\S/.test(content);

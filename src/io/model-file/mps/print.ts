@@ -2,7 +2,7 @@ import type { Problem } from "../../../model/problem.js";
 import { forEachEntry } from "../../../numeric/sparse.js";
 import type { Listing } from "../listing.js";
 import { printNumber } from "../numbers.js";
-import { isNumber } from "./cards.js";
+import { isNumericField } from "./cards.js";
 
 const OBJECTIVE = "Obj";
 
@@ -32,7 +32,7 @@ export function* mpsLines(listing: Listing): Generator<string> {
     "SOS",
     sets.flatMap(({ name, type, columns: members }) => [
       // With a number for a name, the heading would read as a member and its weight.
-      card(`S${type}`, isNumber(name) ? claim(`_${name}`) : name),
+      card(`S${type}`, isNumericField(name) ? claim(`_${name}`) : name),
       ...members.map((j, k) => card("", columns[j], String(k + 1))),
     ]),
   );

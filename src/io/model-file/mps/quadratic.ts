@@ -1,6 +1,6 @@
 import { type SparseMatrix, transpose } from "../../../numeric/sparse.js";
 import { quote } from "../../text/wording.js";
-import { Mistake } from "../complaints.js";
+import { ParseError } from "../diagnostics.js";
 import { type Draft, repeated } from "../draft/draft.js";
 import { Entries } from "../draft/entries.js";
 import type { Card } from "./cards.js";
@@ -38,7 +38,7 @@ export class Quadratic {
         quadratic.add(column, row, value, line);
       } else if (mirror !== value) {
         const pair = `${quote(names[column])} and ${quote(names[row])}`;
-        throw new Mistake(line, `expected the same entry for ${pair} in both orders, not ${value} and ${mirror}`);
+        throw new ParseError(line, `expected the same entry for ${pair} in both orders, not ${value} and ${mirror}`);
       } else if (!isWhole && row < column) {
         warnings.add(
           line,

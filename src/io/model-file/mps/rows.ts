@@ -1,8 +1,8 @@
 import { checkModelSize } from "../../text/limits.js";
 import { quote } from "../../text/wording.js";
-import { expected, Mistake, unsupported } from "../complaints.js";
+import { expected, ParseError, unsupported } from "../diagnostics.js";
 import type { Draft } from "../draft/draft.js";
-import { type Card, isNumber } from "./cards.js";
+import { type Card, isNumericField } from "./cards.js";
 import { Sets } from "./sets.js";
 
 /** The indices of free rows. Constraints count from 0. */
@@ -22,7 +22,7 @@ interface Row {
 }
 
 /** The sections that describe rows: OBJNAME, ROWS, RHS and RANGES. */
-export class Rows {
+export class RowSections {
   readonly indices = new Map<string, number>();
   private readonly rows: Row[] = [];
   private readonly sets: Record<"RHS" | "RANGES", Sets>;
@@ -35,7 +35,7 @@ export class Rows {
 
   chooseObjective(name: string, line: number): void {
     if (this.wanted) throw expected(line, "one name under OBJNAME", name);
-    if (this.objective && this.objective.name !== name) throw new Mistake(line, "expected OBJNAME before ROWS");
+    if (this.objective && this.objective.name !== name) throw new ParseError(line, "expected OBJNAME before ROWS");
     this.wanted = { name, line };
   }
 
@@ -44,7 +44,8 @@ export class Rows {
     if (!ROW_TYPE.test(fields[0])) throw card.expected("the row type N, L, G or E", 0);
     const [type, name] = [fields[0][0].toUpperCase(), fields[1]];
     if (!name || this.indices.has(name)) throw card.expected("the name of a new row", 1);
-    if (type === "N" && fields.length === 6 && isNumber(fields[2])) throw unsupported(line, "multiple objectives");
+    if (type === "N" && fields.length === 6 && isNumericField(fields[2]))
+      throw unsupported(line, "multiple objectives");
     card.requireEnd(2);
     checkModelSize(this.indices.size, "constraint");
     const row = { name, type, line, RHS: undefined, RANGES: undefined };
@@ -62,7 +63,7 @@ export class Rows {
   readValues(card: Card, section: "RHS" | "RANGES"): void {
     const { line, fields } = card;
     // Pairs alone have no set's name before them. In `rhs cap`, it is the number that is missing.
-    const first = fields.length % 2 === 0 && isNumber(fields[1]) ? 0 : 1;
+    const first = fields.length % 2 === 0 && isNumericField(fields[1]) ? 0 : 1;
     const counts = this.sets[section].counts(first === 0 ? "" : fields[0], line);
     card.forEachPair(first, (k) => {
       const index = card.find(k, this.indices, "ROWS");
@@ -70,7 +71,7 @@ export class Rows {
       const row = index === OBJECTIVE ? this.objective : (this.rows[index] as Row | undefined);
       if (!counts || !row) return;
       if (row[section] !== undefined)
-        throw new Mistake(line, `expected one value for ${quote(row.name)} in ${section}, not two`);
+        throw new ParseError(line, `expected one value for ${quote(row.name)} in ${section}, not two`);
       row[section] = value;
       row.line = line;
     });

@@ -1,13 +1,13 @@
 import type { Sense } from "../../../model/problem.js";
 import { mapFields } from "../../../schema/record.js";
-import { unsupported } from "../complaints.js";
+import { unsupported } from "../diagnostics.js";
 import { Draft } from "../draft/draft.js";
 import { applyDefaultBounds, boundReader } from "./bounds.js";
 import { Card } from "./cards.js";
 import { columnReader } from "./columns.js";
 import { costReader, generalReader, indicatorReader, setReader } from "./logic.js";
 import { Quadratic } from "./quadratic.js";
-import { OBJECTIVE, Rows } from "./rows.js";
+import { OBJECTIVE, RowSections } from "./rows.js";
 
 interface Section {
   /** Prose is split at blanks in either dialect, and may stand on the heading's own line. */
@@ -35,7 +35,7 @@ export class Sections {
   hasRows = false;
   private sense?: Sense;
   private maximizeComment?: { readonly comment: string; readonly line: number };
-  private readonly rows = new Rows(this.draft);
+  private readonly rows = new RowSections(this.draft);
   private readonly quadratic = new Quadratic(this.draft);
   private readonly declarations: Section = { holds: "rows", read: (card) => this.rows.declare(card) };
   private readonly byKeyword: Partial<Record<string, Section>> = {

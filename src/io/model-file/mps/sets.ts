@@ -1,4 +1,4 @@
-import type { Warnings } from "../complaints.js";
+import type { Warnings } from "../diagnostics.js";
 
 /** RHS, RANGES and BOUNDS may each hold several named sets, of which the first counts. */
 export class Sets {

@@ -1,7 +1,7 @@
 import { InputError } from "../../../errors.js";
 import { fit } from "../../../estimators/fit.js";
 import type { ApproximateOptions } from "../../../estimators/options.js";
-import { RowError } from "../../../estimators/problem/row-error.js";
+import { RowError } from "../../../estimators/problem/observations.js";
 import type { Fit } from "../../../estimators/result/summarized-fit.js";
 import type { FitStatus } from "../../../estimators/result/summary.js";
 import { isObject } from "../../../schema/calls.js";

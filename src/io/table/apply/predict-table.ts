@@ -1,14 +1,13 @@
-import { toFrontier } from "../../../estimators/result/efficiency.js";
 import type { FittedFunction } from "../../../estimators/function/fitted-function.js";
 import { bandAround } from "../../../estimators/result/band.js";
+import { toFrontier } from "../../../estimators/result/efficiency.js";
 import type { FitSummary } from "../../../estimators/result/summary.js";
 import { count } from "../../text/wording.js";
 import { spreadRows } from "../complete-rows.js";
 import type { RowOptions } from "../encode/encode-columns.js";
 import { inOwnUnits } from "../encode/encoding.js";
-import { withoutNonpositive } from "./nonpositive.js";
-import { readRows } from "./read-rows.js";
 import type { Column, Table } from "../table.js";
+import { readRows, withoutNonpositive } from "./read-rows.js";
 import { copyColumns, type OutputColumn, writeCsv } from "./write-csv.js";
 
 export interface Predictions {

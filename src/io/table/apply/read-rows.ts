@@ -1,6 +1,7 @@
 import { InputError } from "../../../errors.js";
+import type { FunctionData } from "../../../estimators/function/function-data.js";
 import type { ColumnNames } from "../../../estimators/problem/observations.js";
-import { list, quote } from "../../text/wording.js";
+import { count, list, quote } from "../../text/wording.js";
 import { byRow, encodeColumns, type RowOptions, type Source } from "../encode/encode-columns.js";
 import { encodingOf, linearColumns } from "../encode/encoding.js";
 import { columnsNamed, findColumn, sharedName } from "../find-column.js";
@@ -20,7 +21,7 @@ interface FitRows {
 }
 
 /** A fit of "cost (2)" takes a table's only column "cost". */
-function loneNamesake(table: Table, name: string, warnings: string[]): Column | undefined {
+function columnWithSharedName(table: Table, name: string, warnings: string[]): Column | undefined {
   const matches = columnsNamed(table, name).length === 0 ? columnsNamed(table, sharedName(name)) : [];
   if (matches.length !== 1) return undefined;
   warnings.push(`there is no column ${quote(name)}, so ${quote(matches[0].name)} is taken for it`);
@@ -33,7 +34,7 @@ function matchColumns(table: Table, names: readonly string[], warnings: string[]
     warnings.push(`the columns have no names, so they are taken in order as ${list(names)}`);
     return table.columns.map((column, k) => ({ ...column, name: names[k] }));
   }
-  const columns = names.map((name) => loneNamesake(table, name, warnings) ?? findColumn(table, name));
+  const columns = names.map((name) => columnWithSharedName(table, name, warnings) ?? findColumn(table, name));
   // Names such as q and Q must not both fall back on one column.
   const borrowed = names.find(
     (name, k) => columns[k].name !== name && columns.filter((column) => column === columns[k]).length > 1,
@@ -64,4 +65,26 @@ export function readRows(
     positions,
     warnings,
   };
+}
+
+/**
+ * Far enough from its data a concave function falls below zero, and a convex one may. Under a multiplicative error that
+ * is no prediction. Returns null for each such value, and tells `warnings` of their rows and of the `consequence`.
+ */
+export function withoutNonpositive(
+  { error }: FunctionData,
+  predicted: readonly number[],
+  { table, positions }: { readonly table: Table; readonly positions: readonly number[] },
+  consequence: string,
+  warnings: string[],
+): readonly (number | null)[] {
+  if (error !== "multiplicative") return predicted;
+  const rows = positions.filter((_, k) => predicted[k] <= 0).map((position) => table.rowNumbers[position]);
+  if (rows.length > 0) {
+    warnings.push(
+      `the fit is not above zero at ${count(rows.length, "row")} (row ${list(rows)}), where a multiplicative error ` +
+        `cannot hold; ${consequence}`,
+    );
+  }
+  return predicted.map((value) => (value <= 0 ? null : value));
 }

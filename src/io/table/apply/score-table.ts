@@ -11,10 +11,9 @@ import { quote } from "../../text/wording.js";
 import type { RowOptions } from "../encode/encode-columns.js";
 import { columnsNamed, findColumn, uniqueName } from "../find-column.js";
 import { place } from "../parse/column-reader.js";
-import { withoutNonpositive } from "./nonpositive.js";
-import { readRows } from "./read-rows.js";
 import { checkWeights } from "../select-data.js";
 import type { Column, Table } from "../table.js";
+import { readRows, withoutNonpositive } from "./read-rows.js";
 
 export interface ScoreOptions extends RowOptions {
   /** The column that holds each row's weight. By default it is that of the fit, if the table has it. */

@@ -1,4 +1,4 @@
-import { standingOf } from "../../../estimators/frontier/standing.js";
+import { unitEfficiency } from "../../../estimators/frontier/scores.js";
 import { effectOf } from "../../../estimators/function/linear-terms.js";
 import { termValue } from "../../../estimators/function/terms.js";
 import { bandAround } from "../../../estimators/result/band.js";
@@ -43,12 +43,12 @@ function rowResults(fit: SummarizedFit<FitStatus>, { data, linear }: SelectedDat
     results.push([end, ends.map((value) => (Number.isNaN(value) ? null : value))]);
   }
   if (!fit.efficiency) return results;
-  const standings = predicted.map((value, k) => standingOf(fit, data.y[k], value));
+  const units = predicted.map((value, k) => unitEfficiency(fit, data.y[k], value));
   return [
     ...results,
-    ["frontier", standings.map(({ frontier }) => inOwnUnits(names, names.y, frontier))],
-    ["inefficiency", standings.map(({ inefficiency }) => (Number.isFinite(inefficiency) ? inefficiency : null))],
-    ["score", standings.map(({ score }) => score)],
+    ["frontier", units.map(({ frontier }) => inOwnUnits(names, names.y, frontier))],
+    ["inefficiency", units.map(({ inefficiency }) => (Number.isFinite(inefficiency) ? inefficiency : null))],
+    ["score", units.map(({ score }) => score)],
   ];
 }
 

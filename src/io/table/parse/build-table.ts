@@ -5,7 +5,7 @@ import { type Cell, type Column, ORIGIN, type Row, type RowSource, type Table, t
 import { isFilled } from "./cell.js";
 import { ColumnReader } from "./column-reader.js";
 import { decimalMarks } from "./decimal-mark.js";
-import { extent, findLayout, HEAD_ROWS, type Layout } from "./layout.js";
+import { extent, findLayout, HEAD_ROWS, type TableLayout } from "./layout.js";
 import { withoutTotals } from "./totals.js";
 
 /** What pandas and readr call an unnamed index after reading it back. */
@@ -13,7 +13,7 @@ const INDEX_NAME = /^(?:|Unnamed: 0|\.\.\.1)$/;
 
 /** Takes the rows below the header, checks their lengths and hands their cells to the columns. */
 class Body {
-  readonly #layout: Layout;
+  readonly #layout: TableLayout;
   readonly #readers: ColumnReader[];
   readonly #rowNumbers: number[] = [];
   /** Rows may leave off trailing columns that have neither a name nor, in the first rows, a value. */
@@ -24,7 +24,7 @@ class Body {
   #last: Row | undefined;
 
   /** `empty` holds the empty rows among the examined ones. */
-  constructor(layout: Layout, empty: readonly Row[], { keepEmptyRows = false }: TableOptions) {
+  constructor(layout: TableLayout, empty: readonly Row[], { keepEmptyRows = false }: TableOptions) {
     const { names, rows, dataStart } = layout;
     this.#keepsEmptyRows = keepEmptyRows;
     checkTableSize(0, names.length);

@@ -7,7 +7,7 @@ import { isFilled, isMoment, isNumber, isText } from "./cell.js";
 /** How many rows from the top of a file are examined to find its delimiter and header. */
 export const HEAD_ROWS = 100;
 
-export interface Layout {
+export interface TableLayout {
   /** One for each column; empty where the file gives none. */
   readonly names: readonly string[];
   readonly hasHeader: boolean;
@@ -115,7 +115,7 @@ export function lacksIndexName(header: Row, rows: readonly Row[]): boolean {
 }
 
 /** Finds the header among the first filled rows of a file. */
-export function findLayout(head: readonly Row[], header: boolean | undefined, warnings: string[]): Layout {
+export function findLayout(head: readonly Row[], header: boolean | undefined, warnings: string[]): TableLayout {
   const start = findStart(head);
   if (start > 0) {
     const numbers = head.slice(0, start).map((row) => row.number);

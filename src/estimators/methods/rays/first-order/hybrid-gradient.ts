@@ -29,7 +29,7 @@ export interface ScaledProgram {
   readonly rowScales: Float64Array;
 }
 
-export interface Iterate {
+export interface PrimalDualIterate {
   readonly values: Float64Array;
   readonly duals: Float64Array;
   /** Lengthens the steps of the values by this factor, and shortens those of the duals. */
@@ -43,10 +43,10 @@ export interface Iterate {
 export function takeSteps(
   kernel: Lease<FirstOrderFunctions>,
   program: ScaledProgram,
-  { values, duals, primalWeight }: Iterate,
+  { values, duals, primalWeight }: PrimalDualIterate,
   { count, stop, clock }: { count: number; stop: () => boolean; clock: Clock },
-): Promise<Iterate> {
-  const iterate = async (workspace: Workspace<FirstOrderFunctions>): Promise<Iterate> => {
+): Promise<PrimalDualIterate> {
+  const iterate = async (workspace: Workspace<FirstOrderFunctions>): Promise<PrimalDualIterate> => {
     const { call } = workspace;
     const [x, y] = [workspace.copyFloats(values), workspace.copyFloats(duals)];
     call.start(loadProgram(workspace, program), x, y, primalWeight);

@@ -8,7 +8,7 @@ import type { Regression } from "../../../problem/regression.js";
 import { estimateBound } from "../bounds.js";
 import { Annealing } from "./annealing.js";
 import { Convergence } from "./convergence.js";
-import { firstOrderKernel, type Iterate, type ScaledProgram, takeSteps } from "./hybrid-gradient.js";
+import { firstOrderKernel, type PrimalDualIterate, type ScaledProgram, takeSteps } from "./hybrid-gradient.js";
 
 /** A round has `least` steps times the remaining gap to the power −`growth`. Early on, new columns matter more. */
 const STEPS = { least: 60, growth: 0.15, most: 600 };
@@ -42,7 +42,7 @@ export class FirstOrderMaster implements Master<number> {
   private readonly curvature: Float64Array;
   private readonly rowScales: Float64Array;
   /** Its values are those of the master's own variables, and then the weights. */
-  private iterate: Iterate;
+  private iterate: PrimalDualIterate;
   private idleRounds: Float64Array = new Float64Array();
   private annealing: Annealing | undefined;
 
@@ -134,7 +134,7 @@ export class FirstOrderMaster implements Master<number> {
     this.idleRounds = gather(idleRounds, staying);
   }
 
-  private step(primalWeight: number, count: number, stop: () => boolean): Promise<Iterate> {
+  private step(primalWeight: number, count: number, stop: () => boolean): Promise<PrimalDualIterate> {
     const { problem: own, curvature, rowScales } = this;
     const program: ScaledProgram = { own, curvature, generated: this.pool.columns, rowScales };
     return takeSteps(
@@ -145,7 +145,7 @@ export class FirstOrderMaster implements Master<number> {
     );
   }
 
-  private read({ values, duals }: Iterate): MasterSolution<number> {
+  private read({ values, duals }: PrimalDualIterate): MasterSolution<number> {
     const own = this.problem.cost.length;
     return { values: values.subarray(0, own), columns: this.pool.columns, weights: values.subarray(own), duals };
   }

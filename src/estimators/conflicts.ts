@@ -1,10 +1,17 @@
 import { InputError, UnsupportedError } from "../errors.js";
 import { option } from "../schema/mentions.js";
 import type { ApproximateOptions } from "./options.js";
+import type { ColumnNames } from "./problem/observations.js";
 import { termColumns } from "./problem/term-shape.js";
 
+/** Throws for options that cannot be used together, and says what to do instead. */
+export function checkConflicts(options: ApproximateOptions, names: ColumnNames): void {
+  checkFrontier(options, names);
+  checkTerms(options, names.x);
+}
+
 /** Throws for an option that does not go with terms, or that describes an f which the terms leave no column. */
-export function checkTerms(options: ApproximateOptions, columns: readonly string[]): void {
+function checkTerms(options: ApproximateOptions, columns: readonly string[]): void {
   const { length } = termColumns(options, columns);
   if (length === 0) return;
   const { returns, error, planes, maxSlope, method } = options;
@@ -29,5 +36,29 @@ export function checkTerms(options: ApproximateOptions, columns: readonly string
       `${option(idle)} applies to the predictors that are not terms, and there are none; ` +
         `each term has its shape in ${option("terms")}`,
     );
+  }
+}
+
+/** Throws for options of a frontier that do not go with the others, or with the way a column was encoded. */
+function checkFrontier(options: ApproximateOptions, { x, y, encodings = [] }: ColumnNames): void {
+  const isMultiplicative = options.error === "multiplicative";
+  const isConstant = options.returns === "constant";
+  if (isMultiplicative && options.maxSlope === "auto") {
+    const search = option("maxSlope", "auto");
+    throw new UnsupportedError(`a multiplicative error cannot be combined with ${search}; leave one of them out`);
+  }
+  if (options.efficiency && options.loss !== "ls") {
+    throw new InputError(`efficiency is read from the residuals of least squares, so it needs ${option("loss", "ls")}`);
+  }
+  if (options.frontier && !options.efficiency) {
+    throw new InputError(`${option("frontier")} applies only with ${option("efficiency")}`);
+  }
+  for (const { column } of encodings.filter(({ kind }) => kind === "log")) {
+    if (isMultiplicative && column === y) {
+      throw new InputError(`a multiplicative error takes the logarithm of "${y}" itself, so do not log that column`);
+    }
+    if (isConstant && (column === y || x.includes(column))) {
+      throw new InputError(`constant returns hold in the columns' own units, so do not log "${column}"`);
+    }
   }
 }

@@ -30,7 +30,7 @@ export function withEmptyRow(problem: Problem): Problem {
 }
 
 /** `isInLogic` tells whether a column has a part beyond the problem's rows. */
-export function withoutStandIns(
+export function withoutPlaceholders(
   given: Problem,
   columns: readonly string[],
   rows: readonly string[],

@@ -2,7 +2,7 @@ import { InputError } from "../../errors.js";
 import { count, quote } from "../text/wording.js";
 
 /** A mistake in a file. Its line tells which of two readings got further. */
-export class Mistake extends InputError {
+export class ParseError extends InputError {
   constructor(
     readonly line: number,
     message: string,
@@ -11,11 +11,11 @@ export class Mistake extends InputError {
   }
 }
 
-export function expected(line: number, wanted: string, found: string | undefined, advice = ""): Mistake {
-  return new Mistake(line, `expected ${wanted}${found === undefined ? "" : `, not ${quote(found)}`}${advice}`);
+export function expected(line: number, wanted: string, found: string | undefined, advice = ""): ParseError {
+  return new ParseError(line, `expected ${wanted}${found === undefined ? "" : `, not ${quote(found)}`}${advice}`);
 }
 
-/** No `Mistake`, as another dialect would not help. */
+/** No `ParseError`, as another dialect would not help. */
 export function unsupported(line: number, features: string): InputError {
   return new InputError(`line ${line}: ${features} are not supported`);
 }
@@ -25,12 +25,12 @@ export function inEitherDialect<Dialect extends string, Value>(
   dialects: [Dialect, Dialect],
   read: (dialect: Dialect) => Value,
 ): Value {
-  const mistakes: Mistake[] = [];
+  const mistakes: ParseError[] = [];
   for (const dialect of dialects) {
     try {
       return read(dialect);
     } catch (error) {
-      if (!(error instanceof Mistake)) throw error;
+      if (!(error instanceof ParseError)) throw error;
       mistakes.push(error);
     }
   }

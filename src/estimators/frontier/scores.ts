@@ -1,7 +1,7 @@
 import {
   efficiencyOf,
-  type FrontierKind,
   frontierKind,
+  type FrontierKind,
   frontierSide,
   toFrontier,
   type WithEfficiency,
@@ -9,22 +9,22 @@ import {
 import { expectedInefficiency } from "./composite-error.js";
 
 /** Where one unit stands. */
-export interface Standing {
+export interface UnitEfficiency {
   readonly frontier: number;
   readonly inefficiency: number;
   readonly score: number | null;
 }
 
 /** A response less a fitted value, on the scale of the error, and signed so that inefficiency lowers it. */
-export function surplus(kind: FrontierKind, { error }: WithEfficiency, y: number, fitted: number): number {
+export function signedResidual(kind: FrontierKind, { error }: WithEfficiency, y: number, fitted: number): number {
   return frontierSide(kind) * (error === "multiplicative" ? Math.log(y / fitted) : y - fitted);
 }
 
 /** The score compares the frontier with what the unit would produce or spend but for noise. */
-export function standingOf(fit: WithEfficiency, y: number, fitted: number): Standing {
+export function unitEfficiency(fit: WithEfficiency, y: number, fitted: number): UnitEfficiency {
   const kind = frontierKind(fit);
   const frontier = toFrontier(fit, fitted);
-  const inefficiency = expectedInefficiency(efficiencyOf(fit), surplus(kind, fit, y, frontier));
+  const inefficiency = expectedInefficiency(efficiencyOf(fit), signedResidual(kind, fit, y, frontier));
   const isLogged = fit.names.encodings?.some(({ column, kind }) => column === fit.names.y && kind === "log");
   const shortfall = inefficiency / frontier;
   const additive = kind === "production" ? Math.max(0, 1 - shortfall) : 1 / (1 + shortfall);
