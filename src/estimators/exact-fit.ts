@@ -1,3 +1,5 @@
+// Takes checked data and options, and gives the exact fit. It standardizes the problem, runs a method, restores the
+// units, and sets the status from the loss on the data as given and the proved bound.
 import { gather, indicesWhere, rescale } from "../numeric/vectors.js";
 import { option } from "../schema/mentions.js";
 import { trendOnly } from "./methods/method.js";
@@ -24,9 +26,9 @@ const MANY_ROWS = 10_000;
 const FINISH_PER_SET_UP = 2;
 
 /**
- * Under a quadratic loss, gross outliers usually leave large residuals, which then set the scale. But one at a
- * corner of the data is fitted exactly and leaves only ordinary ones. Which it is shows only afterwards. Far rows
- * of x likewise have no units that suit all data. So a fit that fails is tried again in other units.
+ * A fit that fails is tried again in other units, because the right scale for data with outliers is known only after
+ * fitting. Under a quadratic loss, an outlier in y usually leaves a large residual, which should set the scale, but one
+ * at a corner of the data is fitted exactly and should not. Far rows of x raise the same question.
  */
 export async function fitExactly(request: FitRequest): Promise<{ fit: Fit; standardized: Standardized }> {
   const { data, options, clock } = request;

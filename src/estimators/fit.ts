@@ -18,13 +18,36 @@ import type { FitStatus } from "./result/summary.js";
 const OWN_TIME_SHARE = 1 / 2;
 
 /**
- * Fits a convex or concave function to data, and proves how close its loss is to the least possible.
- * Throws an InputError for bad data or options, and an UnsupportedError for a method that cannot serve them.
+ * Finds the convex or concave function of least loss on the data, with a lower bound that proves it. By default the
+ * function is convex and the loss is the absolute error.
+ *
+ * Throws an {@link InputError} for bad data or options, and an {@link UnsupportedError} for a method that cannot serve
+ * them.
+ *
+ * @example
+ * ```ts
+ * import { fit } from "hullfit";
+ *
+ * const f = await fit({ x: [1, 2, 3, 4, 5], y: [6, 2, 3, 1, 5] }, { loss: "ls" });
+ * console.log(f.status, f.predict([2.5]).toFixed(2)); // optimal 2.25
+ * ```
  */
 export function fit(data: Data, options?: ExactOptions): Promise<Fit>;
-/** Fits a convex or concave function to data. Without a proof of least loss, the status is "approximate". */
+/**
+ * Fits a convex or concave function with `tune`, `planes` or a multiplicative `error`. Such a fit has no proof of least
+ * loss, so its status is usually "approximate".
+ *
+ * @example
+ * ```ts
+ * import { fit } from "hullfit";
+ *
+ * const x = Array.from({ length: 50 }, (_, row) => row / 10);
+ * const f = await fit({ x, y: x.map((value) => (value - 2) ** 2) }, { planes: 3 });
+ * console.log(f.status, f.planes.length); // approximate 3
+ * ```
+ */
 export function fit(data: Data, options: ApproximateOptions): Promise<Fit<FitStatus>>;
-/** The signature that `ReturnType`, `Parameters` and callbacks see, as they take the last. */
+/** Fits with options of the type {@link FitOptions}. This is the signature that `ReturnType` and `Parameters` see. */
 export function fit(data: Data, options?: FitOptions): Promise<Fit>; // eslint-disable-line @typescript-eslint/unified-signatures
 export async function fit(data: Data, options: ApproximateOptions = {}): Promise<Fit<FitStatus>> {
   options = readFitOptions(options);
@@ -61,7 +84,7 @@ export async function fit(data: Data, options: ApproximateOptions = {}): Promise
   return Object.assign(result, { warnings: [...warnings, ...result.warnings], seconds: clock.seconds });
 }
 
-/** Makes every choice anew, so that rows which are held out have no say in any. */
+/** A fit for one fold of an interval. It repeats any tuning, so that the held-out rows influence no choice. */
 async function refit(request: ApproximateRequest): Promise<Fit<FitStatus>> {
   return (await estimate(await withSlopeBound({ ...request, onlyPredicts: true }, []))).fit;
 }

@@ -11,35 +11,62 @@ import { TERM_OPTIONS } from "./problem/term-shape.js";
 
 /** The state of a fit after a round. `objective` and `bound` enclose the least loss, in the data's units. */
 export interface FitProgress {
+  /** The number of rounds so far. */
   readonly round: number;
+  /** The loss of the best function so far. */
   readonly objective: number;
+  /** The best lower bound on the loss so far. */
   readonly bound: number;
+  /** The relative distance between the two. */
   readonly gap: number;
+  /** The time since the fit began. */
   readonly seconds: number;
-  /** Present during a search, whose stages have `total` jobs each. The round and the bound are then 0. */
-  readonly search?: { readonly stage: string; readonly done: number; readonly total: number };
+  /** Present during a search by held-out loss, which reports after each job. The round and the bound are then 0. */
+  readonly search?: {
+    /** What is being tried, such as "few planes". */
+    readonly stage: string;
+    /** How many of the stage's jobs have finished. */
+    readonly done: number;
+    /** How many jobs the stage has. */
+    readonly total: number;
+  };
 }
 
 /** The methods that a caller can ask for by name. */
 export const METHOD = oneOf("primal", "dual", "decomposition");
 
 const METHOD_OPTIONS = t.partial({
-  /** "auto" generates knots when x has one dimension and decomposes the dual otherwise. */
+  /**
+   * The default, "auto", generates knots if x has at most one dimension besides any terms, and otherwise is
+   * "decomposition". "primal" and "dual" solve a full formulation with n² constraints or variables.
+   *
+   * Unless `backend` names another, the solver is "interior". For a full LP, or if `algorithm` is "simplex", it is
+   * "highs".
+   */
   method: oneOf("auto", ...METHOD.choices),
   /** The relative gap at which a fit is optimal. Default 1e-6. */
   gap: fraction,
+  /** Called after each round, and after each job of a search. */
   onProgress: callback<(progress: FitProgress) => void>(),
 });
 
 export const EFFICIENCY_OPTIONS = t.partial({
-  /** Splits the residuals of a least-squares fit into noise and inefficiency, by their moments or their likelihood. */
+  /**
+   * Splits the residuals of a least-squares fit into normal noise and half-normal inefficiency. "moments" matches their
+   * weighted second and third central moments. "likelihood" matches the second, and maximizes their skew-normal
+   * likelihood over σᵤ / σᵥ.
+   */
   efficiency: oneOf("moments", "likelihood"),
   /** Whether inefficiency lowers y or raises it. By default a concave fit is of production, and a convex one of cost. */
   frontier: oneOf("production", "cost"),
 });
 
 const INTERVAL_OPTIONS = t.partial({
-  /** Adds a prediction interval that covers this share of new rows. It takes five more fits, on parts of the rows. */
+  /**
+   * Adds a prediction interval that covers this share of new rows, such as 0.9. It takes up to five more fits, and
+   * needs at least 2 / (1 − level) − 1 rows. Under a time limit the fit itself gets half, and the other fits share the
+   * rest.
+   */
   interval: fraction,
 });
 
@@ -47,9 +74,15 @@ const INTERVAL_OPTIONS = t.partial({
 const APPROXIMATE_OPTIONS = t.partial({
   /** Default "additive". Under "multiplicative" the loss is that of ln y − ln f(x) − coefficientsᵀz. */
   error: ERROR,
-  /** For predicting new rows: blends affine, few-plane and exact fits by their loss on held-out rows. */
+  /**
+   * Fits for predicting new rows: it averages affine, few-plane and exact fits by their loss on held-out rows. With
+   * `terms`, it chooses how smooth each is. It cannot be combined with `planes`.
+   */
   tune: satisfying("true or false", t.boolean.is),
-  /** The most planes that the fit may have, or "auto" to choose that by held-out loss. */
+  /**
+   * The most planes that the fit may have. "auto" takes the fewest, up to 32, whose held-out loss is within a standard
+   * error of the least.
+   */
   planes: t.union(
     [numberThat("a count", (value) => Number.isInteger(value) && value >= 1), t.literal("auto")],
     "a whole number ≥ 1, or auto",
@@ -78,7 +111,15 @@ export interface EstimatorOptions extends Readonly<
     t.TypeOf<typeof COLUMN_OPTIONS>
 > {}
 
-/** What is estimated, and how. A fit that is stopped early is still convex, and reports its true gap. */
+/**
+ * What is estimated, and how.
+ *
+ * A fit that is stopped by `timeLimit` or `signal` still has its shape, and reports its true gap. It takes up to 0.6 s
+ * and 4% of the limit more to choose and check its planes, and keeps fewer if it must. On more than 10,000 rows it
+ * stops a little early to leave time for that.
+ *
+ * A large fit uses up to 16 `threads`. A small one starts none, and no thread keeps the process alive.
+ */
 export interface FitOptions
   extends
     EstimatorOptions,
@@ -93,6 +134,7 @@ export type ExactOptions = FitOptions & {
   readonly [Name in Exclude<keyof ApproximateOptions, keyof FitOptions>]?: undefined;
 };
 
+/** The ways to solve an exact fit. */
 export type Method = t.TypeOf<typeof FIT_OPTIONS.props.method>;
 
 /** A checked copy. Throws an InputError for the first option that is unknown, malformed, missing or without effect. */

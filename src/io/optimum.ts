@@ -15,9 +15,11 @@ import { didYouMean, list, quote } from "./text/wording.js";
 /** Values by column name, as a table would have them: numbers, dates or levels. */
 export type ColumnValues = Readonly<Record<string, number | string>>;
 
-/** Each is the command's flag of the same name. A side that is left out is that of the data's range. */
+/** Where to seek the best point. A bound that is left out is that of the data's range. */
 export interface OptimumOptions {
+  /** Lower bounds on predictors. */
   readonly lower?: ColumnValues;
+  /** Upper bounds on predictors. */
   readonly upper?: ColumnValues;
   /** Holds predictors or linear columns at these values. */
   readonly at?: ColumnValues;
@@ -25,7 +27,9 @@ export interface OptimumOptions {
   readonly sense?: FitOptimum["sense"];
 }
 
+/** The best point of a fit, in the table's own terms. */
 export interface FitOptimum {
+  /** Whether it is the lowest point or the highest. */
   readonly sense: "minimize" | "maximize";
   /** The best value of each predictor. */
   readonly point: ColumnValues;
@@ -35,6 +39,7 @@ export interface FitOptimum {
   readonly value: number;
   /** Whether the point lies outside the convex hull of the fitted data. */
   readonly outside: boolean;
+  /** Reasons to doubt the point, such as that it lies where the data ends. */
   readonly warnings: readonly string[];
 }
 
@@ -134,7 +139,20 @@ function holdTerms(
   return terms;
 }
 
-/** The lowest point of a convex fit or the highest of a concave one, with bounds and results in the table's terms. */
+/**
+ * Finds the lowest point of a convex fit or the highest of a concave one, as `hullfit optimum` does. Bounds and results
+ * are in the table's terms: dates as dates, and logged columns in their own units.
+ *
+ * @example
+ * ```ts
+ * import { fit } from "hullfit";
+ * import { findOptimum } from "hullfit/io";
+ *
+ * const f = await fit({ x: [1, 2, 3, 4], y: [5, 2, 1, 3], names: { x: ["crew"] } });
+ * const { value } = await findOptimum(f, { upper: { crew: 2 } });
+ * console.log(value.toFixed(1)); // 2.0
+ * ```
+ */
 export async function findOptimum(
   fitted: FittedFunction & Pick<FitSummary, "undetermined">,
   options: OptimumOptions = {},

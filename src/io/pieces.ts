@@ -8,11 +8,13 @@ import { decodeValue } from "./table/encode/single-value.js";
 
 /** A stretch of one predictor on which a fit is straight. */
 export interface Segment {
-  /** Its ends, as the column would show them. */
+  /** Where it starts, as the column would show it. */
   readonly from: number | string;
+  /** Where it ends. */
   readonly to: number | string;
-  /** The predictions there, in the response's own units. */
+  /** The prediction at `from`, in the response's own units. */
   readonly start: number;
+  /** The prediction at `to`. */
   readonly end: number;
   /** On the scale of the fit: per day of a date, and in the logarithm of a logged column. */
   readonly slope: number;
@@ -20,7 +22,9 @@ export interface Segment {
 
 /** The plane `intercept` + `slopes`ᵀx, on the scale of the fit. */
 export interface Equation {
+  /** The plane's value at x = 0. */
   readonly intercept: number;
+  /** Its slope in each predictor. */
   readonly slopes: readonly number[];
 }
 

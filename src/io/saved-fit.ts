@@ -28,7 +28,19 @@ function versionFor(fit: SummarizedFit<FitStatus>): number {
   return fit.status === "approximate" || fit.names.encodings || fit.error === "multiplicative" ? 2 : 1;
 }
 
-/** The fit as JSON text, without its rows. Numbers are written exactly, so a loaded fit predicts the same values. */
+/**
+ * Writes a fit as JSON text, without its fitted values, residuals and certificate. Numbers are written exactly, so a
+ * loaded fit predicts the same values.
+ *
+ * @example
+ * ```ts
+ * import { fit } from "hullfit";
+ * import { loadFit, saveFit } from "hullfit/io";
+ *
+ * const text = saveFit(await fit({ x: [1, 2, 3, 4], y: [5, 2, 1, 3] }));
+ * console.log(loadFit(text).predict([1.5]).toFixed(1)); // 3.5
+ * ```
+ */
 export function saveFit(fit: SummarizedFit<FitStatus>): string {
   const saved = {
     format: FORMAT,
@@ -96,6 +108,7 @@ function checkTerms({ names, error, planes, terms }: FunctionData): void {
  * Where the file may hold an approximate fit, `loadFit<FitStatus>` gives its status the type that says so.
  */
 export function loadFit<Status extends FitStatus = ExactStatus>(content: Uint8Array | string): SummarizedFit<Status>;
+/** Reads an exact fit. This is the signature that `ReturnType` and callbacks see. */
 export function loadFit(content: Uint8Array | string): SummarizedFit;
 export function loadFit(content: Uint8Array | string): SummarizedFit<FitStatus> {
   const decoded = SavedFit.decode(parseEnvelope(decodeText(content)));

@@ -1,13 +1,12 @@
+// Takes a small semidefinite H, a vector g and a box that holds 0, and gives the u in the box that minimizes uᵀHu/2 −
+// gᵀu. It is a primal active-set method with a Cholesky factor of the free variables.
 import { clamp } from "./vectors.js";
 
 /** A variable whose pivot is below this share of its diagonal entry depends on the earlier ones, and is not moved. */
 const PIVOT_TOLERANCE = 1e-12;
 const STEPS_PER_VARIABLE = 5;
 
-/**
- * Minimizes uᵀHu/2 − gᵀu over a box that holds 0, for a small semidefinite H, by a primal active-set method. The caller
- * fills in the problem's arrays, so that a solve allocates nothing.
- */
+/** The caller fills in the problem's arrays, so that a solve allocates nothing. */
 export class BoxQuadratic {
   /** H, row after row. Only its lower triangle is read. */
   readonly hessian: Float64Array;

@@ -17,7 +17,10 @@ interface Limits {
   readonly threads?: number;
 }
 
-/** What a piece of work may use: its time, until an abort, on so many threads. It keeps account of where the time went. */
+/**
+ * The limits on a piece of work: its time, an abort signal and its threads. It also records the time of each phase.
+ * Work that is stopped has a short grace period in which to make its result usable.
+ */
 export class Clock {
   /** Seconds by phase. */
   readonly phases: Record<string, number> = {};

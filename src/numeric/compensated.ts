@@ -1,9 +1,11 @@
+// Takes products, and gives their sums as accurately as if they were worked in twice the precision. It is the
+// compensated dot product of Ogita, Rump and Oishi.
 import type { SparseMatrix } from "./sparse.js";
 
 /** Splits a double into two halves whose products are exact (Dekker). */
 const SPLITTER = 2 ** 27 + 1;
 
-/** Sums of products, each as accurate as if it were worked in twice the precision (Ogita, Rump and Oishi). */
+/** A vector of compensated sums. */
 export class Sums {
   /** For each sum, the total size of its terms. */
   readonly sizes: Float64Array;

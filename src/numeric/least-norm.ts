@@ -1,3 +1,5 @@
+// Takes a polyhedron of few dimensions and many constraints, given by a separation oracle, and gives its point of least
+// norm. It is the dual active-set method of Goldfarb and Idnani.
 import { dot } from "./vectors.js";
 
 /** A normal depends on the active ones if less than this share of its length lies outside their span. */
@@ -7,10 +9,7 @@ const STEPS_PER_DIMENSION = 100;
 /** Writes the normal a of a constraint aᵀpoint ≤ b that the point violates, and returns aᵀpoint − b; or returns 0. */
 type Separator = (point: Float64Array, normal: Float64Array) => number;
 
-/**
- * Finds the point of least norm in a polyhedron of few dimensions and many constraints, by the dual active-set method
- * of Goldfarb and Idnani: from the origin, satisfy one violated constraint after another. It allocates nothing.
- */
+/** Starts at the origin, and satisfies one violated constraint after another. A solve allocates nothing. */
 export class LeastNorm {
   readonly point: Float64Array;
   private activeCount = 0;

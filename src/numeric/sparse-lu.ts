@@ -1,3 +1,5 @@
+// Takes a square sparse matrix, and gives its LU factors, to solve with it and its transpose. It is Gaussian
+// elimination with threshold pivoting, shortest columns first.
 import { forEachEntry, type SparseMatrix } from "./sparse.js";
 
 /** A difference below this share of what was subtracted is round-off, and becomes an exact zero. */
@@ -15,8 +17,8 @@ interface Step {
 }
 
 /**
- * Gaussian elimination of a square sparse matrix, shortest columns first. It drops nothing for being small, only for
- * having cancelled, so which entries of a solution are zero does not depend on their units.
+ * An entry is dropped only if it has cancelled, and never for being small. So which entries of a solution are zero does
+ * not depend on their units.
  */
 export class SparseLu {
   private constructor(private readonly steps: readonly Step[]) {}

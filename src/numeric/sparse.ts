@@ -1,9 +1,14 @@
 /** Compressed sparse columns: column j holds entries `starts[j]` up to `starts[j + 1]`, with no row twice. */
 export interface SparseMatrix {
+  /** The number of rows. */
   readonly rowCount: number;
+  /** The number of columns. */
   readonly columnCount: number;
+  /** Where each column's entries start, and then where the last one ends. */
   readonly starts: Int32Array;
+  /** The row of each entry. */
   readonly rows: Int32Array;
+  /** The value of each entry. */
   readonly values: Float64Array;
 }
 

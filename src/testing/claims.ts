@@ -2,6 +2,7 @@ import { HullfitError } from "../errors.js";
 
 /** An estimator or a certificate failed a check. The message says which, with the numbers. */
 export class VerificationError extends HullfitError {
+  /** "VerificationError". */
   override name = "VerificationError";
 }
 

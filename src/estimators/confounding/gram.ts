@@ -1,3 +1,5 @@
+// Takes some columns, and gives the share of each that the others leave unexplained, from the Cholesky factor of their
+// correlations.
 import { dot, maxNorm } from "../../numeric/vectors.js";
 import type { Feature } from "./design.js";
 

@@ -1,4 +1,4 @@
-// What a shape can absorb is found by fitting it to something else than y.
+// Tests what a shape can absorb, by fitting it to a linear term or to pure noise in the place of y.
 import { Clock } from "../../numeric/clock.js";
 import { selectRows } from "../../numeric/dense.js";
 import { Random } from "../../numeric/random.js";
@@ -12,7 +12,7 @@ import type { ApproximateRequest } from "../result/assemble.js";
 export const ABSORBED = 1e-3;
 const TERM_ROWS = 1000;
 const GAP = 1e-2;
-/** A fit that leaves less than this share of the variance of pure noise has no shape to speak of. */
+/** If a fit leaves less than this share of the variance of pure noise, its shape constrains almost nothing. */
 const NOISE_LEFT = 0.1;
 
 /** The mean squared error of a rough exact fit. */

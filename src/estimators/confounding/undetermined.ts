@@ -1,4 +1,5 @@
-// In y = f(x) + βᵀz, the data decides β only as far as z varies apart from x and from its other columns (Robinson 1988).
+// Takes a fit with linear terms, and gives those whose coefficients are not identified. In y = f(x) + βᵀz, the data
+// determines β only as far as z varies apart from x and from its other columns (Robinson 1988).
 import { indicesWhere } from "../../numeric/vectors.js";
 import { withPredictors } from "../problem/observations.js";
 import { describeShape } from "../problem/shape.js";

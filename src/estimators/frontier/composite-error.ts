@@ -1,4 +1,5 @@
-// A residual as normal noise v less a half-normal inefficiency u (Kuosmanen and Kortelainen 2012).
+// Takes standardized residuals, and gives the scales of normal noise v and half-normal inefficiency u, by moments or by
+// pseudolikelihood (Kuosmanen and Kortelainen 2012).
 import { total } from "../../numeric/vectors.js";
 import { logSurvival, meanExcess } from "./normal.js";
 

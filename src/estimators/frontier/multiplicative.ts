@@ -1,3 +1,5 @@
+// Takes data with y > 0, and gives a stationary point of the loss of ln y − ln f(x) − λᵀz over f of the given shape. It
+// is an inexact Gauss–Newton method with a line search, whose steps are exact fits.
 import { fitExactly } from "../exact-fit.js";
 import { FittedFunction } from "../function/fitted-function.js";
 import type { FunctionData } from "../function/function-data.js";

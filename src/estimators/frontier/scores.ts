@@ -8,7 +8,7 @@ import {
 } from "../result/efficiency.js";
 import { expectedInefficiency } from "./composite-error.js";
 
-/** Where one unit stands. */
+/** One row's frontier, expected inefficiency and score. */
 export interface UnitEfficiency {
   readonly frontier: number;
   readonly inefficiency: number;

@@ -1,3 +1,5 @@
+// Takes a least-squares fit, and gives its frontier and each row's efficiency score. This is the second stage of StoNED
+// (Kuosmanen and Kortelainen 2012).
 import { gather, indicesWhere, rescale, total } from "../../numeric/vectors.js";
 import { option } from "../../schema/mentions.js";
 import type { Observations } from "../problem/observations.js";
@@ -11,7 +13,7 @@ const ESTIMATORS = { moments: byMoments, likelihood: byLikelihood };
 /** Errors grow with size if their mean in the largest third of the rows is this multiple of that in the smallest. */
 const GROWTH = { ratio: 2, standardErrors: 3 };
 
-/** The second stage of StoNED: reads inefficiency from the skew of a least-squares fit's residuals. */
+/** The parameters and scores, with warnings where the residuals do not suit the model. */
 export function estimateEfficiency(
   data: Observations,
   fit: Fit<FitStatus>,

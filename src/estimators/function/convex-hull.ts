@@ -1,3 +1,5 @@
+// Takes points in any dimension, and tells whether another lies in their convex hull. It seeks a separating hyperplane
+// of least norm, by the method of numeric/least-norm.ts.
 import { LeastNorm } from "../../numeric/least-norm.js";
 import { dot } from "../../numeric/vectors.js";
 

@@ -1,3 +1,5 @@
+// Takes a fitted function and a box, and gives its lowest or highest point there. The planes are optimized as one LP in
+// epigraph form, and each term on its own, by its knots.
 import { solveDirect } from "../../backends/solve-direct.js";
 import { InputError, SolverError } from "../../errors.js";
 import { sum } from "../../model/algebra/expression.js";
@@ -18,12 +20,17 @@ export const ON_SIDE = 1e-9;
 
 /** A range for each column of x. A side that is left out is that of the data's bounding box. */
 export interface Box {
+  /** The least value of each column. */
   readonly lower?: readonly number[];
+  /** The greatest value of each column. */
   readonly upper?: readonly number[];
 }
 
+/** The best point of a fit within a box. */
 export interface Extremum {
+  /** A value for each column of x. */
   readonly point: number[];
+  /** The fit's value there, without any linear terms. */
   readonly value: number;
 }
 

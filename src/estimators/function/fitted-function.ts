@@ -16,7 +16,13 @@ import { type FittedTerm, isBeyond, termIndices, termSlope, termValue } from "./
 /** Planes whose heights differ by less than this share of their terms are equally high. */
 const TIE = 1e-14;
 
-/** The paper's (2): the maximum of planes (the minimum, if concave), plus any terms, or times the exponential of linear ones. */
+/**
+ * A fitted function: the maximum of some planes, or their minimum if it is concave, plus any terms. This is equation
+ * (2) of Lim and Luo. Under a multiplicative error, the exponential of the linear terms multiplies it.
+ *
+ * Its methods work on the numbers that were fitted. For a table those are logarithms, days since 1970, and a 0 or 1 for
+ * each level of a category; {@link "hullfit/io"!predictTable | predictTable} takes the table's own values.
+ */
 export class FittedFunction implements FunctionData {
   readonly names: ColumnNames;
   readonly shape: Curvature;
@@ -50,12 +56,23 @@ export class FittedFunction implements FunctionData {
     this.#offset = new Float64Array(data.center.length);
   }
 
-  /** Read on demand, since a fresh fit finds the vertices of its hull only when they are asked for. */
+  /** Points with the same convex hull as the data's x. They are found when they are first asked for. */
   get support(): readonly (readonly number[])[] {
     return this.#data.support;
   }
 
-  /** The value at a point. `linear` holds the values of the linear terms, if the fit has any. */
+  /**
+   * The value at a point, which has one number for each column of x. `linear` holds the values of the linear terms, if
+   * the fit has any.
+   *
+   * @example
+   * ```ts
+   * import { fit } from "hullfit";
+   *
+   * const f = await fit({ x: [0, 1, 2, 0, 1, 2], y: [1, 0, 1, 4, 3, 4] }, { linear: [0, 0, 0, 1, 1, 1] });
+   * console.log(f.predict([0.5], [1]).toFixed(1)); // 3.5
+   * ```
+   */
   predict(point: ArrayLike<number>, linear: ArrayLike<number> = []): number {
     checkPoint(linear, this.names.linear, "the linear terms");
     const { value, slopes } = this.#activePlane(point);
@@ -73,8 +90,21 @@ export class FittedFunction implements FunctionData {
   }
 
   /**
-   * What `predict` would give, as an expression of a model's variables. It is convex or concave, as the fit is. Each term
-   * is a `piecewise` function, which needs integers only where it bends against its use.
+   * What `predict` would give, as an expression of a model's variables. It is convex or concave, as the fit is. Each
+   * term is a {@link piecewise} function. One that is only monotone, or that bends against its use, makes the model an
+   * integer program and needs bounds on its argument.
+   *
+   * @example
+   * ```ts
+   * import { fit, Model, solve } from "hullfit";
+   *
+   * const cost = await fit({ x: [1, 2, 3, 4], y: [5, 2, 1, 3] });
+   * const model = new Model();
+   * const crew = model.variable("crew", { lower: 1, upper: 2.5 });
+   * model.minimize(cost.at([crew]));
+   * const result = await solve(model);
+   * if (result.status === "optimal") console.log(result.objective.toFixed(1)); // 1.5
+   * ```
    */
   at(point: Iterable<Operand>, linear: Iterable<Operand> = []): Expression {
     refuseExtra("at", arguments, 2);
@@ -107,13 +137,28 @@ export class FittedFunction implements FunctionData {
     return joint.length > 0 && this.#f.isOutside(joint.map((k) => point[k]));
   }
 
-  /** The lowest point of a convex fit in a box, by default the data's bounding box. Linear terms add nothing. */
+  /**
+   * The lowest point of a convex fit in a box, by default the data's bounding box. Of many such points it is one within
+   * the data, if possible. Terms may have any shape, and linear terms add nothing.
+   *
+   * @example
+   * ```ts
+   * import { fit } from "hullfit";
+   *
+   * const f = await fit({ x: [1, 2, 3, 4], y: [5, 2, 1, 3] });
+   * const { point, value } = await f.minimize();
+   * console.log(point[0].toFixed(1), value.toFixed(1)); // 3.0 1.0
+   * ```
+   */
   async minimize(box: Box = {}): Promise<Extremum> {
     refuseExtra("minimize", arguments, 1, InputError);
     return (await import("./extremum.js")).findExtremum(this, this.#f, "minimize", box);
   }
 
-  /** The highest point of a concave fit in a box, by default the data's bounding box. Linear terms add nothing. */
+  /**
+   * The highest point of a concave fit in a box. It is otherwise like {@link minimize}. A fit of terms alone allows
+   * both.
+   */
   async maximize(box: Box = {}): Promise<Extremum> {
     refuseExtra("maximize", arguments, 1, InputError);
     return (await import("./extremum.js")).findExtremum(this, this.#f, "maximize", box);

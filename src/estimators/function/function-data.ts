@@ -8,24 +8,46 @@ import { SHAPE_OPTIONS } from "../problem/shape.js";
 import { jointColumns } from "../problem/term-shape.js";
 import { FITTED_TERM } from "./terms.js";
 
-const PLANE = record({ value: finite, slopes: numbers }, "a plane");
+const PLANE = record(
+  {
+    /** The plane's height at the function's `center`. */
+    value: finite,
+    /** Its slope in each column of x. */
+    slopes: numbers,
+  },
+  "a plane",
+);
 
 export const FUNCTION_DATA = record({
+  /** The names of the columns, and how those of a table were read. */
   names: COLUMN_NAMES,
+  /** A convex function is the maximum of its planes, and a concave one their minimum. */
   shape: SHAPE_OPTIONS.props.shape,
   /** If "multiplicative", the linear terms are a factor exp(coefficientsᵀz), and the loss is that of ln y. */
   error: optional(ERROR),
+  /** The point from which the planes measure x. */
   center: numbers,
-  /** One for each linear term. */
+  /** The coefficient of each linear term. */
   coefficients: numbers,
-  /** If present, the linear terms are counted from these values, not from 0. Only a multiplicative error has one. */
+  /**
+   * If present, the linear terms are counted from these values, so that the fit is f(x) · exp(λᵀ(z − origin)). Only a
+   * multiplicative error has one. It is the least value of each term whose range lacks 0, such as a year, and is set if
+   * slopes are bounded or if counting from 0 would change f by a factor above 1,000.
+   */
   origin: optional(numbers),
-  /** Where each linear term is shown: at 0, at its mean if 0 is outside its range, or if undetermined as in a row. */
+  /**
+   * The value at which plots and the optimum hold each linear term. It is 0, or the term's mean if 0 is outside its
+   * range. For a term that the data does not determine, it is the value in one row.
+   */
   reference: optional(numbers),
+  /** The planes, each of which is `value + slopes · (x − center)`. */
   planes: t.readonlyArray(PLANE, "an array of planes"),
   /** The columns of x that have a function of their own, which is added. The planes are level in those. */
   terms: optional(t.readonlyArray(FITTED_TERM, "an array of terms")),
-  /** Points with the same convex hull as the data's x. In the columns of terms they have only the same ranges. */
+  /**
+   * Points with the same convex hull as the data's x. In the columns of terms they have only the same ranges. They are
+   * rows of the data, which matters if you share a saved fit.
+   */
   support: t.readonlyArray(numbers, "an array of points"),
 });
 

@@ -1,3 +1,5 @@
+// Takes a function's planes, and gives a way to find the one that is active at a point: by bisection on the breakpoints
+// for one predictor, and otherwise by a scan or, for many planes and points, by a tree.
 import { curvatureSign } from "../problem/shape.js";
 import type { FunctionData } from "./function-data.js";
 import { PlaneTree } from "./plane-tree.js";

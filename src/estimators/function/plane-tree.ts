@@ -1,3 +1,5 @@
+// Takes many planes, and gives the highest at a point without evaluating them all. It is a branch-and-bound search on a
+// k-d tree of their slopes.
 import { maxNorm } from "../../numeric/vectors.js";
 
 /** The planes of a leaf are scanned. */

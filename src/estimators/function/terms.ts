@@ -8,6 +8,7 @@ export const FITTED_TERM = record(
   {
     /** The name of its column of x. */
     column: t.string,
+    /** The shape that it was fitted with. */
     shape: TERM_SHAPE,
     /** Increasing values of the column, from the least in the data to the greatest. */
     knots: numbers,

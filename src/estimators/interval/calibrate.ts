@@ -1,4 +1,5 @@
-// Cross-conformal prediction intervals (Vovk 2015), with errors measured in units of the noise at each prediction.
+// Takes a fit and a way to repeat it without some rows, and gives a prediction interval. It is cross-conformal (Vovk
+// 2015), with each error divided by the noise at its prediction.
 import { InputError } from "../../errors.js";
 import { Random } from "../../numeric/random.js";
 import { clamp, gather, indicesWhere, rescale, total } from "../../numeric/vectors.js";
@@ -54,7 +55,8 @@ export async function calibrate(
 
   const rows = used.filter((row) => Number.isFinite(predicted[row]));
   if (rows.length < fewestRows(level)) return undefined;
-  // A fold's fit can spike at a row beyond its edge. That is a large error, and says nothing about the noise out there.
+  // A fold's fit can spike at a row beyond its edge. The error counts, but the prediction is clamped to the full fit's
+  // range, so that the noise curve is not stretched out to it.
   const own = gather(fitted, used).map(scale).sort();
   const shares = gather(weights, rows);
   const heldOut: HeldOut = {

@@ -1,3 +1,5 @@
+// Takes held-out predictions and their errors, and gives the mean size of an error as a piecewise-linear function of
+// the prediction. It maximizes a robust Laplace likelihood, with a penalty for each knot.
 import { clamp, dot, filled, total } from "../../numeric/vectors.js";
 import { type NoiseCurve, noiseAt } from "../result/band.js";
 

@@ -1,3 +1,4 @@
+// Takes a sample, and gives the single plane of least loss, by iteratively reweighted least squares on ever more rows.
 import { Clock } from "../../numeric/clock.js";
 import { clamp } from "../../numeric/vectors.js";
 import { planeBounds } from "../problem/shape.js";
@@ -10,7 +11,7 @@ interface Stage {
   readonly efforts: readonly DescentSettings[];
 }
 
-/** Every plain fit pays for an affine one, so most steps are taken on few rows. */
+/** Every fit is compared with the affine one, so that must be cheap: most steps are taken on this many rows. */
 const FIRST_ROWS = 300;
 const FIRST: readonly DescentSettings[] = [1e-1, 1e-3].map((smoothing) => ({ steps: 30, tolerance: 1e-5, smoothing }));
 const LATER: DescentSettings = { steps: 20, tolerance: 1e-4, smoothing: 1e-2 };
@@ -19,7 +20,7 @@ const USUAL: readonly Stage[] = [
   { rows: 5000, efforts: [LATER] },
   { rows: Infinity, efforts: [{ ...LATER, steps: 2, smoothing: 3e-2 }] },
 ];
-/** In one dimension the exact fit is so quick that the affine one must do with less. */
+/** In one dimension the exact fit is so quick that the affine one would dominate the time, so it gets fewer steps. */
 const UNIVARIATE: readonly Stage[] = [
   { rows: 1500, efforts: [LATER] },
   { rows: Infinity, efforts: [{ ...LATER, steps: 1, smoothing: 1e-1 }] },

@@ -1,3 +1,5 @@
+// Takes a sample, a number of planes and a seed, and gives a local optimum with at most that many. It grows planes by
+// random splits, and then repeatedly removes one and grows it again.
 import type { Clock } from "../../numeric/clock.js";
 import { selectRows } from "../../numeric/dense.js";
 import { Random } from "../../numeric/random.js";
@@ -12,6 +14,7 @@ import type { Sample } from "../problem/sample.js";
 export const TIE_BREAK = 1e-7;
 /** The random splits that are tried for each new plane. */
 export const SPLIT_TRIES = 3;
+/** How often a plane is removed and grown again. The cap keeps fits of many planes quick. */
 const MOVES = { perPlane: 2, most: 16 };
 
 /** One seeded search for the function of least loss with at most `count` planes. If stopped, it gives the best so far. */

@@ -1,3 +1,5 @@
+// Takes one cell's rows and a direction, and gives the threshold at which a hinge would lower the loss most, by a score
+// test on binned sums.
 import { type Matrix, rowTimes } from "../../numeric/dense.js";
 import { dot, total } from "../../numeric/vectors.js";
 

@@ -1,3 +1,5 @@
+// Takes an assignment of rows to planes, and gives the weighted least-squares step of all planes. Each cell is a small
+// bounded QP, and shared linear terms are solved through their Schur complement.
 import { BoxQuadratic } from "../../numeric/box-quadratic.js";
 import { dot } from "../../numeric/vectors.js";
 import { type MaxAffine, planeCount } from "../problem/max-affine.js";

@@ -1,3 +1,5 @@
+// Takes a maximum of planes, and gives one of lower loss nearby. It is the least-squares partition algorithm of Magnani
+// and Boyd (2009), with reweighting for other losses and a line search.
 import type { Clock } from "../../numeric/clock.js";
 import { selectRows } from "../../numeric/dense.js";
 import { roughQuantile } from "../../numeric/sizes.js";
@@ -37,8 +39,8 @@ export const FINE: readonly DescentSettings[] = [1e-1, 1e-2, 1e-4].map((smoothin
 }));
 
 /**
- * Local descent on the loss of a maximum of planes. It alternates between fitting each cell and giving each row to its
- * highest plane (Magnani and Boyd 2009), with reweighted least squares for the loss, and takes only steps that gain.
+ * Alternates between fitting a plane to each cell and assigning each row to its highest plane. It takes only steps that
+ * lower the loss.
  */
 export class Descent {
   readonly loss: Loss;

@@ -1,3 +1,5 @@
+// Takes a maximum of planes, and gives one with more. Each new plane comes from the best of some random splits of a
+// cell, which is drawn in proportion to its loss.
 import { rowTimes, selectRows } from "../../numeric/dense.js";
 import type { Random } from "../../numeric/random.js";
 import { indicesWhere } from "../../numeric/vectors.js";

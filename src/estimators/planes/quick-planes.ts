@@ -1,3 +1,5 @@
+// Takes a sample, and gives a good maximum of a few planes in one greedy pass: first by random splits, and then by the
+// best hinge in each cell. It is the fallback of a stopped exact fit.
 import type { Clock } from "../../numeric/clock.js";
 import { fromRows, rowOf, rowTimes } from "../../numeric/dense.js";
 import { Random } from "../../numeric/random.js";

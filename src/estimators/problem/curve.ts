@@ -1,3 +1,5 @@
+// Piecewise-linear functions of one argument. `shapedCurve` takes one that nearly has a shape, and gives one that has
+// it exactly: by a monotone-chain lower hull if it is convex, and by a running maximum if it is increasing.
 import { clamp } from "../../numeric/vectors.js";
 import type { TermSigns } from "./term-shape.js";
 

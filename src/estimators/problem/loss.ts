@@ -7,7 +7,9 @@ import { Loss, type Piece } from "./pieces.js";
 
 /** The numbers that complete a loss. Each is an option, a flag and a field of the summary. */
 export const LOSS_PARAMETERS = {
+  /** The level of a quantile or an expectile, between 0 and 1. */
   tau: { values: fraction, help: "the level of a quantile or expectile, between 0 and 1" },
+  /** The size of residual at which Huber's loss turns linear, in the units of y. */
   delta: { values: positive, help: "where Huber's loss turns linear, in the units of y" },
 };
 
@@ -37,12 +39,13 @@ export const LOSSES = {
   huber: describe({ title: "Huber loss", parameter: "delta", pieces: (delta) => [piece(-delta, delta, 1)] }),
 };
 
+/** The losses: absolute error ("lad"), squared error ("ls"), and the quantile, expectile and Huber losses. */
 export type LossName = keyof typeof LOSSES;
 
 export const DEFAULT_LOSS: LossName = "lad";
 
 export const LOSS_OPTIONS = t.partial({
-  /** Default "lad". A quantile or expectile needs its level `tau`, and Huber's loss `delta`, in the units of y. */
+  /** Default "lad". A quantile or an expectile needs `tau`, and Huber's loss needs `delta`. */
   loss: keyOf(LOSSES),
   ...mapFields(LOSS_PARAMETERS, ({ values }) => values),
 });

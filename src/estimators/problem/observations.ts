@@ -12,23 +12,29 @@ const LARGEST_VALUE = 1e150;
 /** One array of numbers for each observation, or one number each where there is a single column. */
 export type Rows = readonly ArrayLike<number>[] | ArrayLike<number>;
 
+/** The rows to fit. Replicated rows, and constant or collinear columns, need no preparation. */
 export interface Data {
+  /** The predictors: an array for each row, or a number for each row if there is one predictor. */
   readonly x: Rows;
+  /** The response in each row. */
   readonly y: ArrayLike<number>;
   /** Column names, for messages, `monotone` and saved fits. They default to x1, x2, …, y and z1, z2, … */
   readonly names?: Partial<ColumnNames>;
 }
 
 export const COLUMN_OPTIONS = t.partial({
-  /** One weight ≥ 0 for each row. */
+  /** One weight ≥ 0 for each row. A row of weight 0 is only predicted. */
   weights: objectWith<ArrayLike<number>>("an array with one number a row", "length"),
   /** Columns z that enter as f(x) + coefficientsᵀz. */
   linear: objectWith<Rows>("an array with one entry a row", "length"),
 });
 
 export const COLUMN_NAMES = record({
+  /** The predictors. */
   x: strings,
+  /** The response. */
   y: t.string,
+  /** The linear terms. A category has one for each level but the first, such as "region=North". */
   linear: strings,
   /** The column of the weights, if the rows had any. */
   weights: optional(t.string),
@@ -36,6 +42,7 @@ export const COLUMN_NAMES = record({
   encodings: optional(ENCODINGS),
 });
 
+/** What a fit calls its columns. */
 export interface ColumnNames extends t.TypeOf<typeof COLUMN_NAMES> {}
 
 /** Checked data in typed arrays. */

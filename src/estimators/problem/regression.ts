@@ -14,7 +14,7 @@ export const RESPONSE_ROUND_OFF = 4 * Number.EPSILON;
  * shape and each h_k of its own. A fit's coefficients are β, and then each term's heights.
  */
 export interface Regression {
-  /** The distinct points of x. */
+  /** The distinct points of x, which the code calls sites. */
   readonly sites: Matrix;
   readonly siteCount: number;
   /** The site of each observation. The observations are sorted by it. */

@@ -8,7 +8,7 @@ import { jointColumns, termColumns, type TermOptions } from "./term-shape.js";
 export const DIRECTION = oneOf("increasing", "decreasing");
 
 export const SHAPE_OPTIONS = t.partial({
-  /** Default "convex". */
+  /** Which way the function bends. Default "convex". */
   shape: oneOf("convex", "concave"),
   /** Returns to scale. "constant" makes every plane pass through the origin, so f(s x) = s f(x). Default "variable". */
   returns: oneOf("variable", "constant"),
@@ -19,7 +19,10 @@ export const SHAPE_OPTIONS = t.partial({
       "increasing or decreasing, for all columns or by name",
     ),
   ),
-  /** Bounds each partial slope's size, in the data's units: one bound, one a column, or chosen by cross-validation. */
+  /**
+   * A bound on the size of each partial slope, in the data's units: one number, or one for each predictor. "auto"
+   * chooses by cross-validation, and the result's `maxSlope` then has the numbers.
+   */
   maxSlope: copied(
     t.union(
       [nonnegative, t.readonlyArray(nonnegative), t.literal("auto")],
@@ -29,7 +32,9 @@ export const SHAPE_OPTIONS = t.partial({
 });
 
 export type ShapeOptions = t.TypeOf<typeof SHAPE_OPTIONS>;
+/** Which way a fitted function bends. */
 export type Curvature = t.TypeOf<typeof SHAPE_OPTIONS.props.shape>;
+/** Which way a fitted function goes along one column. */
 export type Direction = t.TypeOf<typeof DIRECTION>;
 
 /** Every shape, described once: a curvature, a box that holds the slopes, and whether there are intercepts. */

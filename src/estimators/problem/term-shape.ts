@@ -25,6 +25,7 @@ export const TERM_SIGNS = {
 
 export const TERM_SHAPE = keyOf(TERM_SIGNS);
 
+/** The shape of a function of one column: a direction, a curvature, or both. */
 export type TermShape = t.TypeOf<typeof TERM_SHAPE>;
 
 export const TERM_OPTIONS = t.partial({

@@ -1,11 +1,17 @@
-/** The nonzero s_ij of the paper's (4): `amount[k]` goes from row `from[k]` to row `to[k]`. */
+/** The nonzero variables s_ij of Lim and Luo's dual (4), as flows between rows of the data. */
 export interface Flows {
+  /** The row i of each flow. */
   readonly from: Int32Array;
+  /** Its row j. */
   readonly to: Int32Array;
+  /** Its size, s_ij ≥ 0. */
   readonly amount: Float64Array;
 }
 
-/** A feasible point of the dual (4), from which `bound` can be recomputed with the raw data alone. */
+/**
+ * A feasible point of the dual problem, from which {@link "hullfit/testing"!checkCertificate | checkCertificate}
+ * recomputes `bound` with the raw data alone.
+ */
 export interface Certificate {
   /** The t of (4), one for each row, on the scale of the total weighted loss. */
   readonly multipliers: Float64Array;

@@ -1,3 +1,5 @@
+// Takes a nearly feasible point of Lim and Luo's dual (4), and gives a feasible one with its objective. By weak duality
+// that is a lower bound on the loss. See "The certificate" in docs/internals/algorithm.md.
 import { rescale } from "../../numeric/vectors.js";
 import { type Regression, siteShares, sumBySite } from "../problem/regression.js";
 import type { ShapedTerm } from "../problem/term.js";
@@ -6,10 +8,13 @@ import { termViolation, totalVariation } from "./term-gains.js";
 
 /** Linear terms need Zᵀt = 0, and other terms sums ≤ 0. Each holds when it is missed by at most this per observation. */
 const BALANCE_TOLERANCE = 1e-10;
-/** What is left of it is charged as if each standardized coefficient, or total variation, were this many times 1 + its size. */
+/**
+ * The remaining violation is subtracted from the bound, at this many times 1 + the size of the standardized coefficient
+ * or total variation.
+ */
 const COEFFICIENT_MARGIN = 2;
 
-/** A bound with the point behind it. It is only an estimate, and no proof, unless it is balanced. */
+/** A lower bound with its dual point. Unless that point is feasible, the bound is only an estimate. */
 export interface DualBound extends Proof {
   readonly isFeasible: boolean;
 }

@@ -1,12 +1,17 @@
+// Takes a fit's residuals, and gives the scale by which the difference between its loss and its bound is divided. See
+// "The gap" in docs/internals/algorithm.md.
 import { meanAbsolute, roughQuantile } from "../../numeric/sizes.js";
 import { clamp } from "../../numeric/vectors.js";
 import { INTERPOLATION, type Regression, RESPONSE_ROUND_OFF, totalLoss } from "../problem/regression.js";
 
 /** A residual counts in full up to this multiple of the typical residual, or of y's scale if that is larger. */
 const OUTLIER_CAP = 30;
-/** Solving may move a fitted value by this share of y's mean deviation. The search aims closer than the verdict asks. */
+/**
+ * Round-off may move a fitted value by this share of y's mean deviation. The search uses a smaller share than the final
+ * status does, to leave a margin.
+ */
 const OUTLIER_SHARE = { search: 1e-14, verdict: 1e-12 };
-/** The gap at which that much error is just forgiven. */
+/** The scale is chosen so that an error of that size alone amounts to this gap. */
 const USUAL_GAP = 1e-6;
 /** The search closes the gap to this share of the tolerance, and merging planes and knots may use up most of the rest. */
 const SEARCH_SHARE = 0.85;
@@ -21,8 +26,8 @@ export interface Sizes {
 }
 
 /**
- * The size against which objective − bound is judged. The loss itself would fail twice: at zero, and when one gross
- * outlier inflates it until a millionth of it hides a bad fit of all other points.
+ * The scale of the relative gap. It is normally the loss itself. That fails when the loss is zero, and when one gross
+ * outlier makes it so large that a millionth of it hides a bad fit of all other points.
  */
 export class GapMeasure {
   private readonly meanDeviation: number;
@@ -51,7 +56,7 @@ export class GapMeasure {
     return Math.max(capped, residuals.length * loss.ofSize(INTERPOLATION * typical), blur / USUAL_GAP);
   }
 
-  /** The relative size of a difference in loss, for a finished fit. It forgives the round-off of y, and no more. */
+  /** Turns a difference in loss into the relative gap of a finished fit. Only the round-off of y is deducted. */
   finalGap(residuals: Float64Array): (difference: number) => number {
     const scale = this.scale(residuals, "verdict");
     const roundOff = this.lossOfError(residuals, RESPONSE_ROUND_OFF * this.sizes.magnitude);
@@ -69,7 +74,10 @@ export class GapMeasure {
     return Math.max(gradient * error, residuals.length * loss.ofSize(error));
   }
 
-  /** The first of ever finer simplifications of a fit whose loss is as good as that of the `exact` residuals. */
+  /**
+   * Tries ever finer simplifications of a fit, and returns the first whose loss is as good as that of the `exact`
+   * residuals.
+   */
   async simplifyWithinGap<T extends { residuals: Float64Array }>(
     exact: Float64Array,
     simplify: (distance: number) => T | Promise<T>,

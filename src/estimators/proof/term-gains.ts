@@ -1,3 +1,5 @@
+// Takes a term and the multipliers t, and gives the reduced cost of a step or hinge at each value of its column. See
+// "Terms" in docs/internals/algorithm.md.
 import { levelHeights, type ShapedTerm, sumByLevel } from "../problem/term.js";
 
 /*

@@ -3,8 +3,9 @@ import { finite } from "../../schema/codecs.js";
 import { optional, record } from "../../schema/record.js";
 
 export const FIT_ACCURACY = record({
-  /** The root mean squared error and the mean absolute error. */
+  /** The root mean squared error. */
   rmse: finite,
+  /** The mean absolute error. */
   mae: finite,
   /** The share of y's variance that is explained. Absent where y is constant. */
   r2: optional(finite),

@@ -10,11 +10,17 @@ export const INTERVAL = record({
   level: fraction,
   /** How many held-out residuals it was calibrated on. */
   rows: finite,
-  /** Its ends, as multiples of the noise that are added to the prediction. */
+  /** The lower end is the prediction plus this multiple of the noise. */
   lower: finite,
+  /** The upper end is the prediction plus this multiple of the noise. */
   upper: finite,
-  /** The size of the noise, `sizes`, at increasing predictions, `knots`. */
-  noise: record({ knots: numbers, sizes: numbers }),
+  /** The mean size of an error, as a piecewise-linear function of the prediction. */
+  noise: record({
+    /** Increasing predictions. */
+    knots: numbers,
+    /** The mean size of an error at each of them. */
+    sizes: numbers,
+  }),
 });
 
 /** A prediction interval as it is saved. Under a multiplicative error, its numbers are on the scale of ln y. */
@@ -24,7 +30,9 @@ export type NoiseCurve = Interval["noise"];
 
 /** The ends of one prediction's interval. */
 export interface Band {
+  /** The lower end. */
   readonly lower: number;
+  /** The upper end. */
   readonly upper: number;
 }
 

@@ -1,3 +1,5 @@
+// Takes a fit and its data, and gives an estimate of the error that its steepest planes would add on new rows. It is a
+// heuristic that only decides a warning.
 import { fromColumns, type Matrix, rowOf, rowTimes, selectRows } from "../../numeric/dense.js";
 import type { FittedFunction } from "../function/fitted-function.js";
 import type { Plane } from "../function/function-data.js";

@@ -7,13 +7,15 @@ import type { FunctionData } from "../function/function-data.js";
 import { EFFICIENCY_OPTIONS } from "../options.js";
 
 export const EFFICIENCY = record({
+  /** How the two scales were estimated. */
   method: EFFICIENCY_OPTIONS.props.efficiency,
   /** If absent, a concave fit has a production frontier and a convex one a cost frontier. */
   frontier: optional(EFFICIENCY_OPTIONS.props.frontier),
-  /** The scale of the half-normal inefficiency, and the standard deviation of the noise. */
+  /** The scale σᵤ of the half-normal inefficiency. */
   sigmaU: finite,
+  /** The standard deviation σᵥ of the noise. */
   sigmaV: finite,
-  /** The mean inefficiency, by which the frontier lies beyond the fit. */
+  /** The mean inefficiency, σᵤ √(2/π). The frontier lies this far beyond the fit. */
   mean: finite,
   /** For each row, from 0 to 1 on the frontier. Null where the frontier is not above zero. */
   scores: t.readonlyArray(t.union([finite, t.null], finite.name), numbers.name),

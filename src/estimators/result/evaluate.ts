@@ -3,7 +3,7 @@ import { FittedFunction } from "../function/fitted-function.js";
 import type { FunctionData } from "../function/function-data.js";
 import type { Observations } from "../problem/observations.js";
 
-/** So few planes cost no more than reading the rows did. */
+/** A function of no more planes is always evaluated in full, since that takes no longer than reading the rows. */
 const FEW_PLANES = 8;
 /** The pace of an evaluation is judged after this many seconds. */
 const WARM_UP = 0.1;

@@ -1,3 +1,5 @@
+// Takes a fit, and gives the loss of a few planes of the opposite curvature if that is clearly lower. It only decides a
+// warning.
 import { Clock } from "../../numeric/clock.js";
 import { Random } from "../../numeric/random.js";
 import { fitAffine } from "../planes/affine.js";
@@ -10,7 +12,7 @@ import { thinned } from "../problem/sample.js";
 import type { Standardized } from "../problem/standard/standardize.js";
 import type { FitStatus, FitSummary } from "./summary.js";
 
-/** Many fits pay for this trial, so it has few planes, grown on few rows. */
+/** Most fits run this trial, so it is kept cheap: few planes, grown on few rows. */
 const TRIAL = { rows: 400, planes: 5, rowsPerParameter: 8 };
 /** The other shape is clearly better with this share of the loss, and this gain in log-likelihood for each parameter. */
 const CLEARLY = { share: 0.8, gain: 1.5 };

@@ -9,9 +9,11 @@ import { type ExactStatus, type FitStatus, type FitSummary, hasBound } from "./s
 
 /** What a fit knows about the rows that it was made from. */
 export interface FitDetails {
+  /** The fitted value of each row. */
   readonly fitted: readonly number[];
-  /** y − fitted */
+  /** Each row's y less its fitted value. */
   readonly residuals: readonly number[];
+  /** The dual point that proves `bound`. */
   readonly certificate: Certificate;
   /** Seconds spent in each phase. */
   readonly phases: Readonly<Record<string, number>>;
@@ -55,5 +57,9 @@ export class SummarizedFit<Status extends FitStatus = ExactStatus> extends Fitte
   }
 }
 
-/** The result of `fit`. */
+/**
+ * The result of {@link fit}: a function with its summary, and the values at the rows that it was fitted to.
+ *
+ * `Status` is {@link ExactStatus} by default, and {@link FitStatus} for a fit with {@link ApproximateOptions}.
+ */
 export type Fit<Status extends FitStatus = ExactStatus> = SummarizedFit<Status> & FitDetails;

@@ -11,7 +11,10 @@ import { DIRECTION, SHAPE_OPTIONS } from "../problem/shape.js";
 const EXACT_STATUS = oneOf("optimal", "limit", "failure");
 const FIT_STATUS = oneOf(...EXACT_STATUS.choices, "approximate");
 
-/** How an exact fit ends: "optimal" only if `gap` is within the gap asked for; "limit" after a time limit or an abort. */
+/**
+ * How an exact fit ends. It is "optimal" if `gap` is within the gap that was asked for, "limit" after a time limit or
+ * an abort, and "failure" if round-off kept the gap open.
+ */
 export type ExactStatus = t.TypeOf<typeof EXACT_STATUS>;
 /** "approximate" is the normal end of a fit that has no proof of least loss. Only `ApproximateOptions` lead to it. */
 export type FitStatus = t.TypeOf<typeof FIT_STATUS>;
@@ -24,6 +27,7 @@ export type PartVariant = t.TypeOf<typeof PART_VARIANT>;
 
 /** What a saved fit and `--json` hold beside the function. */
 export const SUMMARY = record({
+  /** How the fit ended. The function has its shape in every case. */
   status: FIT_STATUS,
   /** The weighted mean loss of the returned function, in the data's units. */
   objective: finite,
@@ -31,15 +35,27 @@ export const SUMMARY = record({
   bound: finiteOr(-Infinity),
   /** objective − bound, relative to the loss. Gross outliers count as moderate ones in that loss. */
   gap: finiteOr(Infinity),
-  /** The loss of the best single plane, under the same limits on slopes and with the same linear terms. */
+  /**
+   * The loss of the best single plane, under the same limits on slopes and with the same linear terms. It is found by
+   * descent, to about three digits.
+   */
   affineLoss: optional(finiteOr(Infinity)),
   /** Present if the opposite curvature fits clearly better: a loss that a function of that shape reaches. */
   otherShapeLoss: optional(finite),
-  /** On the fitted rows. */
+  /** The errors on the fitted rows, which are smaller than those on new rows. */
   accuracy: optional(FIT_ACCURACY),
-  /** The linear `terms` whose coefficients are arbitrary, and whether the `slopes` of f are so too. */
-  undetermined: optional(record({ terms: strings, slopes: t.boolean })),
+  /** Present if the data does not determine some coefficients. `coefficients` keeps their arbitrary values. */
+  undetermined: optional(
+    record({
+      /** The names of those linear terms. */
+      terms: strings,
+      /** Whether the terms are functions of x, so that the slopes of f are arbitrary too. */
+      slopes: t.boolean,
+    }),
+  ),
+  /** The number of rows in the data. */
   rows: finite,
+  /** The loss that was minimized. */
   loss: LOSS_OPTIONS.props.loss,
   ...mapFields(LOSS_PARAMETERS, () => optional(finite)),
   /** "constant" if every plane passes through the origin. */
@@ -50,23 +66,51 @@ export const SUMMARY = record({
   maxSlope: optional(t.readonlyArray(t.union([finite, t.null], finite.name), numbers.name)),
   /** Under `tune`: the kinds of fit that were averaged, with shares that sum to 1. */
   blend: optional(
-    t.readonlyArray(record({ kind: PART_KIND, variant: optional(PART_VARIANT), share: finite }), "an array of parts"),
+    t.readonlyArray(
+      record({
+        /**
+         * "affine" is the best single plane, and "planes" a mean of fits with few planes. "unbounded" is the exact fit,
+         * and "boxed" the exact fit with its slopes held near the affine fit's.
+         */
+        kind: PART_KIND,
+        /** For planes that were fitted to relative errors, or that are the tangents of a quadratic. */
+        variant: optional(PART_VARIANT),
+        /** Its weight in the average. */
+        share: finite,
+      }),
+      "an array of parts",
+    ),
   ),
   /** Under `planes`: the most planes allowed, as given or as chosen. */
   maxPlanes: optional(finite),
-  /** The mean loss of the choice on held-out rows, and that of the affine fit on the same folds. */
-  heldOut: optional(record({ loss: finiteOr(Infinity), affineLoss: finiteOr(Infinity) })),
+  /** The cross-validated loss of a search. The choice was made on the same folds, so it is a little optimistic. */
+  heldOut: optional(
+    record({
+      /** The mean loss of the chosen fit on held-out rows. */
+      loss: finiteOr(Infinity),
+      /** The same for the best single plane. */
+      affineLoss: finiteOr(Infinity),
+    }),
+  ),
+  /** Under the option `efficiency`: the frontier's parameters and each row's score. */
   efficiency: optional(EFFICIENCY),
+  /** Under the option `interval`: the numbers from which `band` is computed. */
   interval: optional(INTERVAL),
+  /** The method that solved the fit. */
   method: oneOf(...METHOD.choices, "knots"),
+  /** The name of its solver. */
   backend: t.string,
+  /** The number of rounds of column generation. */
   rounds: finite,
+  /** How long the fit took. */
   seconds: finite,
+  /** Reasons to doubt the fit, each with advice. */
   warnings: strings,
 });
 
 /** How a fit was asked for and how it ended, as plain data. */
 export interface FitSummary<Status extends FitStatus = ExactStatus> extends t.TypeOf<typeof SUMMARY> {
+  /** How the fit ended. The function has its shape in every case. */
   readonly status: Status;
 }
 

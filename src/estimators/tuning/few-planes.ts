@@ -1,3 +1,5 @@
+// Takes a standardized sample and a number of planes, and gives the best of several local searches, with the exact
+// fit's bound. For "auto" it first chooses the number by cross-validation and the one-standard-error rule.
 import { UnsupportedError } from "../../errors.js";
 import { fitExactly } from "../exact-fit.js";
 import { fitAffine } from "../planes/affine.js";
@@ -15,6 +17,7 @@ import { Folds, isAsGood, leastLoss, SEARCH_ROWS } from "./search/folds.js";
 import { stoppedWarning, TuningSearch } from "./search/search.js";
 import { sizesFor, tryGrowthPaths } from "./search/stages.js";
 
+/** The numbers that "auto" tries. They thin out, since one more plane matters less among many. */
 const PLANE_COUNTS = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 32];
 /** Independent searches, each on at most this many rows. */
 const STARTS = { count: 8, rows: 4000 };

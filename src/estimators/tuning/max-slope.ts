@@ -1,3 +1,5 @@
+// Takes the data, and gives the slope bounds of `maxSlope: "auto"`. It cross-validates rough exact fits on a geometric
+// grid of bounds, from coarse to fine.
 import { typicalSize } from "../../numeric/sizes.js";
 import { clamp } from "../../numeric/vectors.js";
 import type { MaxAffine } from "../problem/max-affine.js";
@@ -12,6 +14,7 @@ import { solverOf } from "./search/rough-fit.js";
 import { stoppedWarning, TuningSearch } from "./search/search.js";
 import { tryBoxes } from "./search/stages.js";
 
+/** The candidates only have to be ranked, so they are solved to this wide gap. */
 const CANDIDATE_GAP = 3e-3;
 /** The bound at step k is √2ᵏ typical deviations of y per standard deviation of a column. */
 const STEPS = { lowest: -4, guess: 4, highest: 60 };

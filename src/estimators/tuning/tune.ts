@@ -1,3 +1,5 @@
+// Takes a standardized sample, and gives the fit of the option `tune`: candidates are cross-validated, blended,
+// refitted on all rows, and restated as one maximum of planes. See docs/internals/tuning.md.
 import { roughQuantile } from "../../numeric/sizes.js";
 import { total } from "../../numeric/vectors.js";
 import type { FitOptions } from "../options.js";
@@ -24,6 +26,7 @@ const SEARCH_TIME_SHARE = 3 / 4;
 const FINAL = { rows: 20_000, gap: 3e-3 };
 /** The result follows the blend to this share of the typical held-out residual. */
 const FLATTENING = 0.02;
+/** Under a multiplicative error, the tolerance is relative to this quantile of y. */
 const SMALL_ROWS = 0.02;
 
 /** The blend of affine, few-plane and exact fits that has the least held-out loss, as one maximum of planes. */

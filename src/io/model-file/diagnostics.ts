@@ -1,7 +1,7 @@
 import { InputError } from "../../errors.js";
 import { count, quote } from "../text/wording.js";
 
-/** A mistake in a file. Its line tells which of two readings got further. */
+/** A mistake in a file. When two dialects both fail, the error with the later line is reported. */
 export class ParseError extends InputError {
   constructor(
     readonly line: number,
@@ -15,12 +15,12 @@ export function expected(line: number, wanted: string, found: string | undefined
   return new ParseError(line, `expected ${wanted}${found === undefined ? "" : `, not ${quote(found)}`}${advice}`);
 }
 
-/** No `ParseError`, as another dialect would not help. */
+/** An error for a feature that no model can hold. It is not a `ParseError`, since another dialect would not help. */
 export function unsupported(line: number, features: string): InputError {
   return new InputError(`line ${line}: ${features} are not supported`);
 }
 
-/** Tries two dialects in turn. If neither fits, the one that got further knows what is wrong. */
+/** Tries two dialects in turn. If both fail, it throws the error of the one that read further. */
 export function inEitherDialect<Dialect extends string, Value>(
   dialects: [Dialect, Dialect],
   read: (dialect: Dialect) => Value,

@@ -7,7 +7,18 @@ import { printModel } from "./write.js";
 
 export type { ModelFile, ModelFileOptions };
 
-/** The model in an LP or MPS file, which may be packed with gzip. Without a format, the content decides. */
+/**
+ * Reads the model in an LP or MPS file, which may be packed with gzip. Without a format, the content decides. A mistake
+ * throws an {@link InputError} that gives its line. {@link readModelFile} also returns the warnings.
+ *
+ * @example
+ * ```ts
+ * import { readModel, solve } from "hullfit";
+ *
+ * const result = await solve(await readModel("Maximize\n 2 x\nSubject To\n cap: x <= 4\nEnd"));
+ * if (result.status === "optimal") console.log(result.objective); // 8
+ * ```
+ */
 export async function readModel(content: Uint8Array | string, format?: ModelFormat): Promise<Model> {
   if (format !== undefined) checkFormat(format);
   return (await readModelFile(content, { format })).model;
@@ -22,7 +33,13 @@ export async function readModelFile(content: Uint8Array | string, options: Model
   return parseModel(copy, checked);
 }
 
-/** The text of an LP or MPS file. A name that the format cannot hold is escaped, and stays unique. */
+/**
+ * Writes a model as the text of an LP or free MPS file. Variables keep their order, and numbers all their digits.
+ *
+ * A name that the format cannot hold is changed, and stays unique. A space becomes `_`, brackets become parentheses in
+ * LP, and any other forbidden character becomes its code point, as in `{e9}`. A name that some solver could take for a
+ * keyword or a number gets a leading `_`. Names are cut to 240 bytes, and a repeated one gets `~2`, `~3` and so on.
+ */
 export async function writeModel(model: Model, format: ModelFormat): Promise<string> {
   return (await writeModelFile(model, format)).text;
 }

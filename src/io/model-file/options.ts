@@ -3,12 +3,13 @@ import { oneOf } from "../../schema/codecs.js";
 import { MODEL_FORMAT } from "./format.js";
 
 export const MODEL_FILE_OPTIONS = t.partial({
-  /** By default the content decides. */
+  /** The format of the file. By default the content decides. */
   format: MODEL_FORMAT,
-  /** Overrides the file's. */
+  /** Whether to minimize or maximize, whatever the file says. */
   sense: oneOf("minimize", "maximize"),
 });
 
+/** How to read a model file. */
 export interface ModelFileOptions extends Readonly<t.TypeOf<typeof MODEL_FILE_OPTIONS>> {}
 
 export const WRITE_OPTIONS = t.partial({
@@ -16,4 +17,5 @@ export const WRITE_OPTIONS = t.partial({
   plain: t.boolean,
 });
 
+/** How to write a model file. */
 export interface WriteOptions extends Readonly<t.TypeOf<typeof WRITE_OPTIONS>> {}

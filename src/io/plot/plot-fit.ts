@@ -13,11 +13,16 @@ function rowAt(rows: Rows, k: number): number[] {
 }
 
 /**
- * Draws a fit with its data as SVG text: a curve for one predictor, contours for two, and for more, fitted against
- * observed values and a slice along each predictor. Each term gets a panel with its partial residuals. Needs no DOM.
- * A fit with linear terms needs their values too, and is drawn with them held at `reference`. A star marks `optimum`, with one
- * or two predictors, and `narrow` lays the figure out for a phone.
- * A fit with an `efficiency` is drawn with its frontier, and one with an `interval` with its band.
+ * Draws a fit with its data as SVG text, without a DOM.
+ *
+ * One predictor gives a curve, and two give contours, which are faded outside the data's convex hull. More give fitted
+ * against observed values, and a slice through the mean of x along each of the first 11 predictors. Each term gets a
+ * panel with its partial residuals, unless it is the only predictor. A frontier is dashed, or with two predictors
+ * replaces the fit. An interval is shaded, with two predictors in slices below the map. A logged column has a log
+ * scale. Of more than 5,000 rows, a sample is drawn.
+ *
+ * A fit with linear terms needs their values in `linear`, and the rows are then adjusted to its `reference`. With one
+ * or two predictors a star marks `optimum`, and `narrow` lays the figure out for a phone.
  */
 export async function plotFit(
   fitted: FittedFunction,

@@ -7,11 +7,13 @@ import type { Table } from "./table.js";
 
 const PREVIEW_ROWS = 200;
 
+/** One column, described for a person who is to choose its role. */
 export interface ColumnPreview {
   /** A name that picks this column in `selectData`, even if others share its own. */
   readonly name: string;
+  /** What its cells hold. */
   readonly content: "number" | "identifier" | "date" | "time" | "category" | "empty";
-  /** Those of the first 200 rows, as the file has them. */
+  /** Its cells in the first 200 rows, as the file has them. */
   readonly cells: readonly string[];
   /** How many of all its cells are missing, if any are. */
   readonly missing?: number;

@@ -30,8 +30,16 @@ async function openRows(content: Uint8Array | string, options: TableOptions, war
 }
 
 /**
- * Reads delimited text, JSON records or an .xlsx workbook, recognized by content.
- * Throws an InputError for a file that is malformed, too large or ambiguous.
+ * Reads delimited text, JSON records or an .xlsx workbook, recognized by content. Throws an {@link InputError} for a
+ * file that is malformed, too large or ambiguous.
+ *
+ * @example
+ * ```ts
+ * import { readTable } from "hullfit/io";
+ *
+ * const { columns } = await readTable("Size;Cost\n1;4,5\n2;2,5\n");
+ * console.log(columns[1].name, columns[1].values); // Cost [ 4.5, 2.5 ]
+ * ```
  */
 export async function readTable(content: Uint8Array | string, options: TableOptions = {}): Promise<Table> {
   checkSize(content.length);

@@ -18,15 +18,18 @@ import type { Column, Table } from "./table.js";
  * column.
  */
 export interface Roles extends RowOptions {
-  /** Default: the last column that has no other role. */
+  /** The response. By default it is the last column that has no other role. */
   readonly y?: string;
-  /** Numbers, dates or times. Default: the numeric columns that have no other role, except identifiers. */
+  /**
+   * The predictors: numbers, dates or times. By default they are the numeric columns that have no other role, except
+   * identifiers.
+   */
   readonly x?: readonly string[];
   /** Predictors that each get a function of their own, with its shape. With these and no `x`, there are no others. */
   readonly terms?: Readonly<Record<string, TermShape>>;
-  /** It may have another role too. */
+  /** The column with each row's weight. It may have another role too. */
   readonly weights?: string;
-  /** Numbers, dates, times or categories. */
+  /** The columns that enter linearly: numbers, dates, times or categories. */
   readonly linear?: readonly string[];
   /** Linear columns whose values are levels even if they are numbers. They need not be in `linear` too. */
   readonly category?: readonly string[];
@@ -36,9 +39,20 @@ export interface Roles extends RowOptions {
 
 /** Ready for `fit(data, { weights, linear, terms })`. The names carry the columns' encodings into the fit. */
 export interface SelectedData {
-  readonly data: { readonly x: number[][]; readonly y: number[]; readonly names: ColumnNames };
+  /** The predictors and the response, as numbers. */
+  readonly data: {
+    /** The predictors of each complete row. */
+    readonly x: number[][];
+    /** Its response. */
+    readonly y: number[];
+    /** The columns' names and encodings. */
+    readonly names: ColumnNames;
+  };
+  /** Each row's weight, if a column was chosen for that. */
   readonly weights?: number[];
+  /** Each row's linear terms, if there are any. */
   readonly linear?: number[][];
+  /** The shape of each term, under the name that the fit uses. */
   readonly terms?: Roles["terms"];
   /** For each row, its position among the table's data rows. */
   readonly positions: number[];

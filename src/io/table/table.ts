@@ -1,10 +1,11 @@
+/** What separates the whole part of a number from its fraction. The other mark then separates thousands. */
 export type DecimalMark = "point" | "comma";
 
 /** Says how to read a file that is ambiguous. Each option but the last is the command's flag of the same name. */
 export interface TableOptions {
-  /** One character, "tab" or "space". Detected by default. */
+  /** What separates cells: one character, "tab" or "space". Detected by default. */
   readonly delimiter?: string;
-  /** Detected by default. */
+  /** The decimal mark. Detected by default. */
   readonly decimal?: DecimalMark;
   /** Whether the first row holds column names. Detected by default. */
   readonly header?: boolean;
@@ -19,6 +20,7 @@ export interface TableOptions {
   readonly keepEmptyRows?: boolean;
 }
 
+/** One column of a table. */
 export interface Column {
   /** From the header, or column1, column2, … by position. */
   readonly name: string;
@@ -35,10 +37,13 @@ export interface Column {
 /** The key under which a table remembers its file. As a symbol, it stays out of JSON and of messages to workers. */
 export const ORIGIN = Symbol("origin");
 
+/** A file's data rows, by column. */
 export interface Table {
+  /** The columns, from left to right. */
   readonly columns: readonly Column[];
   /** For each data row, its number in the file as a spreadsheet shows it; for JSON, the record's, from 1. */
   readonly rowNumbers: readonly number[];
+  /** Whether the file names its columns. */
   readonly hasHeader: boolean;
   /** What was assumed or skipped while reading. */
   readonly warnings: readonly string[];

@@ -9,6 +9,7 @@ import type { KnownProgram } from "./programs.js";
  * and duals may grow or die away over many orders of magnitude. A recursion over the steps gives each answer.
  */
 
+/** The size of the generated models. */
 export interface LengthConstraints {
   /** The most steps that a model has; a grid or a network has about this many nodes in all. Default 100. */
   readonly maxLength?: number;

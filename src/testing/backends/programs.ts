@@ -8,7 +8,9 @@ import { concat, dot, filled } from "../../numeric/vectors.js";
 
 /** A small model whose answer is known without any solver. */
 export interface KnownProgram {
+  /** The model to solve. */
   readonly model: Model;
+  /** The status that a solve must report. */
   readonly status: "optimal" | "infeasible" | "unbounded";
   /** The optimal value, if there is one. */
   readonly objective?: number;

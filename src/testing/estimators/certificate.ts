@@ -1,3 +1,5 @@
+// Takes raw data and a fit's dual point, and gives the lower bound that it proves, by weak duality. It shares no code
+// with the estimators. See "Checking a certificate" in docs/internals/algorithm.md.
 import type { FitOptions } from "../../estimators/options.js";
 import type { Data } from "../../estimators/problem/observations.js";
 import type { Certificate } from "../../estimators/proof/certificate.js";
@@ -24,15 +26,28 @@ const DEFAULT_GAP = 1e-6;
 
 /** The parts of a fit that `checkCertificate` reads. */
 export interface CertifiedFit extends Pick<FitSummary, "status" | "objective" | "bound" | "maxSlope"> {
+  /** The dual point that is to prove `bound`. */
   readonly certificate: Certificate;
+  /** The kind of error. A multiplicative one has no certificate, and is refused. */
   readonly error?: string;
+  /** The fitted function. */
   predict(point: readonly number[], linear: readonly number[]): number;
 }
 
 /**
- * Recomputes a fit's lower bound from the raw data and its certificate, and returns it. Throws a VerificationError
- * if the certificate is infeasible, if it proves less than `fit.bound`, if `fit.objective` is not the loss of
- * `fit.predict`, or if the fit is called optimal with a wider gap than `options.gap`.
+ * Recomputes a fit's lower bound from the raw data and its certificate, and returns it. Throws a
+ * {@link VerificationError} if the certificate is infeasible by more than 1e-8 of the problem's scale, if it proves
+ * less than `fit.bound`, if `fit.objective` is not the loss of `fit.predict`, or if the fit is called optimal with a
+ * wider gap than `options.gap`.
+ *
+ * @example
+ * ```ts
+ * import { fit } from "hullfit";
+ * import { checkCertificate } from "hullfit/testing";
+ *
+ * const data = { x: [0.2, 0.4, 0.6, 0.8], y: [0, 1, 1, 0] };
+ * console.log(checkCertificate(data, {}, await fit(data)).toFixed(3)); // 0.500
+ * ```
  */
 export function checkCertificate(data: Data, options: FitOptions, fit: CertifiedFit): number {
   if (fit.error === "multiplicative")

@@ -20,14 +20,17 @@ const FEATURES = ["shape", "monotone", "maxSlope", "weights", "linear"] as const
 
 /** Data in plain arrays, so that a counterexample prints as code. */
 export interface DataSet {
+  /** The predictors of each row. */
   readonly x: readonly (readonly number[])[];
+  /** Its response. */
   readonly y: readonly number[];
 }
 
+/** The size and layout of the generated data sets. */
 export interface DataSetConstraints {
-  /** Default 14. */
+  /** The most rows. Default 14. */
   readonly maxRows?: number;
-  /** Default 3. */
+  /** The most columns of x. Default 3. */
   readonly maxColumns?: number;
   /** How the rows of x lie: anywhere, on a grid, repeated, with a dependent column, or with a constant one. */
   readonly layouts?: readonly (typeof LAYOUTS)[number][];
@@ -35,6 +38,7 @@ export interface DataSetConstraints {
 
 /** What an estimator supports. By default, everything but constant returns and terms. */
 export interface OptionConstraints {
+  /** The losses that may be chosen. By default, all five. */
   readonly losses?: readonly LossName[];
   /** The options, besides the loss, that may be set. */
   readonly features?: readonly ((typeof FEATURES)[number] | "returns" | "terms")[];
@@ -71,7 +75,9 @@ export function dataSets(constraints: DataSetConstraints = {}): fc.Arbitrary<Dat
 
 /** A data set with a flaw of real data, and a plain one that tells its least loss. */
 export interface FlawedDataSet {
+  /** The data with the flaw. */
   readonly data: DataSet;
+  /** The same data without it. */
   readonly plain: DataSet;
 }
 

@@ -19,22 +19,45 @@ import { type Estimator, type EstimatorCase, lossReached, runTrial, type Trial }
 /** Ten times the default gap of `fit`, since an invariant compares two fits on two scales. */
 const DEFAULT_TOLERANCE = 1e-5;
 
+/** What the estimator supports, and how strictly it is judged. */
 export interface InvariantSettings extends DataSetConstraints, OptionConstraints {
   /** Estimators, by name, that must reach the same loss. Each adds an invariant. */
   readonly references?: Readonly<Record<string, Estimator>>;
   /** Whether every estimate must carry a `bound` and a `certificate` that prove it optimal. Default false. */
   readonly certified?: boolean;
-  /** The error forgiven in a loss or a value, relative to the spread of y. Default 1e-5. */
+  /**
+   * The error allowed in a value or a loss, relative to the mean distance of y from its median, or to the loss of that
+   * distance. Default 1e-5.
+   */
   readonly tolerance?: number;
 }
 
 /** A named fast-check property. Run it with `fc.assert`, in any test runner or none. */
 export interface Invariant {
+  /** What must hold, as a sentence about the estimator. */
   readonly name: string;
+  /** The property to pass to `fc.assert`. */
   readonly property: fc.IAsyncPropertyWithHooks<[unknown]>;
 }
 
-/** What must hold of any exact convex regression. Optimal fits need not be unique, so losses are compared. */
+/**
+ * The properties that any exact convex regression must have. Optimal fits need not be unique, so they compare losses.
+ *
+ * The map of x has shears, shifts and units from 2⁻²⁰ to 2²⁰, but no shears where slopes are limited. With `terms`, the
+ * shape is checked along each term's column too, and columns are neither sheared nor mirrored. Under constant returns
+ * the fit must also scale with x, nothing is shifted, and the share on each side of a quantile is not checked.
+ *
+ * @example
+ * ```ts
+ * import fc from "fast-check";
+ * import { fit } from "hullfit";
+ * import { estimatorInvariants } from "hullfit/testing";
+ *
+ * for (const { property } of estimatorInvariants(fit, { maxRows: 6 })) {
+ *   await fc.assert(property, { numRuns: 2, seed: 1 });
+ * }
+ * ```
+ */
 export function estimatorInvariants(estimator: Estimator, settings: InvariantSettings = {}): Invariant[] {
   const { references = {}, certified = false, tolerance = DEFAULT_TOLERANCE } = settings;
 

@@ -7,9 +7,13 @@ import { lossOfFitted, type ReferenceProblem, regressionOf, scalesOf } from "./r
 export interface Estimate {
   /** The weighted mean loss. */
   readonly objective: number;
+  /** The fitted value of each row. */
   readonly fitted: ArrayLike<number>;
+  /** The fitted function, at a point with the values of any linear terms. */
   predict(point: readonly number[], linear: readonly number[]): number;
+  /** A lower bound on the loss. It is needed only under the setting `certified`. */
   readonly bound?: number;
+  /** The dual point that proves it. */
   readonly certificate?: Certificate;
 }
 

@@ -1,3 +1,5 @@
+// Takes an envelope, and gives few planes that reproduce it within the gap. It is a greedy cover of the sites by their
+// subgradients of least norm. See "Planes" in docs/internals/algorithm.md.
 import { fromRows, type Matrix, rowOf, rowTimes } from "../../../numeric/dense.js";
 import { residualsOf } from "../../problem/regression.js";
 import type { MethodTask } from "../method.js";
@@ -8,7 +10,9 @@ import { leastNormPlanes } from "./subgradients.js";
 const OVERTIME = 0.5;
 /** However late it is, they get this many seconds: the first hundred planes make most of a fit. */
 const LEAST_SECONDS = 0.15;
-/** A grace period is too short to cover more sites than this, so with more, any stop is late. */
+/**
+ * More sites than this cannot be covered in a grace period, so a stopped fit goes straight to an even sample of them.
+ */
 const MANY_SITES = 10_000;
 
 /**

@@ -1,3 +1,6 @@
+// Takes a height at each site, and gives the lower convex envelope there, with the sites that support it. This is the
+// pricing problem of Lim and Luo's decomposition: one LP with d + 1 rows for each site, solved in kernels/envelope. See
+// "Decomposition" in docs/internals/algorithm.md.
 import type { Clock } from "../../../numeric/clock.js";
 import { rowOf } from "../../../numeric/dense.js";
 import { Kernel, type Workspace } from "../../../numeric/kernel.js";
@@ -15,7 +18,7 @@ const LOCALITY = 0.8;
 const NEAREST = { count: 13, maxDimension: 3 };
 /** Heights keep this far above the lowest that a function through the origin allows, lest round-off cross that limit. */
 const ORIGIN_MARGIN = 1e-11;
-/** Sites with this many coordinates in all repay the start of a thread. */
+/** With this many coordinates in all, the work is worth starting threads for. */
 const LARGE = 4000;
 /** The most planes that `deepest` takes at once. */
 export const BATCH_SIZE = 64;
@@ -56,7 +59,7 @@ export interface Facets {
 
 /** The facets within cells of a size, as the kernel holds them. */
 export interface Level extends Facets {
-  /** What a unit of depth is worth here. A point is left out of a level that cannot beat those before it. */
+  /** The factor by which a depth in this level is weighted. A point skips a level that cannot beat those before it. */
   readonly discount: number;
   /** The height of each point's combination of supports. Its plane is lower only where the search for those failed. */
   readonly lowered: Float64Array;

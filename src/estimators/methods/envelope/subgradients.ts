@@ -1,3 +1,5 @@
+// Takes an envelope, and gives the subgradient of least norm at each site. Each is a small QP with a constraint for
+// every other site, solved by numeric/least-norm.ts with the envelope as its separation oracle.
 import { type Matrix, rowTimes } from "../../../numeric/dense.js";
 import { LeastNorm } from "../../../numeric/least-norm.js";
 import type { MethodTask } from "../method.js";

@@ -1,3 +1,4 @@
+// Takes a regression, and gives a primal and a dual optimum from one call of a solver on Lim and Luo's (3), (4) or (5).
 import { type BackendName, builtInName, loadBackend } from "../../../backends/registry.js";
 import { solveChecked } from "../../../backends/solve-checked.js";
 import { SolverError } from "../../../errors.js";
@@ -24,7 +25,9 @@ export interface FullOptimum {
   readonly flows: Flows;
 }
 
-/** With more sites than this, a solver that cannot pause would be felt, and gets a thread of its own. */
+/**
+ * With more sites than this, a solver that cannot pause would block the event loop too long, so it runs in a worker.
+ */
 const QUICK_SITES = 50;
 const SOLVERS = { primal: solvePrimal, dual: solveDual };
 

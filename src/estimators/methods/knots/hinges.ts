@@ -1,3 +1,5 @@
+// The pricing step of the knot method. It takes the multipliers t of a master, and gives the knots that would lower the
+// loss. It also makes t feasible for the full dual (4), so that it proves a bound.
 import { addMultiple, clamp, dot, total } from "../../../numeric/vectors.js";
 import { intervalStarts, type Series } from "./series.js";
 

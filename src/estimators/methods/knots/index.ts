@@ -1,3 +1,5 @@
+// Takes a regression whose functions each have one argument, and gives the exact fit with its proof. It is column
+// generation over hinges, started from fits to samples of the data. See "One dimension" in docs/internals/algorithm.md.
 import { coefficientCount, meanResponses } from "../../problem/regression.js";
 import { levelHeights, setCurve, sumByLevel } from "../../problem/term.js";
 import { GapMeasure } from "../../proof/gap.js";

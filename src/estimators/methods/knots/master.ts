@@ -1,3 +1,4 @@
+// Takes a set of knots, and gives the restricted master: Lim and Luo's dual (4) for functions that bend only there.
 import { openSession } from "../../../backends/sessions/open-session.js";
 import type { Problem } from "../../../model/problem.js";
 import { MatrixBuilder } from "../../../numeric/sparse.js";

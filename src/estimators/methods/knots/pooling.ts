@@ -1,3 +1,5 @@
+// Takes the observations between each two knots, and gives fewer variables that state the same master as long as no
+// pooled residual crosses a breakpoint of the loss. See "One dimension" in docs/internals/algorithm.md.
 import { roughQuantile } from "../../../numeric/sizes.js";
 import { type Loss, type Piece, weighted } from "../../problem/pieces.js";
 import type { Place } from "../terms/basis.js";

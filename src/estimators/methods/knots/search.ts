@@ -1,3 +1,5 @@
+// The loop of the knot method. It takes a series and a function to start from, and gives the best function and the best
+// bound after each round of master and pricing.
 import { total } from "../../../numeric/vectors.js";
 import { coefficientCount, totalLoss } from "../../problem/regression.js";
 import { type Proof, trivialProof } from "../../proof/certificate.js";

@@ -1,3 +1,4 @@
+// Takes a solution of the master of rays, and gives a lower bound on the loss: a quick estimate, or a proof.
 import { reducedCost } from "../../../decomp/loop/column-pool.js";
 import type { MasterSolution } from "../../../decomp/loop/roles.js";
 import { total } from "../../../numeric/vectors.js";

@@ -8,8 +8,8 @@ const FIRST_ROUND_PER_SET_UP = 3;
 const SETTLED = 1e-3;
 
 /**
- * The envelopes of the first rounds fit worse than a few planes do. So a fit that may be stopped, and is slow to get
- * past that stage, breaks off once to find such planes. They change nothing unless it is stopped.
+ * The envelopes of the first rounds fit worse than a few planes do. So a fit that may be stopped, and is still in that
+ * stage, pauses once to fit a few planes. They are used only if it is stopped.
  */
 export class Fallback {
   found: MethodResult["fallback"];

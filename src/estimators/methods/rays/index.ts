@@ -1,3 +1,6 @@
+// Takes a regression in any dimension, and gives the exact fit with its proof, by Lim and Luo's Dantzig–Wolfe
+// decomposition of their dual (4). The columns are the extreme rays of its blocks. See "Decomposition" in
+// docs/internals/algorithm.md.
 import { builtInName } from "../../../backends/registry.js";
 import { compile } from "../../../model/compile.js";
 import { Model } from "../../../model/model.js";

@@ -1,3 +1,6 @@
+// A restricted master for large fits on a backend. It takes rays and gives duals, as any master does, but solves
+// inexactly and keeps its size down by dropping the columns of least leverage. See "Interior point" in
+// docs/internals/algorithm.md.
 import type { Session } from "../../../backends/backend.js";
 import { leastOfLargest } from "../../../decomp/loop/column-pool.js";
 import type { LoopState, MasterOutcome, MasterSolution, RoundEffect } from "../../../decomp/loop/roles.js";
@@ -17,8 +20,12 @@ const ENDGAME = 4;
 const ROW_SLACK = 100;
 /** Columns are dropped by leverage each time the estimated gap has fallen to this share, and so finitely often. */
 const DROP_PROGRESS = 0.9;
-/** So many columns are kept for each row, and a step more each time that they prove too few. */
+/**
+ * The columns kept for each row. Fewer make the factor sparser, so the number starts low, and grows by a step whenever
+ * the round after a drop finds no better fit.
+ */
 const KEPT_PER_ROW = { atFirst: 3.3, step: 0.4 };
+/** Within this gap, all columns that are handed over are kept, since the proof may need any of them. */
 const NEAR_GAP = 1e-4;
 
 /**
@@ -79,9 +86,9 @@ export class LeverageMaster extends SolverMaster<number> {
   }
 
   /**
-   * On a degenerate face every column is busy, and weights tell little. Keeping those of high leverage keeps the
-   * shape of the master's normal equations, and so its duals, at a fraction of the fill. A column may come back.
-   * Earlier leverages count too: each is only an estimate, and a column that is slack now may become binding again.
+   * On a degenerate face every column has a positive weight, so weights cannot rank them. Keeping those of high
+   * leverage nearly preserves the master's normal equations, and so its duals, with much less fill-in. Leverages are
+   * averaged over rounds, since each is an estimate. A dropped column may enter again.
    */
   protected override prune(solution: MasterSolution<number>, state: LoopState, effect: RoundEffect): void {
     const { leverage, meanLeverage } = this;

@@ -1,3 +1,5 @@
+// The pricing step of the decomposition. It takes the master's duals, and gives the rays of negative reduced cost, with
+// the Lagrangian bound and the feasible fit that go with them.
 import type { ColumnSet, Pricing } from "../../../decomp/loop/roles.js";
 import { noColumns } from "../../../decomp/loop/column-pool.js";
 import { addConstant, concat } from "../../../numeric/vectors.js";

@@ -39,8 +39,9 @@ export class RayList {
   }
 
   /**
-   * One ray for each site above the envelope. The deepest rays all end in the same few low sites, which teaches the
-   * master little and fills its factor. So a ray within a cell of neighbours is preferred unless it is far shallower.
+   * Adds one ray for each site above the envelope. The deepest rays share the same few low sites, so they improve the
+   * master little and make its factorization dense. A ray within a cell of neighbours is therefore preferred, unless it
+   * is much shallower.
    */
   addBest(from: number, to: number): void {
     const { heights, global, local } = this.envelope;

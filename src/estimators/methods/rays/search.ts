@@ -1,3 +1,5 @@
+// Takes the master without rays and a plan, and runs the column-generation loop of decomp/loop on one master or on two
+// in turn. It gives the best fit and the best proof.
 import { openSession } from "../../../backends/sessions/open-session.js";
 import { generateColumns, type LoopResult } from "../../../decomp/loop/generate-columns.js";
 import type { Decomposition, Master, MasterSolution } from "../../../decomp/loop/roles.js";
@@ -17,7 +19,7 @@ import { LeverageMaster } from "./leverage-master.js";
 import { FEW_SITES, type Plan } from "./plan.js";
 import { EnvelopePricer } from "./pricer.js";
 
-/** The weight of the best fit in the point that is priced. */
+/** Dual smoothing: the weight of the best fit in the point that is priced. It keeps rough duals from oscillating. */
 const SMOOTHING = { firstOrder: 0.5, backend: 0.3 };
 
 /** Generates rays, with one master and perhaps then another. It keeps the best fit and the best proof. */
@@ -86,7 +88,9 @@ export class RaySearch {
     }
   }
 
-  /** A later fit may undercut an estimate of the bound, which the loop takes for a closed gap. It then goes on without. */
+  /**
+   * Runs the loop again if it ended on an estimated bound, which a later fit can undercut, rather than on a proved one.
+   */
   private async generate(master: Master<number>, smoothingWeight: number): Promise<LoopResult<number>> {
     for (;;) {
       const result = await this.runLoop(master, smoothingWeight);

@@ -1,3 +1,5 @@
+// Takes terms with a number of segments each, and gives the best additive fit with knots at evenly spaced quantiles: a
+// shape-constrained linear regression spline, solved through its dual.
 import { weighted } from "../../problem/pieces.js";
 import type { MaxAffine } from "../../problem/max-affine.js";
 import type { Sample } from "../../problem/sample.js";

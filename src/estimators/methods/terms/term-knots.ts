@@ -1,3 +1,5 @@
+// Row generation for one term. It takes a master's multipliers, and gives the knots that the next master should have.
+// See "Terms" in docs/internals/algorithm.md.
 import { roughQuantile } from "../../../numeric/sizes.js";
 import { curveAt, knotBefore } from "../../problem/curve.js";
 import { levelHeights, type ShapedTerm } from "../../problem/term.js";

@@ -1,3 +1,5 @@
+// Takes the rows of a matrix, and gives coordinates for them: standardized columns, or whitened principal components,
+// which leave out the directions in which the rows do not vary.
 import { type Matrix, rowOf } from "../../../numeric/dense.js";
 import { addConstant, clamp, dot, maxNorm, rescale, total } from "../../../numeric/vectors.js";
 import { winsorizeRows } from "./far-rows.js";

@@ -1,3 +1,5 @@
+// Takes a matrix, and gives it with any gross outliers winsorized row by row. Distances are measured from each column's
+// median, in median absolute deviations.
 import { type Matrix, rowOf } from "../../../numeric/dense.js";
 import { sortedSample } from "../../../numeric/sizes.js";
 import { indicesWhere } from "../../../numeric/vectors.js";

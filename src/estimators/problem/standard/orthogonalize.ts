@@ -1,3 +1,5 @@
+// Takes some columns, and rotates them until they are orthogonal. It is Jacobi's eigenvalue method on their Gram
+// matrix.
 import { addMultiple, dot } from "../../../numeric/vectors.js";
 
 /** Columns at an angle with a smaller cosine count as orthogonal. */

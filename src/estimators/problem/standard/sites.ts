@@ -1,3 +1,5 @@
+// Takes the rows of x, and gives their distinct points, called sites, with the site of each row. It sorts them
+// lexicographically.
 import { fromColumns, selectRows } from "../../../numeric/dense.js";
 import { gather } from "../../../numeric/vectors.js";
 import type { Regression } from "../regression.js";

@@ -1,3 +1,6 @@
+// Takes the data, the loss and the shape, and gives an equivalent convex regression in units near 1, with the maps back
+// to the data's units. Solvers' tolerances are absolute, so without this they accept wrong answers on data in very
+// large or small units. See "Preparation" in docs/internals/algorithm.md.
 import { UnsupportedError } from "../../../errors.js";
 import { fromColumns, rowOf, selectRows } from "../../../numeric/dense.js";
 import { clippedRootMeanSquare, meanAbsolute } from "../../../numeric/sizes.js";

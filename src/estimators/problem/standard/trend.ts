@@ -1,3 +1,5 @@
+// Takes y and some standardized columns, and gives a robust affine trend. It is coordinate descent on clipped
+// residuals.
 import { roughQuantile } from "../../../numeric/sizes.js";
 import { addConstant, addMultiple, clamp, dot } from "../../../numeric/vectors.js";
 

@@ -1,3 +1,5 @@
+// Takes candidates with their held-out residuals, and gives the weights of their best mean. It is ensemble selection
+// (Caruana, Niculescu-Mizil, Crew and Ksikes 2004).
 import { Random } from "../../../numeric/random.js";
 import { addMultiple } from "../../../numeric/vectors.js";
 import { lossOf, type Sample } from "../../problem/sample.js";

@@ -6,13 +6,13 @@ import { type CandidateFit, isAsGood } from "../search/folds.js";
 import { blend, type Blend } from "./blend.js";
 import { effectiveRows, weightBySize } from "./relative.js";
 
-/** Where the held-out loss rests on this many rows in effect, it has as much say as the relative errors. */
+/** At this effective number of rows, the blend by the loss and the blend by relative errors get equal weights. */
 const EVEN_SAY_ROWS = 10;
 
 /**
- * The blend to predict with. The first candidate is the affine fit, which is kept alone unless a blend is clearly better.
- * Among rows of all sizes, the loss favours whatever happened to suit the largest few. The fewer they are, the more of
- * the result is the blend with the least relative errors, in which every row has a say.
+ * The blend to predict with. The first candidate is the affine fit, which is kept alone unless a blend is clearly
+ * better. If y spans orders of magnitude, a few large rows dominate the loss, and the choice overfits them. So the
+ * blend with the least relative errors is mixed in, with more weight the fewer those rows are.
  */
 export function chooseBlend<Part extends CandidateFit>(
   parts: readonly Part[],

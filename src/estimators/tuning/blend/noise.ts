@@ -1,3 +1,5 @@
+// Takes a sample and held-out residuals, and gives inverse-noise weights if a test finds heteroscedasticity. The noise
+// is a log-linear function of the fitted value's rank, fitted by Newton's method.
 import { clamp, dot, rescale, total } from "../../../numeric/vectors.js";
 import type { Sample } from "../../problem/sample.js";
 import { Loss } from "../../problem/pieces.js";

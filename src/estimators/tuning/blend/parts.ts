@@ -1,3 +1,4 @@
+// Takes a sample, and gives the cross-validated candidates of `tune`. See "Candidates" in docs/internals/tuning.md.
 import type { FitOptions } from "../../options.js";
 import type { LinkedSample, LogLink } from "../../planes/link.js";
 import { lossOf, type Sample } from "../../problem/sample.js";
@@ -12,15 +13,19 @@ import { restsOnFewRows, suitsRelativeFits, tryRelativeFits } from "./relative.j
 import { summandsOf } from "./tangents.js";
 import { type Boxes, boxesAroundTrend } from "./trend-box.js";
 
+/** Every candidate is fitted once for each fold and pass, so the folds are few. */
 const FOLDS = 4;
+/** An exact fit of a fold only has to be ranked, so it is solved to this wide gap. */
 const FOLD_GAP = 1e-2;
+/** The numbers of planes that are tried. They grow geometrically, since one more plane matters less among many. */
 const MEMBER_SIZES = [1, 2, 3, 5, 8, 13, 21, 34];
+/** A weak and a strong ridge toward the affine fit, in pseudo-observations for each plane. */
 const RIDGES = [0.002, 0.1];
 /** A pilot run, for the affine fit's held-out loss and for any heteroscedasticity. */
 const PILOT = { sizes: [1, 2, 3, 5], ridge: RIDGES[0], tries: 1 };
 /** Passes over the folds. Fits of many rows vary little, so averaging gains less there. */
 const PASSES = { usual: 4, large: 2, largeRows: 2000 };
-/** Fits to relative errors are for tables that cannot bear many planes. */
+/** Fits to relative errors serve tables whose few large rows cannot determine many planes, so they have fewer. */
 const RELATIVE = { planes: 13, passes: 2 };
 /** Box widths, as multiples of the few-plane fits' range of slopes. The third depends on which of the first two won. */
 const WIDTHS = { first: [1, Infinity], afterBoxed: [1.5], afterUnbounded: [4] };

@@ -1,5 +1,6 @@
-// Among rows of all sizes, a few large ones make up most of the loss, and planes that are fitted to it follow their
-// noise. Relative errors give every row a say, so fits to those are candidates too, and all are judged by them.
+// Tuning for a y that spans orders of magnitude, where a few large rows make up most of the loss. These functions take
+// a sample, and give weights for relative errors, or candidates that were fitted to ln y and retransformed. See "Skewed
+// responses" in docs/internals/tuning.md.
 import { dot, total } from "../../../numeric/vectors.js";
 import { typicalResidual } from "../../planes/descent.js";
 import type { LogLink } from "../../planes/link.js";
@@ -15,7 +16,7 @@ import { blend } from "./blend.js";
 const LEAST_SPREAD = 0.5;
 /** This share of the rows counts as equally small, so that a y near zero does not decide. */
 const SMALL_ROWS = 0.05;
-/** Squared errors of even noise rest in effect on a third of the rows, and those of a few large rows on less than this. */
+/** The loss is dominated by a few rows if its effective sample size is below this share. Even noise gives a third. */
 const FEW_ROWS = 0.1;
 /** The logarithm of the factor that restores a fit's level is sought within ± this, by so many bisections. */
 const FACTOR = { reach: 2, steps: 30 };

@@ -1,9 +1,12 @@
+// Takes a weighted mean of maxima of planes, and gives one maximum of planes that is close to it, by a greedy choice
+// among its tangents.
 import type { Clock } from "../../../numeric/clock.js";
 import { type Matrix, rowOf, rowTimes, selectRows } from "../../../numeric/dense.js";
 import { addMultiple } from "../../../numeric/vectors.js";
 import { highestPlanes, type MaxAffine } from "../../problem/max-affine.js";
 import { withNearbyPoints } from "../search/nearby.js";
 
+/** This caps the size of a saved fit and the time of a prediction. */
 const MAX_PLANES = 4000;
 
 /** A term of a weighted average. The shares sum to 1. */

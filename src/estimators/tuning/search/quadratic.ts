@@ -1,4 +1,5 @@
-// Planes spend d + 1 parameters on each bend. Where the data bends evenly, a quadratic needs far fewer.
+// Takes a fold, and gives a convex quadratic fitted to it, as a maximum of tangent planes. Each further plane costs d +
+// 1 parameters, so where the data bends evenly a quadratic needs far fewer.
 import { fromColumns, fromRows, rowOf, rowTimes } from "../../../numeric/dense.js";
 import { addMultiple, concat, dot, filled, total } from "../../../numeric/vectors.js";
 import { fitAffine } from "../../planes/affine.js";

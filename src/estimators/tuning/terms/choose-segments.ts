@@ -1,3 +1,4 @@
+// Takes folds of a sample of terms, and gives each term's number of segments, by a coordinate search on held-out loss.
 import type { Clock } from "../../../numeric/clock.js";
 import { shareJobs } from "../../../numeric/threads/run-jobs.js";
 import { type CandidateFit, type Folds, isAsGood } from "../search/folds.js";

@@ -1,3 +1,4 @@
+// Takes a request with terms, and gives the fit of `tune`. Beside an f, it is one pass of backfitting.
 import { fromColumns, rowOf } from "../../../numeric/dense.js";
 import { indicesWhere } from "../../../numeric/vectors.js";
 import { withSupport } from "../../function/with-support.js";

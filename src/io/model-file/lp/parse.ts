@@ -1,3 +1,5 @@
+// Takes the text of a CPLEX or Gurobi LP file, and gives a draft of its model, by recursive descent with one token of
+// lookahead.
 import { inEitherDialect, unsupported } from "../diagnostics.js";
 import { Draft } from "../draft/draft.js";
 import { makeBinary, makeInteger, readBounds, readNames } from "./bounds.js";

@@ -1,3 +1,5 @@
+// Takes the text of an MPS file, and gives a draft of its model. It is read in the free format, and in the fixed one if
+// that fails.
 import { didYouMean } from "../../text/wording.js";
 import { inEitherDialect, ParseError } from "../diagnostics.js";
 import type { Draft } from "../draft/draft.js";

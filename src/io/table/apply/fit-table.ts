@@ -12,8 +12,18 @@ import type { SelectedData } from "../select-data.js";
 import type { Table } from "../table.js";
 
 /**
- * `fit` on a table's selected columns, with their weights and terms. `monotone` and `terms` name columns as `selectData`
- * does, and errors number rows as the file does.
+ * Calls {@link fit} on a table's selected columns, with their weights and terms. `monotone` and `terms` name columns as
+ * {@link selectData} does, and errors number rows as the file does.
+ *
+ * @example
+ * ```ts
+ * import { fitTable, predictTable, readTable, selectData } from "hullfit/io";
+ *
+ * const table = await readTable("size,cost\n1,5\n2,2\n3,1\n4,3\n");
+ * const f = await fitTable(table, selectData(table, { y: "cost" }), { loss: "ls" });
+ * const { predictions } = predictTable(f, await readTable("size\n1.5\n"));
+ * console.log(predictions[0]?.toFixed(1)); // 3.5
+ * ```
  */
 export async function fitTable(
   table: Table,

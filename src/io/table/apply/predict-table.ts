@@ -10,19 +10,23 @@ import type { Column, Table } from "../table.js";
 import { readRows, withoutNonpositive } from "./read-rows.js";
 import { copyColumns, type OutputColumn, writeCsv } from "./write-csv.js";
 
+/** A fit's results for each row of a table. */
 export interface Predictions {
   /** The columns that were used: x, then the linear terms. */
   readonly inputs: readonly Column[];
   /** One for each data row, in the response's own units. Null for a dropped row, and where a multiplicative fit is not above zero. */
   readonly predictions: readonly (number | null)[];
-  /** The same for the ends of the prediction interval, if the fit has one. */
+  /** The lower end of each row's prediction interval, if the fit has one. */
   readonly lower?: readonly (number | null)[];
+  /** The upper end. */
   readonly upper?: readonly (number | null)[];
-  /** The same for the frontier, if the fit has an `efficiency`. */
+  /** The frontier at each row, if the fit has an `efficiency`. */
   readonly frontier?: readonly (number | null)[];
   /** Whether each row lies outside the convex hull of the fitted data. */
   readonly isOutside: readonly (boolean | null)[];
+  /** How many rows lie outside it. */
   readonly outside: number;
+  /** What was assumed in reading the rows, and which predictions to doubt. */
   readonly warnings: readonly string[];
 }
 

@@ -15,24 +15,29 @@ import { checkWeights } from "../select-data.js";
 import type { Column, Table } from "../table.js";
 import { readRows, withoutNonpositive } from "./read-rows.js";
 
+/** How to read and weight the rows that are scored. */
 export interface ScoreOptions extends RowOptions {
   /** The column that holds each row's weight. By default it is that of the fit, if the table has it. */
   readonly weights?: string;
 }
 
+/** How well a fit predicts the rows of a table. */
 export interface Score {
   /** The weighted mean loss, on the scale of the fit's own `objective`. */
   readonly objective: number;
+  /** The same errors as RMSE, mean absolute error and R². */
   readonly accuracy?: Accuracy;
   /** For a fit with an interval: the weighted share of the rows that lie within it. */
   readonly coverage?: number;
   /** The column whose weights were used, if any. */
   readonly weights?: string;
+  /** How many rows were scored. */
   readonly rows: number;
   /** How many of them lie outside the convex hull of the fitted data. */
   readonly outside: number;
   /** How many rows were left out: by `dropMissing`, or because a multiplicative fit is not above zero there. */
   readonly dropped: number;
+  /** What was assumed or left out. */
   readonly warnings: readonly string[];
 }
 

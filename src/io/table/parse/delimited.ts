@@ -1,3 +1,5 @@
+// Takes delimited text, and gives its rows. It scores each candidate delimiter on the first rows, and then parses with
+// Papa Parse.
 import Papa from "papaparse";
 import { InputError } from "../../../errors.js";
 import { option } from "../../../schema/mentions.js";

@@ -1,3 +1,5 @@
+// Takes the first rows of a file, and gives where the table starts, whether it has a header, and its columns' names.
+// The rules are heuristics for files as people save them, which docs/files.md describes.
 import { InputError } from "../../../errors.js";
 import { option } from "../../../schema/mentions.js";
 import { count, list, quote } from "../../text/wording.js";

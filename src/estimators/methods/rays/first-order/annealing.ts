@@ -1,5 +1,7 @@
+// Takes the gap that each round's weights would prove, and gives the factor for the next round's primal weight.
 import { clamp } from "../../../../numeric/vectors.js";
 
+/** Annealing gives up after this many rounds, and the backend's master takes over. */
 const MAX_ROUNDS = 60;
 /** The share of the goal that the weights may lose on the way to feasibility. */
 const BUDGET = 0.95;

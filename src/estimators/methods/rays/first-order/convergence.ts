@@ -1,3 +1,4 @@
+// Takes the bounds of each first-order round, and gives an estimate of the remaining gap and a test for stopping.
 import type { LoopState } from "../../../../decomp/loop/roles.js";
 
 /** The fit counts as found when this share of the goal remains. The proof needs the rest. */

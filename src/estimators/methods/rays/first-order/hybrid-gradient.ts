@@ -1,10 +1,13 @@
+// Takes a master and a point, and gives the point after some steps of the primal–dual hybrid gradient method, with Pock
+// and Chambolle's diagonal step sizes and the reflected Halpern iteration of Lu and Yang (2024). The steps run in
+// kernels/first-order.
 import type { Columns } from "../../../../model/problem.js";
 import type { Clock } from "../../../../numeric/clock.js";
 import { Kernel, type Lease, type Workspace } from "../../../../numeric/kernel.js";
 import { filled } from "../../../../numeric/vectors.js";
 import { binaries } from "./kernel.generated.js";
 
-/** A matrix with this many entries repays the start of a thread. */
+/** A matrix with this many entries is worth starting threads for. */
 const LARGE = 32_000;
 
 interface FirstOrderFunctions {

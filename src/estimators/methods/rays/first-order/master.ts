@@ -1,3 +1,5 @@
+// A restricted master that takes rays and gives approximate duals and weights without factoring a matrix. See "First
+// order" in docs/internals/algorithm.md.
 import { ColumnPool, leastOfLargest, reducedCost, selectFrom } from "../../../../decomp/loop/column-pool.js";
 import type { ColumnSet, LoopState, Master, MasterOutcome, MasterSolution } from "../../../../decomp/loop/roles.js";
 import type { Problem } from "../../../../model/problem.js";
@@ -12,6 +14,7 @@ import { firstOrderKernel, type PrimalDualIterate, type ScaledProgram, takeSteps
 
 /** A round has `least` steps times the remaining gap to the power −`growth`. Early on, new columns matter more. */
 const STEPS = { least: 60, growth: 0.15, most: 600 };
+/** Only a start: each round moves the primal weight toward the one that balances its primal and dual steps. */
 const FIRST_PRIMAL_WEIGHT = 0.4;
 /** On a degenerate face the weights spread over all columns, and each slows the steps. So the lightest leave. */
 const COLUMNS_PER_ROW = 4;
