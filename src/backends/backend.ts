@@ -3,16 +3,20 @@ import type { Columns, Problem } from "../model/problem.js";
 
 export const ALGORITHMS = ["simplex", "ipm"] as const;
 
+/** The simplex method, or an interior-point method. */
 export type Algorithm = (typeof ALGORITHMS)[number];
 
 /** What a solver does by itself. Shared reformulations supply the rest, or the problem is refused. */
 export interface Capabilities {
+  /** Integer variables. */
   readonly integers: boolean;
   /** Convex quadratic objectives over continuous variables. */
   readonly quadratic: boolean;
   /** Variable bounds other than x ≥ 0. */
   readonly bounds: boolean;
+  /** Whether an optimum comes with the duals of its rows. */
   readonly duals: boolean;
+  /** The algorithms that a caller may ask for. */
   readonly algorithms: readonly Algorithm[];
   /** The largest rows × columns that a dense solver should be given. */
   readonly maxCells?: number;
@@ -22,9 +26,11 @@ export interface Capabilities {
   readonly optionalPresolve?: boolean;
 }
 
+/** What a backend is told about one solve. */
 export interface Settings {
-  /** Seconds. */
+  /** The most seconds that the solve may take. */
   readonly timeLimit?: number;
+  /** One of the algorithms in the backend's capabilities. */
   readonly algorithm?: Algorithm;
   /** Options in the solver's own vocabulary, passed through. */
   readonly native?: Readonly<Record<string, string | number | boolean>>;
@@ -61,7 +67,9 @@ export interface Settings {
 /** A solver's own, unverified, answer. */
 export type Outcome =
   | {
+      /** The solver found an optimum. */
       readonly status: "optimal";
+      /** The value of each column. */
       readonly values: Float64Array;
       /** The change of the objective per unit of each row's right-hand side, for both senses. */
       readonly duals?: Float64Array;
@@ -70,12 +78,34 @@ export type Outcome =
       /** @internal How much each column does to hold the duals in place, from 0 to about 1. */
       readonly leverage?: Float64Array;
     }
-  /** `duals` may be a Farkas vector, signed as duals are. */
-  | { readonly status: "infeasible"; readonly duals?: Float64Array }
-  | { readonly status: "unbounded"; readonly ray?: Float64Array }
-  /** No optimum was found, and the solver cannot say whether the problem is infeasible, unbounded or just hard. */
-  | { readonly status: "undecided"; readonly values?: Float64Array; readonly duals?: Float64Array }
-  | { readonly status: "limit"; readonly values?: Float64Array; readonly bound?: number };
+  | {
+      /** The solver found that no point is feasible. */
+      readonly status: "infeasible";
+      /** A Farkas vector that shows it, signed as duals are. */
+      readonly duals?: Float64Array;
+    }
+  | {
+      /** The solver found that the objective improves without end. */
+      readonly status: "unbounded";
+      /** A direction along which it does, with an entry for each column. */
+      readonly ray?: Float64Array;
+    }
+  | {
+      /** No optimum was found, and the solver cannot say whether the problem is infeasible, unbounded or just hard. */
+      readonly status: "undecided";
+      /** The solver's last point. */
+      readonly values?: Float64Array;
+      /** Its last duals. */
+      readonly duals?: Float64Array;
+    }
+  | {
+      /** A limit or the signal stopped the solver. */
+      readonly status: "limit";
+      /** The best point so far. */
+      readonly values?: Float64Array;
+      /** From a search over integers: no point has a better objective. */
+      readonly bound?: number;
+    };
 
 /** New costs or bounds for a run of consecutive columns. */
 export type ColumnChanges = Partial<Pick<Columns, "cost" | "lower" | "upper">>;
@@ -86,19 +116,25 @@ export interface Session {
   addColumns(columns: Columns): void;
   /** Removes the columns at these increasing indices; the others keep their order. */
   removeColumns(indices: Int32Array): void;
+  /** Changes the costs or bounds of consecutive columns, from the index `first` on. */
   changeColumns(first: number, changes: ColumnChanges): void;
   /** New bounds for all the rows. */
   changeRows?(rowLower: Float64Array, rowUpper: Float64Array): void;
   /** Takes an LP that was edited in any other way, and keeps what it can of the last solve. */
   replace?(problem: Problem, origins: Origins): void;
+  /** Solves the problem as it now stands. */
   solve(settings: Settings): Promise<Outcome>;
+  /** Frees the solver's memory. The session cannot be used afterwards. */
   dispose(): void;
 }
 
 /** A solver. Any object of this shape can be passed as `backend`. */
 export interface Backend {
+  /** The name that results and messages use. */
   readonly name: string;
+  /** What the solver can do by itself. */
   readonly capabilities: Capabilities;
+  /** Solves a problem from scratch. hullfit checks the answer before it reports it. */
   solve(problem: Problem, settings: Settings): Promise<Outcome>;
   /** For solvers that can warm-start. Without it, a changed problem is solved from scratch. */
   open?(problem: Problem): Promise<Session>;

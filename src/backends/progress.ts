@@ -5,8 +5,11 @@ import { Clock } from "../numeric/clock.js";
 export interface SearchProgress {
   /** That of the best point so far, as the solver gives it. Only the result is verified. */
   readonly objective: number;
+  /** No point has a better objective. */
   readonly bound: number;
+  /** The distance between the two, relative to the objective. */
   readonly gap: number;
+  /** The time since the search began. */
   readonly seconds: number;
 }
 

@@ -5,6 +5,7 @@ import { BY_INDEX, type Names } from "./verify/names.js";
 
 /** One step toward a verdict. */
 export interface Attempt {
+  /** The name of the solver that was used. */
   readonly backend: string;
   /** What was tried, such as "as given", "rescaled, refinement 1" or "search 2". */
   readonly method: string;

@@ -11,6 +11,7 @@ import { copied, readOptions } from "../schema/options.js";
 export interface Progress {
   /** "feasibility" until the master has a feasible point. */
   readonly phase: "feasibility" | "optimality";
+  /** The number of rounds of column generation so far. */
   readonly round: number;
   /** That of the best feasible point; infinite until there is one. */
   readonly objective: number;
@@ -22,24 +23,32 @@ export interface Progress {
   readonly columns: number;
   /** For an integer program: how many nodes of the search tree have been solved. */
   readonly nodes?: number;
+  /** The time since the solve began. */
   readonly seconds: number;
 }
 
 /** A point of a block, or a ray along which it improves without end. Variables left out are zero. */
 export type BlockAnswer =
   | {
+      /** The variables of the point, each with its value. */
       readonly point: Iterable<readonly [Variable, number]>;
       /** The point may not be the best one, so the backend is asked whenever it does not improve the master. */
       readonly heuristic?: boolean;
       /** No point has a better cost. In an integer program this is taken on trust, which spares the backend. */
       readonly bound?: number;
     }
-  | { readonly ray: Iterable<readonly [Variable, number]> };
+  | {
+      /** The variables of the ray, each with its entry. */
+      readonly ray: Iterable<readonly [Variable, number]>;
+    };
 
 /** The bounds that branching has left an integer variable with, where they are tighter than the model's. */
 export interface Decision {
+  /** The variable that was branched on. */
   readonly variable: Variable;
+  /** Its lower bound at this node. */
   readonly lower: number;
+  /** Its upper bound at this node. */
   readonly upper: number;
 }
 
@@ -54,14 +63,21 @@ export type BlockPricer = (
 
 /** A variable ≥ 0 that the model does not hold: its objective coefficient, and its terms in linking constraints. */
 export interface ImplicitColumn {
+  /** Its coefficient in the objective. */
   readonly cost: number;
+  /** Its coefficient in each linking constraint that it enters. */
   readonly coefficients: ReadonlyMap<Constraint, number>;
 }
 
 /** A family of columns too large to write down, known only through its pricer. */
 export interface ImplicitBlock {
   /** Limits on the sum of its columns' weights. By default there are none. */
-  readonly total?: { readonly lower?: number; readonly upper?: number };
+  readonly total?: {
+    /** The least sum. Default 0. */
+    readonly lower?: number;
+    /** The greatest sum. By default there is no limit. */
+    readonly upper?: number;
+  };
   /** With "integer", the weights are whole numbers. Default "continuous". */
   readonly type?: "continuous" | "integer";
   /** Every column costs a whole number. With whole weights, the bound can then be rounded. */
@@ -90,10 +106,13 @@ export const DECOMPOSE_OPTIONS = t.partial({
    * status is "limit". For an integer program it means what it does in a direct solve.
    */
   gap: nonnegative,
+  /** The most rounds of column generation. Reaching it gives the status "limit". */
   maxRounds: numberThat("a whole number ≥ 0", (value) => value >= 0 && Math.floor(value) === value),
+  /** Called after each round. */
   onProgress: callback<(progress: Progress) => void>(),
   /** Pricers that come before the backend, by the label of their block. */
   pricers: copied(satisfying("a plain object with a function for each block", arePricers)),
+  /** Families of columns that the model does not hold, each with its pricer. */
   implicitBlocks: copied(
     t.readonlyArray(
       satisfying("an implicit block", isImplicitBlock),
@@ -102,8 +121,10 @@ export const DECOMPOSE_OPTIONS = t.partial({
   ),
 });
 
+/** How to decompose a model. */
 export interface DecomposeOptions extends Readonly<t.TypeOf<typeof DECOMPOSE_OPTIONS>> {}
 
+/** The ways to keep the master's duals from oscillating between rounds. */
 export type StabilizationName = t.TypeOf<typeof DECOMPOSE_OPTIONS.props.stabilization>;
 
 export const STRATEGY_OPTIONS = t.partial({
@@ -115,6 +136,7 @@ export const STRATEGY_OPTIONS = t.partial({
 
 export const SOLVE_OPTIONS = t.partial({ ...DIRECT_OPTIONS.props, ...STRATEGY_OPTIONS.props });
 
+/** The options of `solve`. */
 export interface SolveOptions extends DirectOptions, Readonly<t.TypeOf<typeof STRATEGY_OPTIONS>> {}
 
 const IMPLICIT_BLOCK = t.partial({
