@@ -1,14 +1,18 @@
 import { ModelError } from "../errors.js";
 import { refuseExtra } from "../schema/calls.js";
-import { Variable } from "./algebra/expression.js";
+import { type Expression, Flat, Variable } from "./algebra/expression.js";
 import { formatRow, formatValue } from "./algebra/format.js";
 import { refuseStrayAssignments } from "./interop/assignments.js";
+import { refuseArithmetic } from "./interop/conversions.js";
 import { INSPECT, TERMS_SHOWN } from "./interop/inspect.js";
 import { isOrderedSet } from "./logic/logic.js";
 import { boundsFault, piecesFault, requireFinite } from "./storage/bounds.js";
 import type { BlockLabel, Store } from "./store.js";
 
-/** One constraint of a model: the key to its dual and its slack, and the means to edit it. */
+/**
+ * One constraint of a model: the key to its dual and its slack, and the means to edit it. A constraint is the same
+ * object however it was reached, so it works with `===` and as the key of a `Map`.
+ */
 export class Constraint {
   /** @internal */
   readonly store: Store;
@@ -26,15 +30,22 @@ export class Constraint {
     return this.store.rows.position(this.id);
   }
 
+  /** Its name, with its keys if it is in a family. One that was given none is `c0`, `c1` and so on. */
   get name(): string {
     return this.store.rows.name(this.id);
   }
 
+  /** Its block in a decomposition, or undefined if it links the blocks. `model.setBlock` changes it. */
   get block(): BlockLabel | undefined {
     return this.store.rows.blocks[this.id];
   }
 
-  /** A bound on the constraint as it prints: with variables on the left and constants on the right. */
+  /** The left side as it prints now: its terms, with constants moved right. That of a special ordered set is its sum. */
+  get expression(): Expression {
+    return new Flat(0, this.store.rows.form(this.id), this.store);
+  }
+
+  /** The lower bound on `expression`, or −Infinity. */
   get lower(): number {
     return this.store.rows.lower.data[this.id];
   }
@@ -43,6 +54,7 @@ export class Constraint {
     this.setBounds(bound, this.upper);
   }
 
+  /** The upper bound on `expression`, or Infinity. */
   get upper(): number {
     return this.store.rows.upper.data[this.id];
   }
@@ -62,6 +74,7 @@ export class Constraint {
     this.setBounds(hasLower ? value : -Infinity, hasUpper ? value : Infinity);
   }
 
+  /** Sets both bounds at once, so that they need not pass each other on the way. */
   setBounds(lower: number, upper: number): void {
     refuseExtra("setBounds", arguments, 2);
     const { store, id } = this.editable();
@@ -71,13 +84,13 @@ export class Constraint {
     store.rows.upper.data[id] = upper;
   }
 
-  /** That of a variable on the left side, not counting its part in `abs`, `max` or `min`. */
+  /** The coefficient of a variable on the left side, not counting its part in `abs`, `max` or `min`. */
   coefficient(variable: Variable): number {
     refuseExtra("coefficient", arguments, 1);
     return this.store.rows.coefficient(this.id, this.columnOf(variable));
   }
 
-  /** The variable need not be in the constraint yet, and 0 takes it out. */
+  /** Sets the coefficient of a variable. The variable need not be in the constraint yet, and 0 takes it out. */
   setCoefficient(variable: Variable, value: number): void {
     refuseExtra("setCoefficient", arguments, 2);
     const column = this.editable().columnOf(variable);
@@ -85,8 +98,14 @@ export class Constraint {
     this.store.rows.setCoefficient(this.id, column, value);
   }
 
+  /** The constraint as mathematics, after its name: `wood: x + 2 y ≤ 14`. */
   toString(): string {
     return formatRow(this.store, this.id);
+  }
+
+  /** `JSON.stringify` gives its text. */
+  toJSON(): string {
+    return this.toString();
   }
 
   /** @internal */
@@ -124,6 +143,7 @@ export class Constraint {
   }
 }
 
+refuseArithmetic(Constraint, "Read a solution with result.dual(…) or result.slack(…)");
 refuseStrayAssignments(Constraint, "a constraint", "set rhs, lower or upper, or call setCoefficient or model.setBlock");
 
 /** The one handle of a row, so that `===`, `Map` and `includes` work on constraints. */

@@ -15,7 +15,9 @@ export interface Auxiliary {
 
 /** For each row and column of an edited problem, its index before the edits, or −1 if it is new. */
 export interface Origins {
+  /** The earlier index of each row. */
   readonly rows: Int32Array;
+  /** The earlier index of each column. */
   readonly columns: Int32Array;
 }
 

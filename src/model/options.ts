@@ -1,16 +1,19 @@
 import { ModelError } from "../errors.js";
 import type { BlockLabel, VariableType } from "./store.js";
 
-/** Variables are continuous and free unless these say otherwise. In a family, a bound may depend on the keys. */
+/** Variables are continuous and free unless these say otherwise. */
 export interface VariableOptions<Keys extends readonly unknown[] = []> {
+  /** The lower bound, or in a family a function of the keys. **The default is −Infinity, and not 0.** */
   readonly lower?: number | ((...keys: Keys) => number);
+  /** The upper bound, or in a family a function of the keys. The default is Infinity. */
   readonly upper?: number | ((...keys: Keys) => number);
-  /** A binary variable is an integer between 0 and 1. */
+  /** The default is "continuous". A binary variable is an integer between 0 and 1. */
   readonly type?: VariableType;
   /** It may be 0 as well as between its bounds, like an order with a least size. */
   readonly semicontinuous?: boolean;
 }
 
+/** What `model.constrain` takes after the comparison. */
 export interface ConstraintOptions {
   /** Shown in printing, conflicts and model files. By default `c0`, `c1`, … */
   readonly name?: string;

@@ -1,13 +1,18 @@
 import type { SparseMatrix } from "../numeric/sparse.js";
 import type { Logic } from "./logic/logic.js";
 
+/** Whether a lower or a higher objective is better. */
 export type Sense = "minimize" | "maximize";
 
 /** Columns of a problem: their costs, bounds and constraint entries. A missing bound is ±Infinity. */
 export interface Columns {
+  /** The linear coefficient of each column in the objective. */
   readonly cost: Float64Array;
+  /** The lower bound of each column. */
   readonly lower: Float64Array;
+  /** The upper bound of each column. */
   readonly upper: Float64Array;
+  /** The coefficients of the rows, stored by column. */
   readonly matrix: SparseMatrix;
 }
 
@@ -18,9 +23,13 @@ export interface Columns {
  *     subject to  rowLower ≤ matrix x ≤ rowUpper,  lower ≤ x ≤ upper
  */
 export interface Problem extends Columns {
+  /** Whether to minimize or to maximize. */
   readonly sense: Sense;
+  /** The constant of the objective. */
   readonly offset: number;
+  /** The lower bound of each row, or −Infinity. */
   readonly rowLower: Float64Array;
+  /** The upper bound of each row, or Infinity. */
   readonly rowUpper: Float64Array;
   /** Symmetric, with both triangles stored. Absent when the objective is linear. */
   readonly hessian?: SparseMatrix;

@@ -9,6 +9,7 @@ export type { BlockLabel } from "./storage/rows.js";
 
 export const VARIABLE_TYPES = ["continuous", "integer", "binary"] as const;
 
+/** Which values a variable takes within its bounds: any, whole numbers, or 0 and 1. */
 export type VariableType = "continuous" | "integer" | "binary";
 
 export type Bounds = readonly [lower: number, upper: number];

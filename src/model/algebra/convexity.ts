@@ -1,13 +1,15 @@
 import type { SparseMatrix } from "../../numeric/sparse.js";
+import { maxNorm } from "../../numeric/vectors.js";
 
 /** Added to a unit diagonal, so that round-off does not make a singular matrix look indefinite. */
 const CURVATURE_TOLERANCE = 1e-9;
 
 /**
  * A column involved in a direction of negative curvature of sign × hessian, or undefined if there is none.
- * It tries a Cholesky factorization of the matrix scaled to a unit diagonal, in skyline storage.
+ * It tries a Cholesky factorization of the matrix scaled to a unit diagonal, in skyline storage. With a `shift`, it
+ * asks instead whether the matrix is positive definite once that is added to the diagonal of its non-empty columns.
  */
-export function concaveColumn(hessian: SparseMatrix, sign: number): number | undefined {
+export function concaveColumn(hessian: SparseMatrix, sign: number, shift = 0): number | undefined {
   const { columnCount, starts, rows, values } = hessian;
   const order = bandOrder(hessian);
   const position = new Int32Array(columnCount);
@@ -15,6 +17,7 @@ export function concaveColumn(hessian: SparseMatrix, sign: number): number | und
   for (const [k, column] of order.entries()) {
     position[column] = k;
     for (let p = starts[column]; p < starts[column + 1]; p++) if (rows[p] === column) diagonal[k] = sign * values[p];
+    diagonal[k] += shift;
     if (diagonal[k] <= 0) return column;
   }
   const firsts: number[] = [];
@@ -25,19 +28,33 @@ export function concaveColumn(hessian: SparseMatrix, sign: number): number | und
     const row = new Float64Array(i - first + 1);
     for (let p = starts[column]; p < starts[column + 1]; p++) {
       const j = position[rows[p]];
-      if (j <= i) row[j - first] = (sign * values[p]) / Math.sqrt(diagonal[i]) / Math.sqrt(diagonal[j]);
+      if (j < i) row[j - first] = (sign * values[p]) / Math.sqrt(diagonal[i]) / Math.sqrt(diagonal[j]);
     }
+    row[i - first] = shift > 0 ? 1 : 1 + CURVATURE_TOLERANCE;
     firsts.push(first);
     factor.push(row);
     for (let j = first; j <= i; j++) {
       const [other, start] = [factor[j], firsts[j]];
       let rest = row[j - first];
       for (let k = Math.max(first, start); k < j; k++) rest -= row[k - first] * other[k - start];
-      row[j - first] = j < i ? rest / other[j - start] : Math.sqrt(rest + CURVATURE_TOLERANCE);
+      row[j - first] = j < i ? rest / other[j - start] : Math.sqrt(rest);
     }
     if (!(row[i - first] > 0)) return column;
   }
   return undefined;
+}
+
+/** For a matrix that has a concave column: the size of the most negative eigenvalue of sign × hessian, at most 5% over. */
+export function concaveCurvature(hessian: SparseMatrix, sign: number): number {
+  const largest = maxNorm(hessian.values);
+  // No eigenvalue is beyond the size of the matrix times its largest entry. The bisection is on a logarithmic scale.
+  let [low, high] = [Number.EPSILON, 2 * hessian.columnCount];
+  while (high > 1.05 * low) {
+    const middle = Math.sqrt(low * high);
+    if (concaveColumn(hessian, sign, middle * largest) === undefined) high = middle;
+    else low = middle;
+  }
+  return high * largest;
 }
 
 /** The non-empty columns in reversed breadth-first order, which keeps entries near the diagonal. */

@@ -1,7 +1,9 @@
 import { ModelError } from "../../errors.js";
 import { isIndex, isList, refuseExtra, withoutIteration } from "../../schema/calls.js";
 import { refuseStrayAssignments } from "../interop/assignments.js";
+import { refuseArithmetic } from "../interop/conversions.js";
 import { INSPECT, TERMS_SHOWN } from "../interop/inspect.js";
+import { itemsOf } from "../interop/lists.js";
 import { isOrderedSet, type RowLogic } from "../logic/logic.js";
 import { boundsFault, requireFinite } from "../storage/bounds.js";
 import {
@@ -20,7 +22,7 @@ import { formatColumn, formatExpression, formatLogic, formatRange, formatValue }
 /** Wherever an expression is expected, a number will do. */
 export type Operand = Expression | number;
 
-/** A comparison, made by `le`, `ge`, `eq` or `between`. It takes effect once it is passed to `model.constrain`. */
+/** A comparison, made by `relation`, `le`, `ge`, `eq` or `between`. It has no effect until `model.constrain` gets it. */
 export class Relation {
   readonly #expression: Expression;
   readonly #lower: number;
@@ -40,10 +42,12 @@ export class Relation {
     return this.#expression;
   }
 
+  /** The least value that it allows `expression`, or −Infinity. */
   get lower(): number {
     return this.#lower;
   }
 
+  /** The greatest value that it allows `expression`, or Infinity. */
   get upper(): number {
     return this.#upper;
   }
@@ -53,7 +57,12 @@ export class Relation {
     return this.#logic;
   }
 
-  /** The same comparison, to hold only if the binary variable is 1. */
+  /**
+   * The same comparison, to hold only if the binary variable is 1.
+   *
+   * @example
+   * model.constrain(output.ge(50).when(isOn));
+   */
   when(binary: Variable): Relation {
     refuseExtra("when", arguments, 1);
     return this.#onlyIf("when", binary, 1);
@@ -65,8 +74,14 @@ export class Relation {
     return this.#onlyIf("unless", binary, 0);
   }
 
+  /** The comparison as mathematics, such as `x + 2 y ≤ 14`. */
   toString(): string {
     return this.#format(Infinity);
+  }
+
+  /** `JSON.stringify` gives its text. */
+  toJSON(): string {
+    return this.toString();
   }
 
   /** @internal */
@@ -98,9 +113,13 @@ export class Relation {
   }
 }
 
+refuseArithmetic(Relation, "For a range, write relation`1 <= ${x} <= 2`");
 refuseStrayAssignments(Relation, "a comparison", "make a new one");
 
-/** A function of one model's variables. Immutable: each operation returns a new expression. */
+/**
+ * A function of one model's variables, made by `expr`, `sum`, `dot` or these methods. It never changes: each method
+ * returns a new expression.
+ */
 export abstract class Expression {
   /** @internal */
   declare readonly store: Store | undefined;
@@ -119,17 +138,29 @@ export abstract class Expression {
   /** @internal */
   abstract expand(weight: number, collector: Collector): void;
 
+  /**
+   * this + other, as a new expression.
+   *
+   * @example
+   * total = total.plus(x.times(3));
+   */
   plus(other: Operand): Expression {
     if (arguments.length > 1) refuseExtra("plus", arguments, 1);
     return compact(new Pair(this, 1, toExpression(other, "plus", this)));
   }
 
+  /** this − other, as a new expression. */
   minus(other: Operand): Expression {
     if (arguments.length > 1) refuseExtra("minus", arguments, 1);
     return compact(new Pair(this, -1, toExpression(other, "minus", this)));
   }
 
-  /** The product with a number, or of two linear expressions. */
+  /**
+   * The product with a number, or of two linear expressions.
+   *
+   * @example
+   * const revenue = amount.times(price);
+   */
   times(factor: Operand): Expression {
     if (arguments.length > 1) refuseExtra("times", arguments, 1);
     if (Number.isFinite(factor)) return new Pair(ZERO, factor as number, this);
@@ -142,6 +173,7 @@ export abstract class Expression {
     return new Product(this, other);
   }
 
+  /** this / divisor, for a number other than 0. */
   dividedBy(divisor: number): Expression {
     refuseExtra("dividedBy", arguments, 1);
     if (Number.isFinite(divisor) && Number.isFinite(1 / divisor)) return this.times(1 / divisor);
@@ -150,35 +182,42 @@ export abstract class Expression {
     );
   }
 
+  /** −this, as a new expression. */
   negated(): Expression {
     refuseExtra("negated", arguments, 0);
     return this.times(-1);
   }
 
+  /** this², for an objective. */
   square(): Expression {
     if (arguments.length > 0) refuseExtra("square", arguments, 0);
     return this.times(this);
   }
 
-  /** this ≤ other */
+  /**
+   * The comparison this ≤ other. It has no effect until `model.constrain` gets it.
+   *
+   * @example
+   * model.constrain(x.plus(y).le(10));
+   */
   le(other: Operand): Relation {
     if (arguments.length > 1) refuseExtra("le", arguments, 1);
     return typeof other === "number" ? this.between(-Infinity, other) : difference(this, other, "le").le(0);
   }
 
-  /** this ≥ other */
+  /** The comparison this ≥ other. It has no effect until `model.constrain` gets it. */
   ge(other: Operand): Relation {
     if (arguments.length > 1) refuseExtra("ge", arguments, 1);
     return typeof other === "number" ? this.between(other, Infinity) : difference(this, other, "ge").ge(0);
   }
 
-  /** this = other */
+  /** The comparison this = other. It has no effect until `model.constrain` gets it. */
   eq(other: Operand): Relation {
     if (arguments.length > 1) refuseExtra("eq", arguments, 1);
     return typeof other === "number" ? this.between(other, other) : difference(this, other, "eq").eq(0);
   }
 
-  /** lower ≤ this ≤ upper, as one constraint. */
+  /** The comparison lower ≤ this ≤ upper, between two numbers. It makes one constraint. */
   between(lower: number, upper: number): Relation {
     if (arguments.length > 2) refuseExtra("between", arguments, 2);
     const fault = boundsFault(lower, upper);
@@ -192,8 +231,14 @@ export abstract class Expression {
     return new Relation(this, lower, upper);
   }
 
+  /** The expression as mathematics, such as `3 x + y - 1`. */
   toString(): string {
     return formatExpression(this, this.store);
+  }
+
+  /** `JSON.stringify` gives its text, which for a variable is its name. */
+  toJSON(): string {
+    return this.toString();
   }
 
   /** @internal */
@@ -204,9 +249,16 @@ export abstract class Expression {
 
 // With these on the prototype, the constructor's assignments never reach the slow trap at the end of the chain.
 Object.assign(Expression.prototype, { store: undefined, degree: 0, size: 0 });
+refuseArithmetic(
+  Expression,
+  "A constraint needs a comparison such as relation`…`, a formula needs expr`…`, and result.value(…) reads a solution",
+);
 refuseStrayAssignments(Expression, "an expression", "only a single variable has a lower, upper, type and cost to set");
 
-/** One unknown of a model. Setting a property edits the model. */
+/**
+ * One unknown of a model. Setting a property edits the model. A variable is the same object however it was reached, so
+ * it works with `===` and as the key of a `Map`.
+ */
 export class Variable extends Expression {
   /** @internal */
   declare readonly store: Store;
@@ -219,10 +271,12 @@ export class Variable extends Expression {
     this.index = index;
   }
 
+  /** Its name, with its keys if it is in a family: `ship[Seattle,Chicago]`. */
   get name(): string {
     return this.store.columnName(this.index);
   }
 
+  /** Its lower bound, which is −Infinity unless one was given. */
   get lower(): number {
     return this.store.lower.data[this.index];
   }
@@ -231,6 +285,7 @@ export class Variable extends Expression {
     this.setBounds(bound, this.upper);
   }
 
+  /** Its upper bound, which is Infinity unless one was given. */
   get upper(): number {
     return this.store.upper.data[this.index];
   }
@@ -239,7 +294,7 @@ export class Variable extends Expression {
     this.setBounds(this.lower, bound);
   }
 
-  /** The bounds of a binary variable are narrowed to 0 and 1, until it gets another type. */
+  /** Which values it takes. The bounds of a binary variable are narrowed to 0 and 1, until it gets another type. */
   get type(): VariableType {
     return this.store.columnType(this.index);
   }
@@ -266,6 +321,7 @@ export class Variable extends Expression {
     this.store.cost.data[this.index] = requireFinite(value, () => `The cost of ${this.name}`);
   }
 
+  /** Sets both bounds at once, so that they need not pass each other on the way. */
   setBounds(lower: number, upper: number): void {
     refuseExtra("setBounds", arguments, 2);
     setColumnBounds(this.store, this.index, lower, upper);
@@ -277,6 +333,7 @@ export class Variable extends Expression {
     fixColumn(this.store, this.index, value);
   }
 
+  /** Undoes `fix`. It does nothing to a variable that is not fixed. */
   unfix(): void {
     refuseExtra("unfix", arguments, 0);
     unfixColumn(this.store, this.index);
@@ -358,16 +415,31 @@ class Product extends Expression {
   }
 }
 
-/** Σ term(i) for i = 0, …, count − 1. */
+/**
+ * Σ term(i) for i = 0, …, count − 1.
+ *
+ * @example
+ * sum(periods, (t) => stock.at(t).times(rent[t]));
+ */
 export function sum(count: number, term: (index: number) => Operand): Expression;
 /** @deprecated The second argument of `term` is the member's position, and not its key. Use `family.sum((member, ...keys) => …)`. */
 export function sum<Item, Term extends (member: Item, position: number) => Operand>(
   family: Iterable<Item> & { readonly mapWithKeys: unknown },
   term: Term & (Term extends (member: Item) => Operand ? never : unknown),
 ): Expression;
-/** Σ term(item) over the items. */
+/**
+ * Σ term(item) over the items.
+ *
+ * @example
+ * sum(foods, (food) => servings.at(food).times(food.price));
+ */
 export function sum<Item>(items: Iterable<Item>, term: (item: Item, index: number) => Operand): Expression;
-/** The sum of the given expressions, or of a whole family of variables. */
+/**
+ * The sum of a list of expressions, or of a family. The sum of none is 0.
+ *
+ * @example
+ * sum(ship.select(plant, null));
+ */
 export function sum(terms: Iterable<Operand>): Expression;
 export function sum(...given: unknown[]): Expression {
   let total: Expression = ZERO;
@@ -394,7 +466,7 @@ export function forEachTerm(name: string, given: unknown[], visit: (term: Operan
     visit(value);
     index++;
   };
-  if (isIterable) for (const item of items) add(item);
+  if (isIterable) for (const item of itemsOf<unknown>(items)) add(item);
   else while (index < items) add(index);
 }
 
@@ -415,7 +487,8 @@ export function isOperand(value: unknown): value is Operand {
 }
 
 function operandError(place: string, value: unknown): ModelError {
-  return new ModelError(`${place} ${formatValue(value)}; a finite number or an expression is needed.`);
+  const advice = typeof value === "string" ? " JavaScript's + makes text of an expression; use plus or expr`…`." : "";
+  return new ModelError(`${place} ${formatValue(value)}; a finite number or an expression is needed.${advice}`);
 }
 
 function difference(left: Expression, right: Operand, method: string): Expression {

@@ -1,11 +1,12 @@
 import { ModelError } from "../../errors.js";
 import { MatrixBuilder, type SparseMatrix } from "../../numeric/sparse.js";
+import { maxNorm } from "../../numeric/vectors.js";
 import { TERMS_SHOWN } from "../interop/inspect.js";
 import type { Sense } from "../problem.js";
 import { insteadOf } from "../storage/bounds.js";
 import type { Objective, Store } from "../store.js";
 import { Collector, type Node } from "./collector.js";
-import { concaveColumn } from "./convexity.js";
+import { concaveColumn, concaveCurvature } from "./convexity.js";
 import type { Expression } from "./expression.js";
 import { keepsSign, type Piece, wrongPiece } from "./form.js";
 import { formatExpression, formatWrongPiece } from "./format.js";
@@ -66,8 +67,25 @@ export function setObjective(store: Store, sense: Sense, expression: Expression)
 
 export function requireConvex(store: Store, { sense, hessian }: Objective): void {
   const column = hessian && concaveColumn(hessian, senseSign(sense));
-  if (column === undefined) return;
-  throw curvatureError(sense, `it curves the wrong way in a direction that involves ${store.columnName(column)}`);
+  if (!hessian || column === undefined) return;
+  const place = `it curves the wrong way in a direction that involves ${store.columnName(column)}`;
+  throw curvatureError(sense, `${place}. ${sizeAndRemedy(hessian, senseSign(sense))}`);
+}
+
+/** Curvature below this share of the largest entry is what rounding the entries to a few digits can cause. */
+const LIKELY_ROUNDING = 1e-3;
+
+/** In terms of Q = hessian / 2, which is the matrix that a user gives to `quadForm`. */
+function sizeAndRemedy(hessian: SparseMatrix, sign: number): string {
+  const [curvature, largest] = [concaveCurvature(hessian, sign) / 2, maxNorm(hessian.values) / 2];
+  const about = (number: number, digits: number): number => Number(number.toPrecision(digits));
+  const size = `As xᵀQx, its Q has an eigenvalue of about ${about(-sign * curvature, 1)}, and entries of up to ${about(largest, 2)}`;
+  if (curvature > LIKELY_ROUNDING * largest) {
+    return `${size}. Check its signs and its sense; state a product with a binary variable by when and unless, and a curve by piecewise`;
+  }
+  const ridge = about(2 * curvature, 1);
+  const remedy = sign > 0 ? `add ${ridge} to` : `subtract ${ridge} from`;
+  return `${size}. Rounding a singular matrix can cause that: ${remedy} each diagonal entry of Q, or write it as a sum of squares`;
 }
 
 function productError(store: Store, sense: Sense, { left, right }: { left: Node; right: Node }): ModelError {

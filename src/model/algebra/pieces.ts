@@ -15,7 +15,12 @@ import {
 import { type Form, isFiniteForm, keepsSign, type Piece, wrongPiece } from "./form.js";
 import { formatPiece } from "./format.js";
 
-/** |operand|, which is convex. */
+/**
+ * |operand|. It is convex, so it may be minimized or bounded above.
+ *
+ * @example
+ * model.constrain(abs(x.minus(y)).le(10));
+ */
 export function abs(operand: Operand): Expression {
   refuseSecond("abs", arguments);
   const inner = toExpression(operand, "abs");
@@ -36,6 +41,12 @@ export function max<Item, Term extends (member: Item, position: number) => Opera
 export function max<Item>(items: Iterable<Item>, term: (item: Item, index: number) => Operand): Expression;
 /** The greatest of a list or a family, which is convex. */
 export function max(terms: Iterable<Operand>): Expression;
+/**
+ * The greatest of the arguments. It is convex, so it may be minimized or bounded above.
+ *
+ * @example
+ * const shortfall = max(expr`${demand} - ${output}`, 0);
+ */
 export function max(first: Operand, ...others: Operand[]): Expression;
 export function max(...given: unknown[]): Expression {
   return extreme(1, termsOf("max", given), { name: "max" });
@@ -52,6 +63,7 @@ export function min<Item, Term extends (member: Item, position: number) => Opera
 export function min<Item>(items: Iterable<Item>, term: (item: Item, index: number) => Operand): Expression;
 /** The least of a list or a family, which is concave. */
 export function min(terms: Iterable<Operand>): Expression;
+/** The least of the arguments. It is concave, so it may be maximized or bounded below. */
 export function min(first: Operand, ...others: Operand[]): Expression;
 export function min(...given: unknown[]): Expression {
   return extreme(-1, termsOf("min", given), { name: "min" });

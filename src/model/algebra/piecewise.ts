@@ -1,5 +1,6 @@
 import { ModelError } from "../../errors.js";
 import { isList, refuseExtra } from "../../schema/calls.js";
+import { itemsOf } from "../interop/lists.js";
 import { requireKnownOptions } from "../options.js";
 import { type Breakpoint, curveAt, segmentsThrough } from "./curve.js";
 import { brief, type Expression, Flat, type Operand, toExpression } from "./expression.js";
@@ -7,6 +8,7 @@ import type { Piece } from "./form.js";
 import { formatPiece, formatValue } from "./format.js";
 import { flatten } from "./pieces.js";
 
+/** What `piecewise` takes after its breakpoints. */
 export interface PiecewiseOptions {
   /** Whether the end segments go on beyond the outer breakpoints. By default the argument must stay between those. */
   readonly extend?: boolean | "left" | "right";
@@ -19,6 +21,9 @@ const EXTENSIONS: readonly unknown[] = [true, false, "left", "right"];
 /**
  * The function of `argument` that joins the breakpoints [x, y] by straight lines. Their x must not decrease; where one
  * repeats, the function jumps, and may take either value. It needs integers only where it bends against its use.
+ *
+ * @example
+ * const cost = piecewise(order, [[0, 0], [200, 2000], [500, 4100]]); // 10 each, and 7 beyond 200
  */
 export function piecewise(
   argument: Operand,
@@ -71,7 +76,7 @@ export function piecewise(
 function readBreakpoints(given: unknown, refuse: (fault: string) => never): Breakpoint[] {
   if (!isList(given)) refuse(`needs a list of breakpoints [x, y], not ${formatValue(given)}`);
   const points: Breakpoint[] = [];
-  for (const point of given) {
+  for (const point of itemsOf(given)) {
     if (!Array.isArray(point) || point.length !== 2 || !point.every(Number.isFinite)) {
       refuse(`needs two finite numbers [x, y] as breakpoint ${points.length}, not ${formatValue(point)}`);
     }

@@ -1,5 +1,6 @@
 import { ModelError } from "../../errors.js";
 import { isList, refuseSecond } from "../../schema/calls.js";
+import { itemsOf } from "../interop/lists.js";
 import { Relation, sum, Variable } from "./expression.js";
 import { formatValue } from "./format.js";
 
@@ -17,7 +18,7 @@ export function sos2(variables: Iterable<Variable>): Relation {
 
 function orderedSet(type: 1 | 2, given: Iterable<Variable>): Relation {
   if (!isList(given)) throw new ModelError(`sos${type} needs a list of variables, not ${formatValue(given)}.`);
-  const members = [...given];
+  const members = [...itemsOf(given)];
   const stranger = members.findIndex((member) => !(member instanceof Variable));
   if (stranger >= 0) {
     throw new ModelError(

@@ -1,5 +1,6 @@
 import { ModelError } from "../../errors.js";
 import { formatValue } from "../algebra/format.js";
+import { itemsOf } from "../interop/lists.js";
 import { labelsOf } from "./labels.js";
 
 /** Numbers the keys of one axis. Tuples and dates are compared by value, and other objects by identity. */
@@ -17,7 +18,7 @@ export class Dimension {
   private labels: string[] | undefined;
 
   constructor(owner: string, axis: number | Iterable<unknown>) {
-    const keys = typeof axis === "number" ? undefined : [...axis];
+    const keys = typeof axis === "number" ? undefined : [...itemsOf(axis)];
     this.keys = keys;
     this.size = keys?.length ?? (axis as number);
     const width = Array.isArray(keys?.[0]) ? keys[0].length : undefined;

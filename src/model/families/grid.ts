@@ -29,6 +29,10 @@ export class Grid {
     }
   }
 
+  get axisCount(): number {
+    return this.dimensions.length;
+  }
+
   /** Takes one key for each axis, the same with its tuples spread out, or all of them in one list. */
   offsetOf(given: readonly unknown[], mustExist = true): number {
     const { dimensions } = this;
@@ -62,9 +66,37 @@ export class Grid {
     return this.readAt(offset, (dimension, position) => dimension.keyAt(position));
   }
 
+  /** The keys with their tuples spread out. */
+  spreadAt(offset: number): unknown[] {
+    return this.keysAt(offset).flatMap((key, axis) => (this.dimensions[axis].width === undefined ? [key] : key));
+  }
+
+  /**
+   * A member's entry in a table with one level for each axis, or for each part of a tuple. A Map or an object is read by
+   * key. A list is read by position, so it must be as long as its axis.
+   */
+  lookUp(table: unknown, offset: number): unknown {
+    const positions = this.readAt(offset, (_, position) => position);
+    const under = (level: unknown, key: unknown): unknown => {
+      if (level instanceof Map) return level.get(key);
+      return isObject(level) && !isObject(key) ? level[key as PropertyKey] : undefined;
+    };
+    return this.dimensions.reduce((level, dimension, axis) => {
+      const key = dimension.keyAt(positions[axis]);
+      const isKnown = level instanceof Map && level.has(key);
+      if (dimension.width !== undefined && !isKnown) return (key as unknown[]).reduce(under, level);
+      if (!isList(level) || level instanceof Map) return under(level, key);
+      const { length, [positions[axis]]: entry } = level as unknown as ArrayLike<unknown>;
+      if (length === dimension.size) return entry;
+      throw new ModelError(
+        `Axis ${axis + 1} of ${this.name} needs an array of ${dimension.size}, not ${formatValue(level)}.`,
+      );
+    }, table);
+  }
+
   /** The same grid with a last axis of positions. */
   withAxis(count: number): Grid {
-    // An axis may have been an iterator, which is spent.
+    // The caller's lists may have changed since.
     const axes = this.dimensions.map((dimension) =>
       Array.from({ length: dimension.size }, (_, k) => dimension.keyAt(k)),
     );

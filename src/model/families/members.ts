@@ -4,6 +4,7 @@ import { refuseExtra } from "../../schema/calls.js";
 import { type Expression, isOperand, type Operand, sum } from "../algebra/expression.js";
 import { formatValue } from "../algebra/format.js";
 import { refuseStrayAssignments } from "../interop/assignments.js";
+import { refuseArithmetic } from "../interop/conversions.js";
 import type { Indexed } from "../family.js";
 import { byName, INSPECT, listLines, MEMBERS_SHOWN } from "../interop/inspect.js";
 import type { Grid } from "./grid.js";
@@ -17,7 +18,8 @@ export function indexed<Keys extends readonly unknown[], Item>(
   return new Members(grid, itemAt, offsets) as unknown as Indexed<Keys, Item>;
 }
 
-class Members<Item> {
+/** What `Indexed` describes. The members that it does not list serve `dot` and `quadForm`. */
+export class Members<Item> {
   readonly #grid: Grid;
   readonly #itemAt: (position: number) => Item;
   readonly #offsets: readonly number[] | undefined;
@@ -67,14 +69,14 @@ class Members<Item> {
     if (stranger < 0) return sum(terms as Operand[]);
     const found = formatValue(terms[stranger]);
     throw new ModelError(
-      `The term of ${this.#nameAt(stranger)} is ${found}; a finite number or an expression is needed.`,
+      `The term of ${this.nameAt(stranger)} is ${found}; a finite number or an expression is needed.`,
     );
   }
 
   keys(): unknown[] {
     refuseExtra("keys", arguments, 0);
     return Array.from({ length: this.size }, (_, position) => {
-      const keys = this.#grid.keysAt(this.#offsetAt(position));
+      const keys = this.keysAt(position);
       return keys.length === 1 ? keys[0] : keys;
     });
   }
@@ -89,12 +91,24 @@ class Members<Item> {
     return this.keys().map((key, position) => [key, this.#itemAt(position)]);
   }
 
+  records(...fields: unknown[]): Record<string, unknown>[] {
+    if (!fields.every((field) => typeof field === "string") || new Set(fields).size < fields.length) {
+      throw new ModelError(`records needs names that differ from each other, not ${formatValue(fields)}.`);
+    }
+    return this.values().map((item, position) => {
+      const cells = [...this.#grid.spreadAt(this.#offsetAt(position)), item];
+      if (cells.length === fields.length) return Object.fromEntries(fields.map((field, k) => [field, cells[k]]));
+      const needed = `${cells.length} names, one for each key of ${this.nameAt(position)} and one for its value`;
+      throw new ModelError(`records needs ${needed}, but was given ${fields.length}.`);
+    });
+  }
+
   *[Symbol.iterator](): Iterator<Item> {
     for (let position = 0, { size } = this; position < size; position++) yield this.#itemAt(position);
   }
 
   toJSON(): Record<string, Item> {
-    return byName(this.size, (position) => this.#nameAt(position), this.#itemAt);
+    return byName(this.size, (position) => this.nameAt(position), this.#itemAt);
   }
 
   toString(): string {
@@ -103,15 +117,49 @@ class Members<Item> {
 
   [INSPECT](_: number, options: object, inspect: (value: unknown, options: object) => string): string {
     const line = (position: number): string => {
-      const [name, text] = [this.#nameAt(position), inspect(this.#itemAt(position), options)];
+      const [name, text] = [this.nameAt(position), inspect(this.#itemAt(position), options)];
       return text.includes(name) ? text : `${name}: ${text}`;
     };
     return [`${this.#grid.name}, a family of ${this.size}`, ...listLines(this.size, MEMBERS_SHOWN, line)].join("\n");
   }
 
+  get axisCount(): number {
+    return this.#grid.axisCount;
+  }
+
+  keysAt(position: number): unknown[] {
+    return this.#grid.keysAt(this.#offsetAt(position));
+  }
+
+  nameAt(position: number): string {
+    return this.#grid.nameAt(this.#offsetAt(position));
+  }
+
+  /** The members of a family with the same keys, in the order of this one. */
+  counterpartsIn(other: Members<unknown>, caller: string): unknown[] {
+    for (const [one, another] of [
+      [this, other],
+      [other, this],
+    ]) {
+      for (let position = 0; position < one.size; position++) {
+        if (one.axisCount === another.axisCount && another.has(...one.keysAt(position))) continue;
+        throw new ModelError(
+          `${caller} pairs two families by their keys, but ${one.nameAt(position)} has no counterpart in ` +
+            `${another.toString()}. To pair them in order, pass the values() of one.`,
+        );
+      }
+    }
+    return Array.from({ length: this.size }, (_, position) => other.at(...this.keysAt(position)));
+  }
+
+  /** What a table holds for each member. */
+  entriesIn(table: unknown): unknown[] {
+    return Array.from({ length: this.size }, (_, position) => this.#grid.lookUp(table, this.#offsetAt(position)));
+  }
+
   #withKeys<Value>(method: string, convert: (item: Item, ...keys: unknown[]) => Value): Value[] {
     if (typeof convert !== "function") throw new ModelError(`${method} needs a function, not ${formatValue(convert)}.`);
-    return this.values().map((item, position) => convert(item, ...this.#grid.keysAt(this.#offsetAt(position))));
+    return this.values().map((item, position) => convert(item, ...this.keysAt(position)));
   }
 
   #positionOf(offset: number): number {
@@ -121,10 +169,7 @@ class Members<Item> {
   #offsetAt(position: number): number {
     return this.#offsets?.[position] ?? position;
   }
-
-  #nameAt(position: number): string {
-    return this.#grid.nameAt(this.#offsetAt(position));
-  }
 }
 
+refuseArithmetic(Members, "Take one member with at(…), or add them up with sum(…)");
 refuseStrayAssignments(Members, "a family", "loop over its members");

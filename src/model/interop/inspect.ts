@@ -5,23 +5,28 @@ export const INSPECT = Symbol.for("nodejs.util.inspect.custom");
 export const TERMS_SHOWN = 8;
 export const MEMBERS_SHOWN = 6;
 
-/** Values under their names. A name that is taken gets ~2, ~3 and so on, so that no value is lost. */
+/** Names for the keys of an object. A name that is taken gets ~2, ~3 and so on, so that no value is lost. */
+export function uniqueNames(count: number, nameAt: (index: number) => string): string[] {
+  const taken = new Set<string>();
+  const repeats = new Map<string, number>();
+  for (let index = 0; index < count; index++) {
+    const name = nameAt(index);
+    let unique = name;
+    for (let repeat = repeats.get(name) ?? 1; taken.has(unique); repeats.set(name, repeat)) {
+      unique = `${name}~${++repeat}`;
+    }
+    taken.add(unique);
+  }
+  return [...taken];
+}
+
+/** Values under their unique names. */
 export function byName<Value>(
   count: number,
   nameAt: (index: number) => string,
   valueAt: (index: number) => Value,
 ): Record<string, Value> {
-  const entries = new Map<string, Value>();
-  const repeats = new Map<string, number>();
-  for (let index = 0; index < count; index++) {
-    const name = nameAt(index);
-    let unique = name;
-    for (let repeat = repeats.get(name) ?? 1; entries.has(unique); repeats.set(name, repeat)) {
-      unique = `${name}~${++repeat}`;
-    }
-    entries.set(unique, valueAt(index));
-  }
-  return Object.fromEntries(entries);
+  return Object.fromEntries(uniqueNames(count, nameAt).map((name, index) => [name, valueAt(index)]));
 }
 
 /** The first lines of a list, indented, and how many are left out. */
