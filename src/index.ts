@@ -5,6 +5,7 @@ export type { Algorithm, Backend, Capabilities } from "./backends/backend.js";
 export type { BackendName } from "./backends/catalog.js";
 export type { ColumnChanges, Outcome, Session, Settings } from "./backends/backend.js";
 export type { Optimum, Result, Solution, UnverifiedPoint } from "./backends/result.js";
+export { assertOptimal } from "./backends/assert-optimal.js";
 export type { Attempt } from "./backends/trace.js";
 export type { OpenSolver } from "./backends/open-solver.js";
 export { openSolver, solveFixed } from "./backends/solve-direct.js";

@@ -9,10 +9,13 @@ import { layoutOf } from "../model/layout.js";
 import { inCaseOf } from "../model/logic/cases.js";
 import { describeLogic } from "../model/logic/logic.js";
 import type { Model } from "../model/model.js";
-import { printable } from "../model/interop/printable.js";
+import type { Expected } from "../model/interop/expected.js";
+import { byName } from "../model/interop/inspect.js";
+import { plainFields, printable } from "../model/interop/printable.js";
 import type { Problem } from "../model/problem.js";
 import { requireOwn } from "../model/storage/additions.js";
 import { accurateProduct, type Sums } from "../numeric/compensated.js";
+import { maxNorm } from "../numeric/vectors.js";
 import { isList, unary } from "../schema/calls.js";
 import type { Answer } from "./answer.js";
 import { relativeGap } from "./progress.js";
@@ -24,7 +27,7 @@ import { objectiveValue, reducedCosts } from "./verify/optimality.js";
 export interface Solution {
   readonly objective: number;
   /** The value of a variable, or of any expression. */
-  value(expression: Operand): number;
+  value(expression: Operand | Expected<"one expression; for a family, write family.map(result.value)">): number;
   /** The distance from the constraint's nearer bound: 0 when it binds, and never negative. */
   slack(constraint: Constraint): number;
 }
@@ -33,7 +36,9 @@ export interface Solution {
 export interface Optimum extends Solution {
   readonly status: "optimal";
   /** The change of the objective per unit increase of the constraint's right-hand side. */
-  dual(constraint: Constraint): number;
+  dual(
+    constraint: Constraint | Expected<"what model.constrain returns; for a family, write family.map(result.dual)">,
+  ): number;
   /** The change of the objective per unit increase of the bound that the variable rests on; 0 between its bounds. */
   reducedCost(variable: Variable): number;
 }
@@ -48,8 +53,25 @@ export interface UnverifiedPoint extends Pick<Solution, "objective" | "value"> {
 
 export type Result = (
   | Optimum
-  | { readonly status: "infeasible" }
-  | { readonly status: "unbounded" }
+  | {
+      /** No point meets all the constraints and bounds. */
+      readonly status: "infeasible";
+      /**
+       * The constraint's weight in a Farkas vector, signed as duals are and scaled so that the largest is ±1. Added up with
+       * these weights, the constraints give one that no point within the bounds can meet. It throws an `UnsupportedError`
+       * if there is no such proof, as when only integrality makes the model infeasible.
+       */
+      farkas(constraint: Constraint): number;
+    }
+  | {
+      /** There are feasible points, and their objective improves without end. */
+      readonly status: "unbounded";
+      /**
+       * The variable's step along a ray, scaled so that the largest is ±1. In that direction a feasible point stays
+       * feasible and improves without end. It throws an `UnsupportedError` for a model with logic or implicit blocks.
+       */
+      ray(variable: Variable): number;
+    }
   /** Stopped by a time limit, a native limit or the signal, with the best feasible point if there is one. */
   | { readonly status: "limit"; readonly best?: Solution }
   /** The solver gave no answer that passes verification. `unverified` is the best point that it did give. */
@@ -100,15 +122,16 @@ export function tracedFields(
   return { attempts, unverified: { ...point, violation, ...(row >= 0 && { constraint: names.row(row) }) } };
 }
 
-const READERS = ["value", "slack", "dual", "reducedCost", "costRange", "rhsRange"];
+const READERS = ["value", "slack", "dual", "reducedCost", "costRange", "rhsRange", "farkas", "ray"];
 
 /**
- * Lets a result without a point say so when plain JavaScript calls one of its readers. They come from a trap behind the
- * result, so that it has no more fields than its type says, even for `in`.
+ * Lets a result without a point say so when plain JavaScript calls one of its readers. They and `toJSON` come from a trap
+ * behind the result, so that it has no more fields than its type says, even for `in`.
  */
 export function explainingStatus<Given extends Result>(result: Given): Given {
   if (result.status === "optimal") return result;
   const get = (plain: object, property: string | symbol): unknown => {
+    if (property === "toJSON") return () => ({ ...plainFields(result), ...namedCertificate(result) });
     if (typeof property !== "string" || !READERS.includes(property)) return Reflect.get(plain, property, result);
     return () => {
       throw new ModelError(`This result has no ${property}, as its status is "${result.status}"${adviceFor(result)}`);
@@ -117,7 +140,8 @@ export function explainingStatus<Given extends Result>(result: Given): Given {
   return Object.setPrototypeOf(result, new Proxy({}, { get })) as Given;
 }
 
-function adviceFor(result: Result): string {
+/** The rest of a sentence that has named the status. */
+export function adviceFor(result: Result): string {
   if (result.status === "failure") return `. ${result.message}`;
   if (result.status === "infeasible") return "; findConflict(model) says why.";
   if (result.status === "limit") return result.best ? "; its best point is in result.best." : ", with no point found.";
@@ -135,7 +159,8 @@ function buildVerdict(model: Model, problem: Problem, answer: Answer): Result {
       ? { status: "limit", best: buildSolution(model, problem, answer.values) }
       : { status: "limit" };
   }
-  if (answer.status !== "optimal") return answer.status === "failure" ? { ...answer } : { status: answer.status };
+  if (answer.status === "failure") return { ...answer };
+  if (answer.status !== "optimal") return buildNoOptimum(model, problem, answer);
   const { values, duals } = answer;
   const requireDuals = (): Float64Array => {
     if (duals) return duals;
@@ -149,12 +174,51 @@ function buildVerdict(model: Model, problem: Problem, answer: Answer): Result {
   return {
     status: "optimal",
     ...buildSolution(model, problem, values, duals),
-    dual: unary("dual", (constraint) => requireDuals()[rowOf(model, problem, constraint)]),
+    dual: unary("dual", (constraint) => requireDuals()[rowOf(model, problem, constraint as Constraint)]),
     reducedCost: unary(
       "reducedCost",
       (variable) => (reduced ??= reducedCosts(problem, values, requireDuals()))[columnOf(model, problem, variable)],
     ),
   };
+}
+
+/** Where a result without an optimum keeps its certificate by name, for `JSON.stringify` and the command. */
+const CERTIFICATE = Symbol("certificate");
+
+/** `{ farkas }` or `{ ray }` by name, or nothing if the result has neither. */
+export function namedCertificate(result: Result): Partial<Record<"farkas" | "ray", Record<string, number>>> {
+  return (result as { [CERTIFICATE]?: () => object })[CERTIFICATE]?.() ?? {};
+}
+
+const NO_CERTIFICATE = {
+  farkas:
+    "This result has no Farkas vector: its proof rests on integrality, logic, implied bounds or implicit blocks, or " +
+    "a limit came first. findConflict(model) names constraints that cannot all hold.",
+  ray: "This result has no ray: its proof rests on logic or implicit blocks, or a limit came first.",
+};
+
+function buildNoOptimum(
+  model: Model,
+  problem: Problem,
+  answer: Answer & { status: "infeasible" | "unbounded" },
+): Result {
+  const layout = layoutOf(model, problem);
+  const [name, entries, nameAt, indexOf] =
+    answer.status === "infeasible"
+      ? (["farkas", answer.farkas?.subarray(0, layout.constraintCount), layout.row, rowOf] as const)
+      : (["ray", answer.ray?.subarray(0, layout.variableCount), layout.column, columnOf] as const);
+  const largest = (entries && maxNorm(entries)) || 1;
+  const entryAt = (index: number): number => {
+    // Adding 0 turns −0 into 0.
+    if (entries) return entries[index] / largest + 0;
+    throw new UnsupportedError(NO_CERTIFICATE[name]);
+  };
+  const result = { status: answer.status } as Result;
+  // Neither is enumerable, so that the result stays plain data that can be compared, or posted to a worker.
+  return Object.defineProperties(result, {
+    [name]: { value: unary(name, (handle: never) => entryAt(indexOf(model, problem, handle, name))) },
+    [CERTIFICATE]: { value: () => entries && { [name]: byName(entries.length, nameAt, entryAt) } },
+  });
 }
 
 function buildPoint(
@@ -172,7 +236,7 @@ function buildPoint(
     objective: objectiveValue(problem, values),
     value: unary("value", (operand) => {
       refuseFamily(operand, "value");
-      return evaluate(requireOwn(model.store, toExpression(operand, "value")), at);
+      return evaluate(requireOwn(model.store, toExpression(operand as Operand, "value")), at);
     }),
   };
 }
@@ -193,8 +257,8 @@ function buildSolution(model: Model, problem: Problem, point: Float64Array, dual
   };
 }
 
-export function rowOf(model: Model, problem: Problem, constraint: Constraint): number {
-  refuseFamily(constraint, "dual");
+export function rowOf(model: Model, problem: Problem, constraint: Constraint, reader = "dual"): number {
+  refuseFamily(constraint, reader);
   if (!(constraint instanceof Constraint)) throw new ModelError("Expected a constraint, as model.constrain returns.");
   if (constraint.store !== model.store) throw new ModelError(`${constraint.name} belongs to another model.`);
   const row = layoutOf(model, problem).rowOf(constraint.id);
@@ -204,8 +268,8 @@ export function rowOf(model: Model, problem: Problem, constraint: Constraint): n
   );
 }
 
-export function columnOf(model: Model, problem: Problem, variable: Variable): number {
-  refuseFamily(variable, "reducedCost");
+export function columnOf(model: Model, problem: Problem, variable: Variable, reader = "reducedCost"): number {
+  refuseFamily(variable, reader);
   if (!(variable instanceof Variable)) throw new ModelError("Expected a single variable.");
   requireOwn(model.store, variable);
   if (variable.index < layoutOf(model, problem).variableCount) return variable.index;

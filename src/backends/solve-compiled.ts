@@ -6,11 +6,13 @@ import type { Problem } from "../model/problem.js";
 import { Clock } from "../numeric/clock.js";
 import type { Settings } from "./backend.js";
 import type { Answered, Catalog } from "./catalog.js";
+import { certified } from "./continuous/certified.js";
 import { readStart } from "./integer/start.js";
 import type { DirectOptions } from "./options.js";
 import { shielded, withProgress } from "./progress.js";
 import { buildResult, type Result, solutionOf, tracedFields } from "./result.js";
 import { solveChecked } from "./solve-checked.js";
+import { Solver } from "./solver.js";
 import { Trace, withTrace } from "./trace.js";
 
 /** Solves the whole model on one backend: the one chosen, or else the catalog's default. */
@@ -28,12 +30,14 @@ export async function solveCompiled(
 ): Promise<Result> {
   const trace = new Trace(layoutOf(model, problem), log && shielded(log));
   const settings = withTrace(limits, trace);
-  const isTooLate = new Clock(settings).expired;
+  const clock = new Clock(settings);
+  const isTooLate = clock.expired;
+  const openSolver = async (): Promise<Solver> => new Solver(await catalog.load(choice), limits, clock);
   const search = problem.integer && { gap, start: start && readStart(model, problem, start) };
   return withProgress(search && onProgress, async (report) => {
     const { answer, backend } = await find({ ...settings, ...(search && { ...search, onProgress: report }) });
     const source = isTooLate ? {} : { backend, ...tracedFields(model, problem, answer.status, trace) };
-    const result = Object.assign(buildResult(model, problem, answer), source);
+    const result = Object.assign(buildResult(model, problem, await certified(problem, answer, openSolver)), source);
     const objective = solutionOf(result)?.objective ?? senseSign(problem.sense) * Infinity;
     if (result.bound !== undefined) report?.({ objective, bound: result.bound }, true);
     return result;

@@ -1,7 +1,8 @@
 import type { Catalog } from "../backends/catalog.js";
+import { certified } from "../backends/continuous/certified.js";
 import { readStart } from "../backends/integer/start.js";
 import type { DirectOptions } from "../backends/options.js";
-import { explainingStatus, tracedFields } from "../backends/result.js";
+import { buildResult, explainingStatus, tracedFields } from "../backends/result.js";
 import { withSecondOpinion } from "../backends/sessions/second-opinion.js";
 import { Solver } from "../backends/solver.js";
 import { Trace } from "../backends/trace.js";
@@ -50,5 +51,12 @@ export async function solveDecomposed(
   const result = isInteger
     ? await (await import("./tree/solve-integer.js")).solveInteger(task, options, guess)
     : await solveLinear(task, options);
-  return explainingStatus({ ...result, backend: backend.name, ...tracedFields(model, problem, result.status, trace) });
+  const traced = { ...result, backend: backend.name, ...tracedFields(model, problem, result.status, trace) };
+  if (result.status !== "infeasible" && result.status !== "unbounded") return explainingStatus(traced);
+  // The model alone proves nothing about the columns of an implicit block.
+  const verdict = { status: result.status };
+  const answer = options.implicitBlocks?.length
+    ? verdict
+    : await certified(problem, verdict, () => Promise.resolve(whole));
+  return Object.assign(buildResult(model, problem, answer), traced);
 }

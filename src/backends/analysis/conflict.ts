@@ -21,8 +21,15 @@ import { statusByCases } from "./by-cases.js";
 
 /** Constraints and variable bounds that cannot all hold. Without any one of them, the rest can. */
 export interface Conflict {
+  /** The constraints that take part, in the order of the model. */
   readonly constraints: readonly Constraint[];
-  readonly bounds: readonly { readonly variable: Variable; readonly side: "lower" | "upper" }[];
+  /** The bounds of variables that take part. */
+  readonly bounds: readonly {
+    /** The variable that has the bound. */
+    readonly variable: Variable;
+    /** Which of its two bounds it is. */
+    readonly side: "lower" | "upper";
+  }[];
   /** Present if a limit stopped the search. The members still cannot all hold, but some may not be needed for that. */
   readonly stopped?: true;
 }

@@ -8,6 +8,7 @@ import { concat, filled } from "../../numeric/vectors.js";
 import { balance } from "../bridges/rescaled.js";
 import { reducedCosts } from "../verify/optimality.js";
 
+/** The least and the greatest value of one number for which the basis stays optimal. Either may be infinite. */
 export type Range = readonly [lower: number, upper: number];
 
 /** An optimal basis. Its indices count the variables and then the rows, whose activities are variables too. */

@@ -11,9 +11,11 @@ import { concat, indicesWhere } from "../../numeric/vectors.js";
 import { refuseExtra, unary, withoutIteration } from "../../schema/calls.js";
 import { readOptions } from "../../schema/options.js";
 import { APPROACHES } from "../continuous/approaches.js";
-import { solveOnAnyBackend } from "../default-backends.js";
+import { certified } from "../continuous/certified.js";
+import { BUILT_IN, solveOnAnyBackend } from "../default-backends.js";
 import { LIMIT_OPTIONS, type LimitOptions } from "../options.js";
 import { buildResult, columnOf, type Optimum, type Result, rowOf } from "../result.js";
+import { Solver } from "../solver.js";
 import { Trace, withTrace } from "../trace.js";
 import { checkOptimum } from "../verify/noise.js";
 import { type Range, Ranging, type Vertex } from "./ranging.js";
@@ -55,7 +57,8 @@ export async function sensitivity(model: Model, ...rest: unknown[]): Promise<Sen
   const answer = vertex
     ? { ...vertex, status: "optimal" as const }
     : (await solveOnAnyBackend(problem, withTrace(clock.remaining, trace))).answer;
-  const result = buildResult(model, problem, answer);
+  const open = async (): Promise<Solver> => new Solver(await BUILT_IN.load(), {}, clock);
+  const result = buildResult(model, problem, await certified(problem, answer, open));
   if (result.status !== "optimal") return result;
   if (!vertex)
     throw new SolverError("HiGHS found no verified optimal basis to range; try restating the model's units.");

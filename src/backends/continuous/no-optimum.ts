@@ -6,7 +6,7 @@ import { impliedBounds } from "../../model/implied-bounds.js";
 import type { Reformulation } from "../bridges/reformulation.js";
 import type { Solver } from "../solver.js";
 import { Trace } from "../trace.js";
-import { boxedCone, isImprovingDirection, provesInfeasibility } from "../verify/certificates.js";
+import { boxedCone, farkasVector, improvingRay } from "../verify/certificates.js";
 import { tidy } from "../verify/feasibility.js";
 import { feasiblePoint } from "../verify/noise.js";
 import { optimalityFault } from "../verify/optimality.js";
@@ -19,7 +19,10 @@ import { type Candidate, Refinement } from "./refine.js";
  * have an optimum, are solved in the form of any approach, and are checked on the problem itself.
  */
 export class NoOptimum {
-  private isFeasible = false;
+  isFeasible = false;
+  /** The proof, once there is one that needs no implied bounds. It is signed as duals are. */
+  farkas: Float64Array | undefined;
+  ray: Float64Array | undefined;
   private implied: ReturnType<typeof impliedBounds> | undefined;
 
   constructor(
@@ -32,25 +35,35 @@ export class NoOptimum {
     return duals !== undefined && this.isFarkasVector(duals.map((dual) => senseSign(this.problem.sense) * dual));
   }
 
+  isRay(direction: Float64Array | undefined): boolean {
+    this.ray = direction && improvingRay(this.problem, direction);
+    return this.ray !== undefined;
+  }
+
   /** Takes note of a point, if it shows that the problem is feasible. */
   witness(values: Float64Array): boolean {
     return (this.isFeasible ||= feasiblePoint(this.problem, values, TOLERANCES.witness) !== undefined);
   }
 
   /**
-   * Tries the cheap proofs, and then minimizes the total violation of the constraints, which gives a point or a Farkas
-   * vector. `lastDuals` are those of a solver that gave up, which may have been running off along such a vector.
+   * Tries the cheap proofs, and then seeks a Farkas vector. `lastDuals` are those of a solver that gave up, which may
+   * have been running off along such a vector.
    */
-  async isInfeasible(solver: Solver, { name, form }: Approach, lastDuals?: Float64Array): Promise<boolean> {
+  async isInfeasible(solver: Solver, approach: Approach, lastDuals?: Float64Array): Promise<boolean> {
     if (this.isFeasible) return false;
     if (this.box === "empty") {
       this.trace.begin(solver.backend.name, "bound propagation").accept("infeasible, since the implied bounds cross");
       return true;
     }
     if (this.isProvedBy(lastDuals)) {
-      this.trace.begin(solver.backend.name, `${name}, last duals`).accept("infeasible, by a Farkas vector");
+      this.trace.begin(solver.backend.name, `${approach.name}, last duals`).accept("infeasible, by a Farkas vector");
       return true;
     }
+    return this.seekFarkasVector(solver, approach);
+  }
+
+  /** Minimizes the total violation of the constraints, which gives a point or a Farkas vector. */
+  async seekFarkasVector(solver: Solver, { name, form }: Approach): Promise<boolean> {
     this.trace.begin(solver.backend.name, `${name}, feasibility LP`);
     for await (const candidate of solveAuxiliary(solver, elasticProblem(form.problem))) {
       const { values, duals } = restore(form, candidate);
@@ -65,16 +78,20 @@ export class NoOptimum {
     return false;
   }
 
-  /** For a problem that is known to be feasible: optimizes over the recession cone, cut off by a unit box. */
-  async isUnbounded(solver: Solver, { name, form }: Approach): Promise<boolean> {
-    if (!this.isFeasible) return false;
+  /** Whether the problem is known to be feasible, and has an improving ray. */
+  async isUnbounded(solver: Solver, approach: Approach): Promise<boolean> {
+    return this.isFeasible && this.seekRay(solver, approach);
+  }
+
+  /** Optimizes over the recession cone, cut off by a unit box. */
+  async seekRay(solver: Solver, { name, form }: Approach): Promise<boolean> {
     this.trace.begin(solver.backend.name, `${name}, ray LP`);
     const cone = boxedCone(form.problem);
     let hasNone = false;
     for await (const candidate of solveAuxiliary(solver, cone)) {
       const origin = restore(form, { ...candidate, values: filled(cone.cost.length, 0) }).values;
       const direction = restore(form, candidate).values.map((value, j) => value - origin[j]);
-      if (isImprovingDirection(this.problem, direction)) {
+      if (this.isRay(direction)) {
         this.trace.accept("unbounded, by a feasible point and a ray");
         return true;
       }
@@ -91,8 +108,9 @@ export class NoOptimum {
   /** Weights that die away along a chain may underflow, which only a bound on the variables there can excuse. */
   private isFarkasVector(weights: Float64Array): boolean {
     const { problem } = this;
-    if (provesInfeasibility(problem, weights)) return true;
-    return typeof this.box === "object" && provesInfeasibility({ ...problem, ...this.box }, weights);
+    this.farkas = farkasVector(problem, weights)?.map((weight) => senseSign(problem.sense) * weight);
+    if (this.farkas) return true;
+    return typeof this.box === "object" && farkasVector({ ...problem, ...this.box }, weights) !== undefined;
   }
 }
 

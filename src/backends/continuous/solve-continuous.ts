@@ -39,18 +39,18 @@ export async function solveContinuous(solver: Solver, problem: Problem, trace = 
     }
     if (outcome.status === "infeasible" && noOptimum.isProvedBy(form.restore(outcome).duals)) {
       trace.accept("infeasible, by the solver's Farkas vector");
-      return { status: "infeasible" };
+      return { status: "infeasible", farkas: noOptimum.farkas };
     }
     const optimum = await verifyOptimum(tuned, problem, approach, outcome, trace);
     if (typeof optimum === "object") {
       // Far enough out, rounding hides any violation.
       const isRefuted = leansOnRounding(problem, optimum.values) && (await noOptimum.isInfeasible(tuned, approach));
-      return isRefuted ? { status: "infeasible" } : optimum;
+      return isRefuted ? { status: "infeasible", farkas: noOptimum.farkas } : optimum;
     }
     if (outcome.status === "optimal") fault ??= optimum;
     const hint = outcome.status === "undecided" ? form.restore(outcome).duals : undefined;
-    if (await noOptimum.isInfeasible(tuned, approach, hint)) return { status: "infeasible" };
-    if (await noOptimum.isUnbounded(tuned, approach)) return { status: "unbounded" };
+    if (await noOptimum.isInfeasible(tuned, approach, hint)) return { status: "infeasible", farkas: noOptimum.farkas };
+    if (await noOptimum.isUnbounded(tuned, approach)) return { status: "unbounded", ray: noOptimum.ray };
   }
   return solver.giveUp(fault ?? "it reached no optimum, nor a proof that there is none");
 }

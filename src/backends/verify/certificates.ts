@@ -13,10 +13,10 @@ import { TOLERANCES } from "./tolerances.js";
  */
 
 /**
- * Whether these weights of the rows, once rid of a solver's noise, are a Farkas vector: they add the rows up to one that
+ * These weights of the rows, rid of a solver's noise, if they are then a Farkas vector: they add the rows up to one that
  * no point within the bounds can meet. A positive weight takes a row's lower side.
  */
-export function provesInfeasibility(problem: Problem, weights: Float64Array): boolean {
+export function farkasVector(problem: Problem, weights: Float64Array): Float64Array | undefined {
   const { lower, upper, rowLower, rowUpper, matrix } = problem;
   const reach = (bounds: Float64Array, end: number): Float64Array => bounds.map((b) => (Number.isFinite(b) ? end : 0));
   // The sum may not rise with a variable that has no upper bound, nor fall with one that has no lower bound.
@@ -31,19 +31,19 @@ export function provesInfeasibility(problem: Problem, weights: Float64Array): bo
     const shortfall = new Sums(1);
     point.forEach((weight, i) => weight !== 0 && shortfall.add(0, weight, weight > 0 ? rowLower[i] : rowUpper[i]));
     product.forEach((slope, j) => slope !== 0 && shortfall.add(0, -slope, slope > 0 ? upper[j] : lower[j]));
-    if (shortfall.at(0) > TOLERANCES.certificate * shortfall.sizes[0]) return true;
+    if (shortfall.at(0) > TOLERANCES.certificate * shortfall.sizes[0]) return point;
   }
-  return false;
+  return undefined;
 }
 
-/** Whether along this direction, once rid of a solver's noise, a point stays feasible and improves without end. */
-export function isImprovingDirection(problem: Problem, direction: Float64Array): boolean {
+/** This direction, rid of a solver's noise, if along it a point stays feasible and improves without end. */
+export function improvingRay(problem: Problem, direction: Float64Array): Float64Array | undefined {
   for (const { point } of pointsOfCone(recessionCone(problem), direction)) {
     const gain = new Sums(1);
     point.forEach((step, j) => gain.add(0, -senseSign(problem.sense) * problem.cost[j], step));
-    if (gain.at(0) > TOLERANCES.rayGain * gain.sizes[0]) return true;
+    if (gain.at(0) > TOLERANCES.rayGain * gain.sizes[0]) return point;
   }
-  return false;
+  return undefined;
 }
 
 /** The directions in which the feasible set has no end, with no entry beyond ±1. */

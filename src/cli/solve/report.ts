@@ -1,4 +1,4 @@
-import { type Result, solutionOf, type UnverifiedPoint } from "../../backends/result.js";
+import { namedCertificate, type Result, solutionOf, type UnverifiedPoint } from "../../backends/result.js";
 import type { Attempt } from "../../backends/trace.js";
 import { roughly } from "../../backends/verify/names.js";
 import type { DecomposedResult } from "../../decomp/result.js";
@@ -24,6 +24,8 @@ interface Report {
   readonly seconds: number;
   readonly values: Record<string, number> | null;
   readonly duals?: Record<string, number>;
+  readonly farkas?: Record<string, number>;
+  readonly ray?: Record<string, number>;
   readonly attempts?: readonly Attempt[];
   readonly unverified?: Omit<UnverifiedPoint, "value"> & { readonly values: Record<string, number> };
 }
@@ -58,6 +60,7 @@ export function toReport(
     seconds,
     values: solution ? byName(model.listVariables(), (variable) => solution.value(variable)) : null,
     duals: optimum ? byName(model.listConstraints(), (row) => optimum.dual(row)) : undefined,
+    ...namedCertificate(result),
     attempts: result.attempts,
     unverified: point && {
       objective: point.objective,

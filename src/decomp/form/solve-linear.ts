@@ -68,7 +68,7 @@ async function runLoop(
       const confirm = status === "infeasible" ? confirmInfeasible : confirmUnbounded;
       if (await confirm({ form, run }, whole)) {
         trace.accept(`${status}, by a proof on the whole model`);
-        return { ...report, status };
+        return { ...report, ...buildResult(model, problem, { status }) };
       }
     }
     const lacksBound = status === "stalled" && families.some(({ isInexact }) => isInexact);

@@ -2,7 +2,7 @@ import { columnOf } from "../../backends/result.js";
 import { boxedCone } from "../../backends/verify/certificates.js";
 import { feasibilityFault } from "../../backends/verify/feasibility.js";
 import { ModelError } from "../../errors.js";
-import { Variable } from "../../model/algebra/expression.js";
+import { type Variable, variableAt } from "../../model/algebra/expression.js";
 import { formatValue } from "../../model/algebra/format.js";
 import { layoutOf } from "../../model/layout.js";
 import type { Model } from "../../model/model.js";
@@ -49,7 +49,7 @@ export function adaptPricer(pricer: BlockPricer, { model, working, part, region,
   const decisionsOf = ({ lower, upper }: Box): Decision[] =>
     sources.flatMap((column, j) =>
       column < variableCount && (lower[j] !== region.lower[j] || upper[j] !== region.upper[j])
-        ? [{ variable: new Variable(model.store, column), lower: lower[j], upper: upper[j] }]
+        ? [{ variable: variableAt(model.store, column), lower: lower[j], upper: upper[j] }]
         : [],
     );
   const read = (entries: Entries | undefined): Float64Array => {

@@ -1,7 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { isImprovingDirection, provesInfeasibility } from "../../../src/backends/verify/certificates.js";
+import { farkasVector, improvingRay } from "../../../src/backends/verify/certificates.js";
 import { feasibilityFault } from "../../../src/backends/verify/feasibility.js";
 import { compile, Model } from "../../../src/model/index.js";
+
+const provesInfeasibility = (problem, weights) => farkasVector(problem, weights) !== undefined;
+const isImprovingDirection = (problem, direction) => improvingRay(problem, direction) !== undefined;
 
 const of = (...values) => Float64Array.from(values);
 
