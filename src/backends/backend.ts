@@ -138,4 +138,6 @@ export interface Backend {
   solve(problem: Problem, settings: Settings): Promise<Outcome>;
   /** For solvers that can warm-start. Without it, a changed problem is solved from scratch. */
   open?(problem: Problem): Promise<Session>;
+  /** @internal Whether a long solve runs on another thread, so that the caller can work meanwhile. */
+  leavesThread?(): boolean | Promise<boolean>;
 }

@@ -9,6 +9,7 @@ const GRACE = { seconds: 0.6, share: 0.04 };
 
 /** All clocks share the one event loop. */
 let lastPause = performance.now();
+let comingTurn: Promise<void> | undefined;
 
 interface Limits {
   /** Seconds. */
@@ -76,9 +77,7 @@ export class Clock {
 
   /** Lets the event loop run now and then: the host stays responsive, and an abort can arrive no other way. */
   async pause(): Promise<void> {
-    if (Math.abs(performance.now() - lastPause) <= PAUSE_INTERVAL) return;
-    await nextTurn();
-    lastPause = performance.now();
+    if (sinceLastPause() > PAUSE_INTERVAL) await sharedTurn();
   }
 
   /** Like `expired`, after a pause. */
@@ -111,6 +110,23 @@ export class Clock {
     this.phases[phase] = (this.phases[phase] ?? 0) + this.seconds - before;
     return result;
   }
+}
+
+/** Runs work that cannot pause, soon after a pause. Of many such calls at once, each waits for a pause of its own. */
+export async function afterPause<Value>(work: () => Value): Promise<Value> {
+  while (sinceLastPause() > SLICE) await sharedTurn();
+  return work();
+}
+
+function sinceLastPause(): number {
+  return Math.abs(performance.now() - lastPause);
+}
+
+function sharedTurn(): Promise<void> {
+  return (comingTurn ??= nextTurn().then(() => {
+    comingTurn = undefined;
+    lastPause = performance.now();
+  }));
 }
 
 /** A message comes back at once, where a timer would be delayed in a hidden tab and held up by a test's fake ones. */

@@ -1,7 +1,7 @@
 // What one part of a user's program does must not break another.
 import { execFileSync } from "node:child_process";
 import { afterEach, expect, test, vi } from "vitest";
-import { runtime } from "../../src/backends/adapters/highs/runtime.js";
+import { embedded } from "../../src/backends/adapters/highs/embedded.js";
 import { loadBackend } from "../../src/backends/registry.js";
 import { compile, Model, openSolver, readModel, writeModel } from "../../src/index.js";
 import { marketSplit } from "./integer/market-split.js";
@@ -20,7 +20,7 @@ test.each([
   ["a bound", ({ x }) => (x.lower = 1e21)],
   ["a right-hand side", ({ row }) => (row.lower = 1e21)],
 ])("%s that HiGHS refuses in one open solver leaves other solves alone", async (_, edit) => {
-  const instance = await runtime.load();
+  const instance = await embedded.runtime.load();
   const unrelated = await (await loadBackend("highs")).open(compile(small().model));
   const parts = small();
   using solver = openSolver(parts.model);
@@ -28,12 +28,12 @@ test.each([
   edit(parts);
   expect(["optimal", "failure"]).toContain((await solver.solve()).status);
   expect([...(await unrelated.solve({})).values]).toEqual([1, 3]);
-  expect(await runtime.load()).toBe(instance);
+  expect(await embedded.runtime.load()).toBe(instance);
   unrelated.dispose();
 });
 
 test("`using` frees an open solver at the end of its block", async () => {
-  const created = vi.spyOn(await runtime.load(), "createModel");
+  const created = vi.spyOn(await embedded.runtime.load(), "createModel");
   let escaped;
   {
     using solver = openSolver(small().model);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it, vi } from "vitest";
-import { runtime } from "../../src/backends/adapters/highs/runtime.js";
+import { embedded } from "../../src/backends/adapters/highs/embedded.js";
 import { BACKEND_NAMES, loadBackend } from "../../src/backends/registry.js";
 import { openSession } from "../../src/backends/sessions/open-session.js";
 import { solve } from "../../src/decomp/solve.js";
@@ -108,7 +108,7 @@ describe("a solver that is wrong", () => {
 describe("WebAssembly", () => {
   it("reports a crash, fails the sessions it took along, and then works again", async () => {
     const session = await openSession(await loadBackend("highs"), compile(small().model));
-    const crashed = await runtime.load();
+    const crashed = await embedded.runtime.load();
     const spy = vi.spyOn(crashed, "createModel").mockImplementation(() => {
       throw new WebAssembly.RuntimeError("Aborted(OOM)");
     });
@@ -119,7 +119,7 @@ describe("WebAssembly", () => {
   });
 
   it("frees its model after a solve and after an error", async () => {
-    const spy = vi.spyOn(await runtime.load(), "createModel");
+    const spy = vi.spyOn(await embedded.runtime.load(), "createModel");
     await solve(small().model);
     await expect(solve(small().model, { native: { nonsense: 1 } })).rejects.toThrow(InputError);
     expect(spy.mock.results.map(({ value }) => value.disposed)).toEqual([true, true]);

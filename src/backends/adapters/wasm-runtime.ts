@@ -34,21 +34,38 @@ export class Runtime<Instance extends object> {
     }
   }
 
+  /** Runs work on an instance that was loaded earlier, and that may have crashed since. */
+  guard<Value>(instance: Instance, work: () => Value): Value {
+    if (!this.isSound(instance))
+      throw new SolverError(`This problem was lost when ${this.solver} crashed; solve it anew.`);
+    try {
+      return work();
+    } catch (error) {
+      throw this.failure(instance, error);
+    }
+  }
+
   isSound(instance: Instance): boolean {
     return !this.crashed.has(instance);
   }
 
   /** The error to throw for one that came out of the instance. Any unexpected error retires the instance. */
-  failure(instance: Instance, error: unknown): HullfitError {
+  private failure(instance: Instance, error: unknown): HullfitError {
     if (error instanceof HullfitError) return error;
-    if (this.isRefusal(error, instance)) {
-      return new SolverError(`${this.solver} refuses the problem (${describe(error)}).`, { cause: error });
-    }
+    if (this.isRefusal(error, instance)) return refusalError(this.solver, error);
     if (this.isSound(instance)) this.loading = undefined;
     this.crashed.add(instance);
-    const message = `${this.solver} crashed or ran out of memory (${describe(error)}). The next solve starts afresh.`;
-    return new SolverError(message, { cause: error });
+    return crashError(this.solver, error);
   }
+}
+
+export function refusalError(solver: string, cause: unknown): SolverError {
+  return new SolverError(`${solver} refuses the problem (${describe(cause)}).`, { cause });
+}
+
+export function crashError(solver: string, cause: unknown): SolverError {
+  const message = `${solver} crashed or ran out of memory (${describe(cause)}). The next solve starts afresh.`;
+  return new SolverError(message, { cause });
 }
 
 function describe(error: unknown): string {

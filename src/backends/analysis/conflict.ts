@@ -107,20 +107,12 @@ export async function findConflict(model: Model, ...rest: unknown[]): Promise<Co
 
 /** A search over unbounded integers need not end. A bound whose test runs out of time stays in the conflict. */
 const BOUND_TEST_SECONDS = 5;
-/** HiGHS's own search cannot be aborted, so under a signal it gets no longer than an abort may be kept waiting. */
-const ABORT_SECONDS = 0.7;
 
 async function suspectRows(problem: Problem, clock: Clock): Promise<number[]> {
   const { timeLimit = Infinity, signal } = clock.remaining;
+  const { infeasibleRows } = await import("../adapters/highs/analysis.js");
   // Half of the time is left for the deletion filter, which needs no suspects.
-  const seconds = Math.min(timeLimit / 2, signal ? ABORT_SECONDS : Infinity);
-  const { toModelData, withNativeModel } = await import("../adapters/highs/runtime.js");
-  return withNativeModel((native, highs) => {
-    native.raw.passModel(toModelData(highs, { ...problem, integer: undefined }));
-    native.options.set("iis_strategy", highs.constants.iis.strategyRowPriority);
-    if (seconds < Infinity) native.options.set({ time_limit: seconds, iis_time_limit: seconds });
-    return Array.from(native.raw.getIis().value?.rowIndex ?? []).sort((a, b) => a - b);
-  });
+  return infeasibleRows(problem, { timeLimit: timeLimit / 2, signal });
 }
 
 function onlyRows(problem: Problem, rows: readonly number[]): Problem {

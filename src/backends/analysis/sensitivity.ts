@@ -1,4 +1,3 @@
-import type { Basis } from "highs";
 import { InputError, SolverError, UnsupportedError } from "../../errors.js";
 import type { Variable } from "../../model/algebra/expression.js";
 import { compile } from "../../model/compile.js";
@@ -7,7 +6,6 @@ import { describeLogic } from "../../model/logic/logic.js";
 import type { Constraint, Model } from "../../model/model.js";
 import type { Problem } from "../../model/problem.js";
 import { Clock } from "../../numeric/clock.js";
-import { concat, indicesWhere } from "../../numeric/vectors.js";
 import { refuseExtra, unary, withoutIteration } from "../../schema/calls.js";
 import { readOptions } from "../../schema/options.js";
 import { APPROACHES } from "../continuous/approaches.js";
@@ -29,9 +27,6 @@ export interface Sensitivity extends Optimum {
   /** The right-hand sides for which the duals stay optimal, with constants moved right. Of two, the nearer is meant. */
   rhsRange(constraint: Constraint): Range;
 }
-
-/** Under a signal, HiGHS runs for about this many seconds at a time, and goes on from its basis. */
-const SLICE_SECONDS = 0.5;
 
 /** Solves an LP with HiGHS's simplex method, and ranges its optimum. */
 export function sensitivity(
@@ -72,44 +67,15 @@ export async function sensitivity(model: Model, ...rest: unknown[]): Promise<Sen
 
 /** A verified optimal basis. A change of units leaves a basis as it is, so it may be found in any. */
 async function findVertex(problem: Problem, clock: Clock): Promise<Vertex | undefined> {
+  const { optimalBasis } = await import("../adapters/highs/analysis.js");
   for (const { restate, precise } of APPROACHES) {
+    if (await clock.shouldStop()) break;
     const form = restate(problem);
-    const found = await runSimplex(form.problem, precise, clock);
+    const found = await optimalBasis(form.problem, { precise, ...clock.remaining });
     if (found?.basic.length !== problem.rowLower.length) continue;
     const restored = form.restore({ status: "optimal", ...found });
     const { values, duals, fault } = checkOptimum(problem, restored.values, restored.duals);
     if (!fault) return { values, duals, basic: found.basic };
-  }
-  return undefined;
-}
-
-/** HiGHS's own optimal basis, if it finds one in time. */
-async function runSimplex(problem: Problem, precise: boolean, clock: Clock): Promise<Vertex | undefined> {
-  const { toModelData, withNativeModel } = await import("../adapters/highs/runtime.js");
-  const { run } = await import("../adapters/highs/run.js");
-  let basis: Basis | undefined;
-  // Each slice is longer than the last, in case one does not get as far as a basis.
-  for (let slice = SLICE_SECONDS; !(await clock.shouldStop()); slice *= 1.25) {
-    const { timeLimit = Infinity, signal } = clock.remaining;
-    const settings = {
-      algorithm: "simplex",
-      precise,
-      timeLimit: Math.min(timeLimit, signal ? slice : Infinity),
-    } as const;
-    const found = await withNativeModel((native, highs) => {
-      const { status } = native.raw.passModel(toModelData(highs, problem));
-      if (status === highs.constants.status.error) return undefined;
-      if (basis) native.raw.setBasis(basis);
-      // A run that is cut short within a presolved problem leaves no basis to go on from.
-      const outcome = run(highs, native, { ...settings, native: slice > SLICE_SECONDS ? { presolve: "off" } : {} });
-      basis = native.raw.getInfoValue("basis_validity").value ? native.getBasis() : undefined;
-      if (outcome.status === "limit") return "limit";
-      if (outcome.status !== "optimal" || !outcome.duals || !basis) return undefined;
-      const statuses = concat(basis.colStatus, basis.rowStatus);
-      const basic = indicesWhere(statuses.length, (k) => statuses[k] === highs.constants.basisStatus.basic);
-      return { values: outcome.values, duals: outcome.duals, basic };
-    });
-    if (found !== "limit") return found;
   }
   return undefined;
 }

@@ -1,15 +1,10 @@
-import { nodeThreads } from "./platform.js";
+import { startWorker, type TextWorker } from "./text-worker.js";
 
 /** Asks a helper to take tasks in a kernel's memory until the epoch ends. */
 export interface Assignment {
   readonly module: WebAssembly.Module;
   readonly memory: WebAssembly.Memory;
   readonly epoch: number;
-}
-
-interface Helper {
-  postMessage(message: unknown): void;
-  terminate(): unknown;
 }
 
 /**
@@ -19,7 +14,7 @@ interface Helper {
 const FAULT_BYTES = 256;
 const [TRAPPED, STALLED] = [1, 2];
 
-/** All that a helper does. As text, it needs no file that a bundler would have to find. */
+/** All that a helper does. */
 const SERVE = `({ module, memory, epoch, index }) => {
   const { serve, faultRecord } = new WebAssembly.Instance(module, { env: { memory } }).exports;
   try {
@@ -34,7 +29,7 @@ const SERVE = `({ module, memory, epoch, index }) => {
 /** Helpers hold on to the memories that they have served in, so idle ones are let go. */
 const IDLE_MILLISECONDS = 2000;
 
-let helpers: (Helper | undefined)[] = [];
+let helpers: (TextWorker | undefined)[] = [];
 let openEpochs = 0;
 let idleTimer: ReturnType<typeof setTimeout> | undefined;
 
@@ -42,8 +37,8 @@ let idleTimer: ReturnType<typeof setTimeout> | undefined;
 export function callHelpers(assignment: Assignment, count: number): void {
   openEpochs++;
   clearTimeout(idleTimer);
-  while (helpers.length < count) helpers.push(startHelper());
-  for (let k = 0; k < count; k++) helpers[k]?.postMessage({ ...assignment, index: k + 1 });
+  while (helpers.length < count) helpers.push(startWorker(SERVE));
+  for (let k = 0; k < count; k++) helpers[k]?.post({ ...assignment, index: k + 1 });
 }
 
 /** Once for each call of `callHelpers`, after its epoch has ended. */
@@ -57,7 +52,7 @@ export function releaseHelpers(): void {
 /** Ends the helpers' threads, unless they are at work. */
 export function dismissHelpers(): void {
   if (openEpochs > 0) return;
-  for (const helper of helpers) void helper?.terminate();
+  for (const helper of helpers) helper?.end();
   helpers = [];
 }
 
@@ -67,26 +62,4 @@ export function abandonTasks(memory: WebAssembly.Memory, faultAddress: number): 
   const fault = Atomics.exchange(record, 0, TRAPPED);
   if (fault === STALLED) return "a helper thread ended in the middle of a task";
   return fault ? `${String.fromCharCode(...record.subarray(1).filter(Boolean))}, on a helper thread` : undefined;
-}
-
-/** Undefined where a policy or a lack of resources forbids threads. */
-function startHelper(): Helper | undefined {
-  try {
-    const node = nodeThreads();
-    if (!node) {
-      const url = URL.createObjectURL(
-        new Blob([`onmessage = ({ data }) => (${SERVE})(data)`], { type: "text/javascript" }),
-      );
-      const worker = new Worker(url);
-      worker.onerror = (event) => event.preventDefault();
-      URL.revokeObjectURL(url);
-      return worker;
-    }
-    const source = `process.getBuiltinModule("node:worker_threads").parentPort.on("message", ${SERVE})`;
-    const worker = new node.Worker(source, { eval: true, execArgv: [], env: {} });
-    worker.on("error", () => undefined).unref();
-    return worker;
-  } catch {
-    return undefined;
-  }
 }

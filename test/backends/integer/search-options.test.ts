@@ -167,16 +167,6 @@ describe("a running HiGHS search", () => {
     };
     await expect(solve(marketSplit(7).model, { onProgress, signal: new AbortController().signal })).rejects.toBe(error);
   });
-
-  it("gives the same answer in a worker", async () => {
-    const { highs } = await import("../../../src/backends/adapters/highs/index.js");
-    const { solveInWorker } = await import("../../../src/backends/adapters/highs/in-worker.js");
-    const { compile } = await import("../../../src/index.js");
-    const { model } = marketSplit(2000);
-    for (const problem of [compile(model), { ...compile(model), integer: undefined }]) {
-      expect(await solveInWorker(problem, { gap: 0.1 })).toEqual(await highs.solve(problem, { gap: 0.1 }));
-    }
-  });
 });
 
 it.each([

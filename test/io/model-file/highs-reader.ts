@@ -1,4 +1,4 @@
-import { withNativeModel } from "../../../src/backends/adapters/highs/runtime.js";
+import { embedded } from "../../../src/backends/adapters/highs/embedded.js";
 import { Model, sum } from "../../../src/model/index.js";
 
 function entriesOf({ starts, indices, values }) {
@@ -9,7 +9,7 @@ function entriesOf({ starts, indices, values }) {
 
 /** The model that HiGHS finds in a file, so that a checked solve can judge its reading apart from its solving. */
 export async function readByHighs(data, format) {
-  const read = await withNativeModel((native) => {
+  const read = embedded.withModel(await embedded.runtime.load(), (native) => {
     if (native.raw.readModel({ format, data }).status < 0) throw new Error(`HiGHS refuses:\n${data}`);
     return native.getModel("csc");
   });

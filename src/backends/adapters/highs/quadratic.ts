@@ -1,11 +1,12 @@
-import type { Highs, Model as NativeModel } from "highs";
 import { senseSign } from "../../../model/algebra/objective.js";
 import type { Problem } from "../../../model/problem.js";
 import { Clock } from "../../../numeric/clock.js";
-import { filled, maxNorm } from "../../../numeric/vectors.js";
+import { joinRows, unitColumns } from "../../../numeric/sparse.js";
+import { concat, maxNorm } from "../../../numeric/vectors.js";
 import type { Outcome, Settings } from "../../backend.js";
 import { optimalityFault } from "../../verify/optimality.js";
-import { run } from "./run.js";
+import type { Engine } from "./engine.js";
+import { quadraticRequest } from "./request.js";
 
 /** Weights of the proximal term, relative to the Hessian's largest entry, in the order they are tried. */
 const WEIGHTS = [1e-11, 1e-4];
@@ -17,13 +18,12 @@ const MAX_STEPS = 30;
  * HiGHS's active-set method needs a term ½ρ‖x‖² to get through a singular Hessian, and that term moves the optimum.
  * The proximal-point method removes the error: it centres the term on the last answer, until an answer verifies.
  */
-export function runQuadratic(highs: Highs, native: NativeModel, problem: Problem, settings: Settings): Outcome {
+export async function solveQuadratic(engine: Engine, problem: Problem, settings: Settings): Promise<Outcome> {
   const { cost, hessian, sense } = problem;
   const clock = new Clock(settings);
-  // HiGHS often goes wrong on a QP without matrix entries, and rarely once it has a row, even a free one.
-  if (problem.matrix.values.length === 0) {
-    native.addRow(-Infinity, Infinity, { indices: [...cost.keys()], values: filled(cost.length, 1) });
-  }
+  const given = problem.matrix.values.length === 0 ? withFreeRow(problem) : problem;
+  // The point of the last step is feasible, and so of use if the next one is stopped.
+  let reached: Float64Array | undefined;
   // An answer that just misses is worth refining.
   let nearest: Outcome = { status: "undecided" };
   for (const weight of WEIGHTS) {
@@ -31,13 +31,13 @@ export function runQuadratic(highs: Highs, native: NativeModel, problem: Problem
     const rho = weight * maxNorm(hessian?.values ?? []);
     for (let count = 0, lastStep = Infinity; count < MAX_STEPS; count++) {
       const shifted = cost.map((value, j) => value - senseSign(sense) * rho * centre[j]);
-      native.changeColsCost({ kind: "range", from: 0, to: cost.length - 1 }, shifted);
-      native.clearSolver();
-      const options = { qp_regularization_value: rho, ...settings.native };
-      const outcome = run(highs, native, { ...settings, ...clock.remaining, native: options });
+      const request = quadraticRequest(given, settings, rho);
+      const { outcome } = await engine.run({ ...given, cost: shifted }, request, clock.remaining);
       settings.log?.(`proximal step ${count + 1} with the weight ${weight}: ${outcome.status}`);
-      if (outcome.status === "infeasible" || outcome.status === "limit") return outcome;
+      if (outcome.status === "limit") return { status: "limit", values: reached ?? outcome.values };
+      if (outcome.status === "infeasible") return outcome;
       if (outcome.status !== "optimal" || !outcome.values.every(Number.isFinite)) break;
+      reached = outcome.values;
       const duals = outcome.duals?.slice(0, problem.matrix.rowCount);
       if (!optimalityFault(problem, outcome.values, duals, { absoluteGap: settings.absoluteGap }))
         return { ...outcome, duals };
@@ -48,4 +48,15 @@ export function runQuadratic(highs: Highs, native: NativeModel, problem: Problem
     }
   }
   return nearest;
+}
+
+/** HiGHS often goes wrong on a QP without matrix entries, and rarely once it has a row, even a free one. */
+function withFreeRow(problem: Problem): Problem {
+  const { cost, rowLower, rowUpper, matrix } = problem;
+  return {
+    ...problem,
+    rowLower: concat(rowLower, Float64Array.of(-Infinity)),
+    rowUpper: concat(rowUpper, Float64Array.of(Infinity)),
+    matrix: joinRows(matrix, unitColumns(1, new Int32Array(cost.length), 1)),
+  };
 }

@@ -1,116 +1,134 @@
-import type { Highs, Model as NativeModel, OptionValue } from "highs";
-import { InputError } from "../../../errors.js";
-import type { Outcome, Settings } from "../../backend.js";
+import { senseSign } from "../../../model/algebra/objective.js";
+import type { Sense } from "../../../model/problem.js";
+import { afterPause, Clock } from "../../../numeric/clock.js";
+import type { Settings } from "../../backend.js";
+import type { Ending, Options, Report, Request, SearchState } from "./native.js";
 
-/** HiGHS's own default of 1e-4 would call a MILP solved that other backends still improve. Even 1e-9 of a Unix time is a second. */
-const MIP_GAP = 1e-12;
-/** The least that HiGHS accepts. */
-const TIGHT_TOLERANCE = 1e-10;
-/** The active-set method can cycle, and has no limit of its own. */
-const QP_ITERATIONS_PER_DIMENSION = 200;
+/*
+ * HiGHS runs without a pause. So a run gets a short trial on the calling thread, which is all that a small problem
+ * needs, and is otherwise made in a worker. The worker sends each better point as it is found, so an abort can simply
+ * end it, even in the midst of presolve.
+ */
 
-const PRECISE_OPTIONS = {
-  primal_feasibility_tolerance: TIGHT_TOLERANCE,
-  dual_feasibility_tolerance: TIGHT_TOLERANCE,
-  mip_feasibility_tolerance: TIGHT_TOLERANCE,
-  presolve: "off",
-};
+export const TRIAL_SECONDS = 0.1;
+/** HiGHS has this long to heed its time limit before its worker is ended. */
+const GRACE_SECONDS = 0.3;
+const POLL_MILLISECONDS = 20;
 
-/** What HiGHS has to say after a run. */
-export interface Ending {
-  readonly status: number;
-  readonly pointStatus: unknown;
-  readonly values: Float64Array;
-  readonly duals: Float64Array;
-  readonly bound?: number;
+/** The two places where a run can be made. */
+export interface Places {
+  readonly here: (request: Request, report: Report) => Ending | Promise<Ending>;
+  /** Absent, or gives undefined, where there are no workers. */
+  readonly apart?: () => Promise<Ending | undefined>;
+  /** Any limits of the trial besides its time. Without these, there is no trial. */
+  readonly trial?: Options;
 }
 
-/** Solves the continuous model that HiGHS holds, from its last basis if it has one. */
-export function run(highs: Highs, native: NativeModel, settings: Settings): Outcome {
-  configure(native, settings);
-  const outcome = toOutcome(highs, finish(highs, native), settings);
-  if (outcome.status !== "infeasible" || !native.raw.getInfoValue("simplex_iteration_count").value) return outcome;
-  // Where presolve alone found the contradiction, asking for a Farkas vector would cost a whole solve.
-  const sign = native.getObjectiveSense() === highs.constants.objectiveSense.minimize ? 1 : -1;
-  return { ...outcome, duals: native.raw.getDualRay().value?.values.map((weight) => sign * weight) };
-}
+/** One run of HiGHS, with its clock and the best point and bound that it has seen in either place. */
+export class Run {
+  readonly clock: Clock;
+  private readonly timeLimit: number;
+  private readonly sign: 1 | -1;
+  private best: SearchState;
 
-/** Solves the MILP that HiGHS holds. On this thread, only `onProgress` can abort the signal meanwhile. */
-export function search(highs: Highs, native: NativeModel, settings: Settings): Outcome {
-  const { start, signal, onProgress } = settings;
-  configure(native, settings);
-  if (start) native.raw.setSolution({ colValue: start });
-  if (signal || onProgress) {
-    native.raw.setCallback((event) => {
-      const { mip_primal_bound: objective, mip_dual_bound: bound } = event.data;
-      if (objective !== undefined && bound !== undefined) onProgress?.({ objective, bound });
-      if (signal?.aborted && "interrupt" in event) event.interrupt();
-    });
-    native.raw.startCallback(highs.constants.callbackType.mipImprovingSolution);
-    native.raw.startCallback(highs.constants.callbackType.mipInterrupt);
+  constructor(
+    private readonly request: Request,
+    private readonly settings: Settings,
+    sense: Sense,
+  ) {
+    const own = request.native?.time_limit;
+    this.timeLimit = typeof own === "number" ? own : (settings.timeLimit ?? Infinity);
+    this.clock = new Clock({ timeLimit: this.timeLimit, signal: settings.signal });
+    this.sign = senseSign(sense);
+    this.best = { objective: this.sign * Infinity, bound: -this.sign * Infinity };
   }
-  const ending = finish(highs, native);
-  return toOutcome(
-    highs,
-    { ...ending, bound: native.raw.getInfoValue("mip_dual_bound").value as number | undefined },
-    settings,
-  );
-}
 
-function finish(highs: Highs, native: NativeModel): Ending {
-  // The time limit counts all runs of a model together.
-  native.zeroAllClocks();
-  native.raw.run();
-  const status = native.getModelStatus();
-  // A run that meets a singular basis sets no status. Nothing has crashed, but asking for its solution would throw.
-  const { notSet, empty } = highs.constants.modelStatus;
-  const none = { colValue: new Float64Array(), rowDual: new Float64Array() };
-  const { colValue: values, rowDual: duals } = status === notSet || status === empty ? none : native.getSolution();
-  return { status, pointStatus: native.raw.getInfoValue("primal_solution_status").value, values, duals };
-}
-
-export function toOutcome(highs: Highs, ending: Ending, settings: Settings): Outcome {
-  const { status, pointStatus, values, duals, bound } = ending;
-  const { modelStatus: codes, solutionStatus } = highs.constants;
-  if (status === codes.optimal || status === codes.empty) return { status: "optimal", values, duals, bound };
-  if (status === codes.infeasible) return { status: "infeasible" };
-  if (status === codes.unbounded) return { status: "unbounded" };
-  const limits: number[] = [
-    codes.timeLimit,
-    codes.solutionLimit,
-    codes.objectiveBound,
-    codes.objectiveTarget,
-    codes.interrupted,
-  ];
-  if (Object.keys(settings.native ?? {}).some((name) => name.endsWith("iteration_limit"))) {
-    limits.push(codes.iterationLimit);
-  }
-  if (!limits.includes(status)) return { status: "undecided" };
-  return { status: "limit", values: pointStatus === solutionStatus.feasible ? values : undefined, bound };
-}
-
-/** For a problem with this many rows and columns together. The caller's native options are set after these. */
-export function optionsFor(settings: Settings, size: number): Record<string, OptionValue> {
-  return {
-    output_flag: false,
-    mip_rel_gap: Math.max(settings.gap ?? 0, MIP_GAP),
-    mip_abs_gap: settings.absoluteGap ?? 0,
-    qp_iteration_limit: Math.min(QP_ITERATIONS_PER_DIMENSION * (size + 1), 2 ** 31 - 1),
-    ...(settings.algorithm && { solver: settings.algorithm }),
-    ...(Number.isFinite(settings.timeLimit) && { time_limit: settings.timeLimit }),
-    ...(settings.precise && PRECISE_OPTIONS),
-  };
-}
-
-function configure(native: NativeModel, settings: Settings): void {
-  const { numCols, numRows } = native.getDimensions();
-  native.options.reset();
-  native.options.set(optionsFor(settings, numCols + numRows));
-  for (const [name, value] of Object.entries(settings.native ?? {})) {
-    try {
-      native.options.set(name, value);
-    } catch (error) {
-      throw new InputError(`HiGHS does not accept the option ${name} = ${value}.`, { cause: error });
+  async make({ here, apart, trial }: Places): Promise<Ending> {
+    if (apart && trial) {
+      const ending = await afterPause(() => this.tryHere(here, trial));
+      if (ending) return ending;
     }
+    return this.withBest((await apart?.()) ?? (await afterPause(() => here(this.rest, this.report))));
+  }
+
+  /** The request, in the time that is left. */
+  get rest(): Request {
+    return this.timeLimit < Infinity ? this.limitedTo(Infinity) : this.request;
+  }
+
+  get isStopped(): boolean {
+    return this.clock.expired;
+  }
+
+  /** The ending of a run that was stopped from outside HiGHS. */
+  get stopped(): Ending {
+    const { values, objective, bound } = this.best;
+    return { outcome: { status: "limit", values, bound: Number.isFinite(bound) ? bound : undefined }, objective };
+  }
+
+  readonly report: Report = (state) => {
+    this.note(state);
+    this.settings.onProgress?.({ objective: this.best.objective, bound: this.best.bound });
+    return this.settings.signal?.aborted === true;
+  };
+
+  /** Lets a moment pass, and returns whether the run is stopped. */
+  async wait(): Promise<boolean> {
+    await new Promise((resume) => setTimeout(resume, POLL_MILLISECONDS));
+    return this.isStopped;
+  }
+
+  /** What the work gives, or undefined as soon as the signal aborts or the time limit is overrun. */
+  async unlessStopped<Value>(work: Promise<Value>): Promise<Value | undefined> {
+    const { signal } = this.settings;
+    if (!signal && this.timeLimit === Infinity) return work;
+    let check = (): void => undefined;
+    const stop = new Promise<undefined>((resolve) => {
+      check = () =>
+        void ((signal?.aborted || this.clock.seconds > this.timeLimit + GRACE_SECONDS) && resolve(undefined));
+    });
+    // A signal need only have `aborted`, so it is polled. Its event comes sooner, above all in a hidden tab.
+    const poll = setInterval(check, POLL_MILLISECONDS);
+    signal?.addEventListener?.("abort", check);
+    check();
+    try {
+      return await Promise.race([work, stop]);
+    } finally {
+      clearInterval(poll);
+      signal?.removeEventListener?.("abort", check);
+    }
+  }
+
+  /** The ending, unless the trial was too short for one. */
+  private async tryHere(here: Places["here"], limits: Options): Promise<Ending | undefined> {
+    const started = this.clock.seconds;
+    const ending = await here(this.limitedTo(TRIAL_SECONDS, limits), this.report);
+    const { status } = ending.outcome;
+    const isSpent = this.clock.seconds - started >= TRIAL_SECONDS;
+    const isOutOfIterations = ending.isOutOfIterations && "simplex_iteration_limit" in limits;
+    const isCutShort = (status === "limit" || status === "undecided") && (isSpent || isOutOfIterations);
+    if (!isCutShort) return ending;
+    this.withBest(ending);
+    return this.isStopped ? this.stopped : undefined;
+  }
+
+  private limitedTo(most: number, others?: Options): Request {
+    const seconds = Math.max(0, Math.min(most, this.timeLimit - this.clock.seconds));
+    const forIis = this.request.task === "iis" && { iis_time_limit: seconds };
+    return { ...this.request, limits: { time_limit: seconds, ...forIis, ...others } };
+  }
+
+  /** At a limit, the trial may have got further than the run that followed it. */
+  private withBest(ending: Ending): Ending {
+    const { outcome, objective = NaN } = ending;
+    if (outcome.status !== "limit") return ending;
+    this.note({ values: outcome.values, objective, bound: outcome.bound ?? NaN });
+    return { ...ending, ...this.stopped };
+  }
+
+  private note({ values, objective, bound }: SearchState): void {
+    const { best, sign } = this;
+    const point = values && !(sign * objective > sign * best.objective) ? { values, objective } : best;
+    this.best = { ...point, bound: sign * bound > sign * best.bound ? bound : best.bound };
   }
 }

@@ -1,25 +1,39 @@
 import type { Highs, Model as NativeModel } from "highs";
-import { SolverError } from "../../../errors.js";
 import type { Origins } from "../../../model/layout.js";
 import type { Columns, Problem } from "../../../model/problem.js";
+import { Clock } from "../../../numeric/clock.js";
 import type { ColumnChanges, Outcome, Session, Settings } from "../../backend.js";
 import { type RowBounds, solveWithoutColumns } from "../../bridges/solve-bridged.js";
-import { run } from "./run.js";
-import { runtime, toModelData, toNativeMatrix } from "./runtime.js";
+import type { Engine } from "./engine.js";
+import { applyEdit, basisOf, type Edit, type Options, perform, type Request, silentModel } from "./native.js";
+import { isSmall, linearRequest, toModelData, toNativeMatrix } from "./request.js";
+import { Run, TRIAL_SECONDS } from "./run.js";
 
-/** An LP kept inside HiGHS, so that each solve starts from the last basis. */
+/** Roughly the seconds that a simplex iteration takes: a fixed part, and a part for each row, column and entry. */
+const ITERATION = { fixed: 1e-5, bySize: 3e-9 };
+
+let sessionCount = 0;
+
+/**
+ * An LP kept inside HiGHS, so that each solve starts from the last basis. After a long solve it stays in a worker.
+ * The model on this thread still takes every edit, so that the problem survives if an abort ends the worker.
+ */
 export class HighsSession implements Session {
+  private readonly id = sessionCount++;
   private readonly native: NativeModel;
-  private rows!: RowBounds;
+  private problem: RowBounds & Pick<Problem, "sense"> & { readonly isSmall: boolean };
+  /** Whether the model on this thread has the basis of the last solve. */
+  private isWarm = false;
 
   constructor(
+    private readonly engine: Engine,
     private readonly highs: Highs,
     problem: Problem,
   ) {
-    this.native = highs.createModel();
-    this.native.options.set("output_flag", false);
+    this.problem = outline(problem);
+    this.native = silentModel(highs);
     try {
-      this.pass(problem);
+      this.native.passModel(toModelData(highs, problem));
     } catch (error) {
       this.native.dispose();
       throw error;
@@ -27,74 +41,97 @@ export class HighsSession implements Session {
   }
 
   addColumns({ cost, lower, upper, matrix }: Columns): void {
-    if (cost.length > 0) this.guard((native) => native.addCols({ cost, lower, upper, matrix: toNativeMatrix(matrix) }));
+    if (cost.length > 0) this.edit("addCols", { cost, lower, upper, matrix: toNativeMatrix(matrix) });
   }
 
   removeColumns(indices: Int32Array): void {
-    if (indices.length > 0) this.guard((native) => native.deleteCols({ kind: "set", indices }));
+    if (indices.length > 0) this.edit("deleteCols", { kind: "set", indices });
   }
 
   changeColumns(first: number, { cost, lower, upper }: ColumnChanges): void {
     const rangeOf = ({ length }: Float64Array) => ({ kind: "range", from: first, to: first + length - 1 }) as const;
-    this.guard((native) => {
-      if (cost?.length) native.changeColsCost(rangeOf(cost), cost);
-      // HiGHS changes both bounds at once.
-      const bounds = lower ?? upper;
-      if (!bounds?.length) return;
-      const range = rangeOf(bounds);
-      native.changeColsBounds(range, lower ?? native.getCols(range).lower, upper ?? native.getCols(range).upper);
-    });
+    if (cost?.length) this.edit("changeColsCost", rangeOf(cost), cost);
+    // HiGHS changes both bounds at once.
+    const bounds = lower ?? upper;
+    if (!bounds?.length) return;
+    const range = rangeOf(bounds);
+    const held = (side: "lower" | "upper"): Float64Array => this.guard((native) => native.getCols(range)[side]);
+    this.edit("changeColsBounds", range, lower ?? held("lower"), upper ?? held("upper"));
   }
 
   changeRows(rowLower: Float64Array, rowUpper: Float64Array): void {
-    this.rows = { rowLower, rowUpper };
-    this.guard((native) =>
-      native.changeRowsBounds({ kind: "range", from: 0, to: rowLower.length - 1 }, rowLower, rowUpper),
-    );
+    this.problem = { ...this.problem, rowLower, rowUpper };
+    this.edit("changeRowsBounds", { kind: "range", from: 0, to: rowLower.length - 1 }, rowLower, rowUpper);
   }
 
   replace(problem: Problem, { rows, columns }: Origins): void {
-    const { basic, nonbasic } = this.highs.constants.basisStatus;
-    this.guard((native) => {
-      const earlier = native.raw.getInfoValue("basis_validity").value ? native.getBasis() : undefined;
-      this.pass(problem);
-      if (!earlier) return;
-      // HiGHS repairs a basis that is singular, or that has too many or too few members.
-      native.raw.setBasis({
-        colStatus: columns.map((origin) => (origin < 0 ? nonbasic : earlier.colStatus[origin])),
-        rowStatus: rows.map((origin) => (origin < 0 ? basic : earlier.rowStatus[origin])),
-      });
-    });
+    this.problem = outline(problem);
+    this.edit("replace", toModelData(this.highs, problem), { rows, columns });
   }
 
-  solve(settings: Settings): Promise<Outcome> {
-    return new Promise((resolve) => resolve(this.guard((native) => this.solveWarm(native, settings))));
+  async solve(settings: Settings): Promise<Outcome> {
+    const { numCols, numRows, numNonzeros } = this.guard((native) => native.getDimensions());
+    if (numCols === 0) return solveWithoutColumns(this.problem);
+    const size = numCols + numRows + numNonzeros;
+    const clock = new Clock(settings);
+    const outcome = await this.run(settings, size);
+    if (outcome.status !== "undecided") return outcome;
+    // A stale basis can be too ill-conditioned to continue from.
+    this.edit("clearSolver");
+    this.isWarm = false;
+    return this.run({ ...settings, ...clock.remaining, native: { presolve: "off", ...settings.native } }, size);
   }
 
   dispose(): void {
-    if (runtime.isSound(this.highs)) this.native.dispose();
+    this.engine.workers.holderOf(this.id)?.dispose(this.id);
+    if (this.engine.runtime.isSound(this.highs)) this.native.dispose();
   }
 
-  private pass(problem: Problem): void {
-    this.rows = { rowLower: problem.rowLower, rowUpper: problem.rowUpper };
-    this.native.passModel(toModelData(this.highs, problem));
+  private async run(settings: Settings, size: number): Promise<Outcome> {
+    const { workers } = this.engine;
+    const run = new Run(linearRequest(settings), settings, this.problem.sense);
+    const resident = { model: this.id, contents: () => this.handOver() };
+    const { outcome } = await run.make({
+      here: (request, report) => this.guard((native) => perform(this.highs, native, request, report)),
+      apart: workers.arePossible ? () => workers.run(run, resident) : undefined,
+      trial: workers.holderOf(this.id) ? undefined : this.trialLimits(settings, size),
+    });
+    this.isWarm = !workers.holderOf(this.id);
+    return outcome;
   }
 
-  private solveWarm(native: NativeModel, settings: Settings): Outcome {
-    if (native.getDimensions().numCols === 0) return solveWithoutColumns(this.rows);
-    const outcome = run(this.highs, native, settings);
-    if (outcome.status !== "undecided") return outcome;
-    // A stale basis can be too ill-conditioned to continue from.
-    native.clearSolver();
-    return run(this.highs, native, { ...settings, native: { presolve: "off", ...settings.native } });
+  /**
+   * A worker goes on from the basis at which a warm trial stopped. That trial is therefore counted in iterations, which
+   * repeat from run to run, and its time limit only backs them up.
+   */
+  private trialLimits({ native }: Settings, size: number): Options | undefined {
+    if (!this.isWarm) return this.problem.isSmall ? {} : undefined;
+    if (Object.keys(native ?? {}).some((name) => name.endsWith("iteration_limit"))) return {};
+    return { simplex_iteration_limit: Math.ceil(TRIAL_SECONDS / 2 / (ITERATION.fixed + ITERATION.bySize * size)) };
+  }
+
+  private handOver(): Pick<Request, "data" | "basis"> {
+    return this.guard((native) => {
+      const contents = {
+        data: { ...native.getLp(), integrality: undefined },
+        basis: this.isWarm ? basisOf(native) : undefined,
+      };
+      native.clearSolver();
+      return contents;
+    });
+  }
+
+  private edit(...edit: Edit): void {
+    this.guard((native) => applyEdit(this.highs, native, edit));
+    this.engine.workers.holderOf(this.id)?.edit(this.id, edit);
   }
 
   private guard<Value>(work: (native: NativeModel) => Value): Value {
-    if (!runtime.isSound(this.highs)) throw new SolverError("This problem was lost when HiGHS crashed; solve it anew.");
-    try {
-      return work(this.native);
-    } catch (error) {
-      throw runtime.failure(this.highs, error);
-    }
+    return this.engine.runtime.guard(this.highs, () => work(this.native));
   }
+}
+
+function outline(problem: Problem): HighsSession["problem"] {
+  const { rowLower, rowUpper, sense } = problem;
+  return { rowLower, rowUpper, sense, isSmall: isSmall(problem) };
 }
