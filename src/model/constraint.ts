@@ -37,7 +37,7 @@ export class Constraint {
 
   /** Its block in a decomposition, or undefined if it links the blocks. `model.setBlock` changes it. */
   get block(): BlockLabel | undefined {
-    return this.store.rows.blocks[this.id];
+    return this.store.rows.blocks.get(this.id);
   }
 
   /** The left side as it prints now: its terms, with constants moved right. That of a special ordered set is its sum. */
@@ -148,7 +148,6 @@ refuseStrayAssignments(Constraint, "a constraint", "set rhs, lower or upper, or 
 
 /** The one handle of a row, so that `===`, `Map` and `includes` work on constraints. */
 export function constraintAt(store: Store, id: number): Constraint {
-  const handles = store.handles.constraints as (Constraint | undefined)[];
-  while (handles.length < id) handles.push(undefined);
-  return (handles[id] ??= new Constraint(store, id));
+  const { constraints } = store.handles;
+  return (constraints.get(id) as Constraint | undefined) ?? constraints.set(id, new Constraint(store, id));
 }

@@ -21,7 +21,7 @@ export function withRowsAndPieces(
   const { rows, objective } = store;
   const ids = rows.ids();
   const lowering = new Lowering(store.columnCount, ids.length, sidesOfUse(store));
-  for (const id of ids) lowering.addRow(rows.form(id), rows.blocks[id]);
+  for (const id of ids) lowering.addRow(rows.form(id), rows.blocks.get(id));
   const columnsOf = (pieces: Pieces = new Map()): Map<number, number> =>
     new Map([...pieces].filter(([, weight]) => weight).map(([piece, weight]) => [lowering.columnOf(piece), weight]));
   const [costs, squares] = [columnsOf(objective.pieces), columnsOf(objective.squares)];

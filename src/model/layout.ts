@@ -61,7 +61,7 @@ export class Layout {
   };
 
   blocks(): (BlockLabel | undefined)[] {
-    const own = Array.from({ length: this.constraintCount }, (_, row) => this.store.rows.blocks[this.idOf(row)]);
+    const own = Array.from({ length: this.constraintCount }, (_, row) => this.store.rows.blocks.get(this.idOf(row)));
     return own.concat(this.owners.map((auxiliary) => this.auxiliaries[auxiliary].block));
   }
 

@@ -238,7 +238,7 @@ export class Model {
   /** Moves a constraint into a block, or with `undefined` among the linking constraints. */
   setBlock(constraint: Constraint, block: BlockLabel | undefined): void {
     refuseExtra("setBlock", arguments, 2);
-    this.store.rows.blocks[this.idOf(constraint)] = block;
+    this.store.rows.blocks.set(this.idOf(constraint), block);
   }
 
   /** Every variable, in order of creation. */

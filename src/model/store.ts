@@ -4,6 +4,7 @@ import type { Pieces } from "./algebra/form.js";
 import type { Sense } from "./problem.js";
 import { NameIndex } from "./storage/name-index.js";
 import { type Namer, Rows } from "./storage/rows.js";
+import { Slots } from "./storage/slots.js";
 
 export type { BlockLabel } from "./storage/rows.js";
 
@@ -41,7 +42,7 @@ export class Store {
   readonly semicontinuous = new Set<number>();
   readonly rows = new Rows();
   /** The handles that were given out, by column and by id. Only `variableAt` and `constraintAt` make and read them. */
-  readonly handles: Record<"variables" | "constraints", unknown[]> = { variables: [], constraints: [] };
+  readonly handles = { variables: new Slots<unknown>(), constraints: new Slots<unknown>() };
   objective: Objective = { sense: "minimize", offset: 0 };
   /** How many pieces were made of the columns, whether in use or not. */
   pieceCount = 0;

@@ -354,10 +354,8 @@ refuseStrayAssignments(Variable, "a variable", "only its lower, upper, type, sem
 
 /** The one handle of a column, so that `===`, `Map` and `includes` work on variables. */
 export function variableAt(store: Store, column: number): Variable {
-  const handles = store.handles.variables as (Variable | undefined)[];
-  // An array with a wide gap would turn into a slow dictionary.
-  while (handles.length < column) handles.push(undefined);
-  return (handles[column] ??= new Variable(store, column));
+  const { variables } = store.handles;
+  return (variables.get(column) as Variable | undefined) ?? variables.set(column, new Variable(store, column));
 }
 
 const NO_TERMS: Omit<Form, "constant"> = { columns: [], coefficients: [] };

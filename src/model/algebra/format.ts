@@ -49,7 +49,7 @@ export function formatRow(store: Store, id: number, limit = Infinity): string {
   const body = formatSum(monomialsOf(rows.form(id), store), limit);
   const range = formatRange(body, rows.lower.data[id], rows.upper.data[id]);
   const relation = formatLogic(range, rows.logic.get(id), store, limit);
-  const block = rows.blocks[id] === undefined ? "" : `  (block ${rows.blocks[id]})`;
+  const block = rows.blocks.get(id) === undefined ? "" : `  (block ${rows.blocks.get(id)})`;
   return `${rows.name(id)}: ${relation}${block}${rows.has(id) ? "" : "  (removed)"}`;
 }
 

@@ -5,6 +5,7 @@ import { indicesWhere } from "../../numeric/vectors.js";
 import type { Form, Pieces } from "../algebra/form.js";
 import type { RowLogic } from "../logic/logic.js";
 import { NameIndex } from "./name-index.js";
+import { Slots } from "./slots.js";
 
 export type Namer = (index: number) => string;
 
@@ -18,7 +19,7 @@ export type BlockLabel = string | number;
 export class Rows {
   readonly lower = new List(Float64Array);
   readonly upper = new List(Float64Array);
-  readonly blocks: (BlockLabel | undefined)[] = [];
+  readonly blocks = new Slots<BlockLabel>();
   readonly pieces = new Map<number, Pieces>();
   readonly logic = new Map<number, RowLogic>();
   private readonly byName = new NameIndex(
@@ -26,7 +27,7 @@ export class Rows {
     (id) => this.name(id),
     (id) => this.has(id),
   );
-  private readonly names: (string | Namer | undefined)[] = [];
+  private readonly names = new Slots<string | Namer>();
   private readonly starts = new List(Int32Array);
   private readonly columns = new List(Int32Array);
   private readonly values = new List(Float64Array);
@@ -61,15 +62,21 @@ export class Rows {
     this.starts.push(this.columns.length);
     this.lower.push(lower);
     this.upper.push(upper);
-    this.names.push(name);
-    this.blocks.push(block);
+    this.names.set(id, name);
+    this.blocks.set(id, block);
     return id;
   }
 
   /** Fills an empty list, with the same ids. */
   copyFrom(source: Rows): void {
     for (let id = 0; id < source.nextId; id++) {
-      this.add(source.form(id), source.lower.data[id], source.upper.data[id], source.names[id], source.blocks[id]);
+      this.add(
+        source.form(id),
+        source.lower.data[id],
+        source.upper.data[id],
+        source.names.get(id),
+        source.blocks.get(id),
+      );
     }
     source.logic.forEach((logic, id) => this.logic.set(id, logic));
     source.removed.forEach((id) => this.remove(id));
@@ -96,7 +103,7 @@ export class Rows {
   }
 
   name(id: number): string {
-    const name = this.names[id] ?? `c${id}`;
+    const name = this.names.get(id) ?? `c${id}`;
     return typeof name === "function" ? name(id) : name;
   }
 
