@@ -64,7 +64,7 @@ function readVector(name: string, given: unknown): Vector {
   const nameAt = (position: number): string => family?.nameAt(position) ?? `position ${position}`;
   const align = (other: unknown): unknown[] => {
     if (family && other instanceof Members) return family.counterpartsIn(other, name);
-    if (family && isObject(other) && (other instanceof Map || !isList(other))) return family.entriesIn(other);
+    if (family && isKeyed(other)) return family.entriesIn(other);
     const entries = readList(name, other);
     if (family && family.axisCount > 1 && isObject(entries[0]) && !isOperand(entries[0]))
       return family.entriesIn(entries);
@@ -77,10 +77,13 @@ function readVector(name: string, given: unknown): Vector {
   return { terms: readTerms(name, items, nameAt), nameAt, keysAt, align };
 }
 
+function isKeyed(given: unknown): boolean {
+  return given instanceof Map || (isObject(given) && !isList(given) && !isOperand(given));
+}
+
 function readList(name: string, given: unknown): unknown[] {
   if (isList(given) && !(given instanceof Map)) return [...itemsOf(given)];
-  const advice =
-    isObject(given) && !isOperand(given) ? " A Map or an object goes only with a family, which has keys." : "";
+  const advice = isKeyed(given) ? " A Map or an object goes only with a family, which has keys." : "";
   throw new ModelError(`${name} needs a list or a family, not ${formatValue(given)}.${advice}`);
 }
 

@@ -48,9 +48,10 @@ export function dualize(primal: Model): Dual {
   };
   return {
     model,
-    variableOf: unary("variableOf", (constraint) =>
-      sum(columnsOfRow[indexOf(constraint)], (column) => variableAt(model.store, column)),
-    ),
+    variableOf: unary("variableOf", (constraint) => {
+      const multipliers = columnsOfRow[indexOf(constraint)].map((column) => variableAt(model.store, column));
+      return multipliers.length === 1 ? multipliers[0] : sum(multipliers);
+    }),
     constraintOf: unary("constraintOf", (variable) => constraintAt(model.store, indexOf(variable))),
   };
 }
