@@ -18,7 +18,8 @@ export default defineConfig({
     // Examples import the package by name; the tests run them against the source.
     alias: [
       { find: /^hullfit$/, replacement: source("index.ts") },
-      { find: /^hullfit\/(\w+)$/, replacement: source("$1/index.ts") },
+      { find: /^hullfit\/(model|io|testing)$/, replacement: source("$1/index.ts") },
+      { find: /^hullfit\/(\w+)$/, replacement: source("entries/$1.ts") },
     ],
   },
   test: {

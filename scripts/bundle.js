@@ -1,20 +1,54 @@
-// Makes the two bundles that the package ships, each with the licences of the packages that it inlines.
+// Makes the bundles that the package ships, each with the licences of the packages that it inlines.
 import { build } from "esbuild";
 import fs from "node:fs";
+import { rolldown } from "rolldown";
 import { licenceNotices } from "./licence-notices.js";
 
-const { bin, dependencies, peerDependencies } = JSON.parse(fs.readFileSync("package.json", "utf8"));
+const { bin, exports, dependencies, peerDependencies } = JSON.parse(fs.readFileSync("package.json", "utf8"));
 /** Never inlined: glpk.js is under the GPL. */
 const PEERS = Object.keys(peerDependencies);
 const COMMON = { bundle: true, format: "esm", metafile: true, logLevel: "warning" };
 
-/** Node starts far sooner from a few files than from hundreds of modules. */
+/** Holds the binary of HiGHS, for the library and the command alike. */
+const HIGHS_CHUNK = "chunks/package.generated.js";
+
+/**
+ * The entry points, which share their chunks and so their classes. Node starts far sooner from a few files than from
+ * hundreds of modules. Rolldown leaves a module with the entry point that loads it anyway, where esbuild would split off
+ * a chunk for every set of dynamic imports that use it.
+ */
+async function bundleLibrary() {
+  // Needed by every call, and slow to load as published.
+  const inlined = ["fp-ts", "io-ts"];
+  const outside = [...Object.keys(dependencies).filter((name) => !inlined.includes(name)), ...PEERS];
+  const entries = Object.values(exports).map((entry) => entry.default.replace(/^\.\/dist\/|\.js$/g, ""));
+  const bundle = await rolldown({
+    input: {
+      ...Object.fromEntries(entries.map((name) => [name, `src/${name}.ts`])),
+      "chunks/hullfit-worker": "src/numeric/threads/hullfit-worker.ts",
+    },
+    external: (id) => outside.some((name) => id === name || id.startsWith(`${name}/`)),
+    platform: "neutral",
+    resolve: { mainFields: ["module", "main"] },
+    transform: { target: "es2023" },
+  });
+  fs.rmSync("dist/chunks", { recursive: true, force: true });
+  const { output } = await bundle.write({
+    dir: "dist",
+    chunkFileNames: "chunks/[name].js",
+    minifyInternalExports: false,
+    comments: { jsdoc: false },
+  });
+  fs.writeFileSync("dist/THIRD-PARTY-NOTICES.txt", licenceNotices(output.flatMap(({ moduleIds }) => moduleIds)));
+}
+
+/** The command has chunks of its own, which inline more and hold only what it uses. */
 async function bundleCommand() {
   // Small and needed by nearly every run. The other packages stay outside and load on demand.
   const inlined = ["fastest-levenshtein", "fp-ts", "io-ts", "papaparse"];
   const shareHighs = ({ onResolve }) =>
     onResolve({ filter: /\/package\.generated\.js$/ }, () => ({
-      path: "../backends/adapters/highs/package.generated.js",
+      path: `../${HIGHS_CHUNK}`,
       external: true,
     }));
   fs.rmSync("dist/cli", { recursive: true, force: true });
@@ -43,14 +77,20 @@ async function bundleStandalone() {
     target: "es2023",
     minify: true,
     legalComments: "none",
+    // Chunks import each other for the sake of their order, which nothing in them depends on.
+    logOverride: { "ignored-bare-import": "silent" },
     external: PEERS,
     write: false,
   });
   const [{ inputs }] = Object.values(metafile.outputs);
-  const notices = licenceNotices([...Object.keys(inputs), "node_modules/highs"]);
+  const notices = licenceNotices([
+    ...Object.keys(inputs),
+    ...["fp-ts", "highs", "io-ts"].map((name) => `node_modules/${name}`),
+  ]);
   const licences = `${fs.readFileSync("LICENSE", "utf8")}\n${notices}`.replaceAll("*/", "* /");
   fs.writeFileSync("dist/standalone.js", `${outputFiles[0].text}/*! hullfit\n\n${licences}*/\n`);
 }
 
+await bundleLibrary();
 await bundleCommand();
 await bundleStandalone();

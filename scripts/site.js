@@ -18,7 +18,7 @@ const TOPICS = [
   ["Errors", /^src\/(errors|schema\/|testing\/claims)/],
   ["Fitting", /^src\/(testing\/)?estimators\//],
   ["Modeling", /^src\/(model|numeric)\//],
-  ["Solving", /^src\/((testing\/)?backends\/|decomp\/solve\.)/],
+  ["Solving", /^src\/((testing\/)?backends\/|entries\/|decomp\/solve\.)/],
   ["Decomposition", /^src\/decomp\//],
   ["Model files", /^src\/io\/model-file\//],
   ["Tables", /^src\/io\/table\//],

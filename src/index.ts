@@ -1,17 +1,6 @@
 export * from "./model/index.js";
-export { InputError, SolverError } from "./errors.js";
-export { type OptionValue, renameOptions } from "./schema/mentions.js";
-export type { Algorithm, Backend, Capabilities } from "./backends/backend.js";
-export type { BackendName } from "./backends/catalog.js";
-export type { ColumnChanges, Outcome, Session, Settings } from "./backends/backend.js";
-export type { Optimum, Result, Solution, UnverifiedPoint } from "./backends/result.js";
-export { assertOptimal } from "./backends/assert-optimal.js";
-export type { Attempt } from "./backends/trace.js";
-export type { OpenSolver } from "./backends/open-solver.js";
+export * from "./backends/index.js";
 export { openSolver, solveFixed } from "./backends/solve-direct.js";
-export type { SearchProgress } from "./backends/progress.js";
-export type { Origins } from "./model/layout.js";
-export type { DirectOptions, LimitOptions } from "./backends/options.js";
 export type { DecomposedResult } from "./decomp/result.js";
 export { solve } from "./decomp/solve.js";
 export type { SolveOptions } from "./decomp/options.js";

@@ -35,6 +35,7 @@ const runtime = new Runtime<Glpk>("GLPK", async () =>
   }),
 );
 
+/** GLPK, for LPs and MILPs. It needs the package glpk.js, which is under the GPL-3.0. */
 export const glpk: Backend = {
   name: "glpk",
   capabilities: { integers: true, quadratic: false, bounds: true, duals: true, algorithms: ["simplex"] },

@@ -45,6 +45,7 @@ const CLOCK_RESOLUTION = 2;
 const LEAST_PIVOTS = 100;
 const OBJECTIVE_KEY = -1;
 
+/** YALPS, a dense simplex method in plain JavaScript, for small LPs and MILPs. */
 export const yalps: Backend = {
   name: "yalps",
   capabilities: {

@@ -14,8 +14,10 @@ import { instantiateFrom } from "./instantiate.js";
  * package's loader function, which cannot be sent to a worker, it always runs on the calling thread.
  *
  * @example
+ * ```js
  * const backend = highsFrom(import.meta.resolve("highs"));
  * const result = await solve(model, { backend });
+ * ```
  */
 export function highsFrom(source: string | { readonly href: string } | (() => Promise<object>)): Backend {
   refuseExtra("highsFrom", arguments, 1, InputError);

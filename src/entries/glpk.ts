@@ -1,0 +1,6 @@
+/**
+ * The GLPK backend.
+ *
+ * @module glpk
+ */
+export { glpk } from "../backends/adapters/glpk.js";

@@ -1,0 +1,6 @@
+/**
+ * The YALPS backend.
+ *
+ * @module yalps
+ */
+export { yalps } from "../backends/adapters/yalps.js";
