@@ -1,5 +1,5 @@
 // Data envelopment analysis: by what factor could each shop shrink its inputs, if a mix of the others is to match it?
-import { Model, solve, sum } from "hullfit";
+import { assertOptimal, Model, relation, solve, sum } from "hullfit";
 
 const shops = [
   { name: "Ash", inputs: [2, 8], output: 1 },
@@ -12,15 +12,16 @@ const shops = [
 async function score(shop: (typeof shops)[number], returns: "constant" | "variable"): Promise<string> {
   const model = new Model();
   const shrink = model.variable("shrink");
-  const mix = model.variables("mix", [shops.length], { lower: 0 });
+  const mix = model.variables("mix", [shops], { lower: 0 });
   shop.inputs.forEach((input, k) => {
-    model.constrain(sum(shops, (peer, j) => mix.at(j).times(peer.inputs[k])).le(shrink.times(input)));
+    const used = mix.sum((share, peer) => share.times(peer.inputs[k]));
+    model.constrain(relation`${used} <= ${input} ${shrink}`);
   });
-  model.constrain(sum(shops, (peer, j) => mix.at(j).times(peer.output)).ge(shop.output));
+  model.constrain(mix.sum((share, peer) => share.times(peer.output)).ge(shop.output));
   if (returns === "variable") model.constrain(sum(mix).eq(1));
   model.minimize(shrink);
   const result = await solve(model);
-  if (result.status !== "optimal") throw new Error(`${shop.name}: ${result.status}`);
+  assertOptimal(result);
   return result.objective.toFixed(2);
 }
 

@@ -1,5 +1,5 @@
 // Chvátal's diet problem, over plain objects: the cheapest basket that meets each need, and what each need costs.
-import { Model, solve, sum } from "hullfit";
+import { assertOptimal, Model, solve } from "hullfit";
 
 const foods = [
   { name: "oats", price: 3, most: 4, energy: 110, protein: 4, calcium: 2 },
@@ -18,13 +18,13 @@ const needs = [
 const model = new Model();
 const servings = model.variables("servings", [foods], { lower: 0, upper: (food) => food.most });
 const enough = model.constraints("enough", [needs], ({ name, least }) =>
-  sum(foods, (food) => servings.at(food).times(food[name])).ge(least),
+  servings.sum((amount, food) => amount.times(food[name])).ge(least),
 );
-model.minimize(sum(foods, (food) => servings.at(food).times(food.price)));
+model.minimize(servings.sum((amount, food) => amount.times(food.price)));
 console.log(model);
 
 const result = await solve(model);
-if (result.status !== "optimal") throw new Error(result.status);
+assertOptimal(result);
 console.log(`cost ${result.objective.toFixed(1)} cents`);
 for (const [food, amount] of servings.map(result.value).entries()) {
   if (amount > 0) console.log(`${amount.toFixed(1)} servings of ${food.name}`);

@@ -1,5 +1,5 @@
 // A mixed-integer program: which depots to open, and which towns each should serve.
-import { Model, solve, sum } from "hullfit";
+import { assertOptimal, dot, Model, relation, solve, sum } from "hullfit";
 
 const depots = ["north", "centre", "south"] as const;
 const rent = { north: 40, centre: 90, south: 50 };
@@ -10,16 +10,13 @@ const distance = { north: [1, 2, 5, 8], centre: [4, 3, 2, 4], south: [8, 6, 3, 1
 const model = new Model();
 const open = model.variables("open", [depots], { type: "binary" });
 const serve = model.variables("serve", [depots, demand.length], { lower: 0 });
-demand.forEach((amount, town) => model.constrain(sum(depots, (d) => serve.at(d, town)).eq(amount)));
-for (const d of depots) {
-  const load = sum(demand.length, (town) => serve.at(d, town));
-  model.constrain(load.le(open.at(d).times(capacity[d])));
-}
-const rents = sum(depots, (d) => open.at(d).times(rent[d]));
-const haulage = sum(depots, (d) => sum(distance[d], (length, town) => serve.at(d, town).times(length)));
+model.constraints("demand", [demand.length], (town) => sum(serve.select(null, town)).eq(demand[town]));
+model.constraints("capacity", [depots], (d) => relation`${sum(serve.select(d, null))} <= ${capacity[d]} ${open.at(d)}`);
+const rents = dot(rent, open);
+const haulage = dot(distance, serve);
 model.minimize(rents.plus(haulage));
 
 const result = await solve(model, { timeLimit: 10 });
-if (result.status !== "optimal") throw new Error(result.status);
+assertOptimal(result);
 const opened = depots.filter((d) => result.value(open.at(d)) === 1);
 console.log(`open ${opened.join(" and ")}: rent ${result.value(rents)}, haulage ${result.value(haulage).toFixed(0)}`);

@@ -1,5 +1,5 @@
 // A multi-commodity flow on a grid: each commodity is a block, and the arcs' shared capacities link them.
-import { type BlockPricer, Model, sum, type Variable } from "hullfit";
+import { type BlockPricer, dot, expr, Model, relation, sum, type Variable } from "hullfit";
 
 interface Arc {
   readonly from: number;
@@ -31,12 +31,7 @@ export function flowNetwork(side: number, commodities: number): { model: Model; 
     const along = (end: keyof Arc, node: number): Variable[] => variables.filter((_, a) => arcs[a][end] === node);
     for (let node = 0; node < nodes; node++) {
       const supply = node === source ? amount : node === sink ? -amount : 0;
-      model.constrain(
-        sum(along("from", node))
-          .minus(sum(along("to", node)))
-          .eq(supply),
-        { block: k },
-      );
+      model.constrain(relation`${sum(along("from", node))} - ${sum(along("to", node))} = ${supply}`, { block: k });
     }
     pricers[k] = (cost) => {
       const path = shortestPath(nodes, arcs, variables.map(cost), source, sink);
@@ -44,8 +39,10 @@ export function flowNetwork(side: number, commodities: number): { model: Model; 
     };
   }
   const traffic = arcs.map((_, a) => sum(commodities, (k) => flow.at(k, a)));
-  traffic.forEach((load, a) => model.constrain(load.le(excess.at(a).plus(capacity)), { name: `capacity_${a}` }));
-  model.minimize(sum(traffic, (load, a) => load.times(lengths[a])).plus(sum(excess).times(500)));
+  traffic.forEach((load, a) =>
+    model.constrain(relation`${load} <= ${capacity} + ${excess.at(a)}`, { name: `capacity_${a}` }),
+  );
+  model.minimize(expr`${dot(lengths, traffic)} + 500 ${sum(excess)}`);
   return { model, pricers };
 }
 

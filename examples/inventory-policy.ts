@@ -1,6 +1,6 @@
 // Learn a cost from data, then optimize it: the best order quantity Q and reorder point r that a warehouse allows.
 import { readFile } from "node:fs/promises";
-import { fit, Model, solve } from "hullfit";
+import { assertOptimal, fit, Model, relation, solve } from "hullfit";
 
 const lines = (await readFile(new URL("inventory.csv", import.meta.url), "utf8")).trim().split("\n");
 const rows = lines.slice(1).map((line) => line.split(",").map(Number));
@@ -13,12 +13,12 @@ const model = new Model();
 const cases = model.variable("cases", { type: "integer" });
 const q = cases.times(4);
 const r = model.variable("r", { type: "integer", lower: 36, upper: 45 });
-model.constrain(q.between(36, 45));
-model.constrain(q.plus(r).le(77), { name: "shelf" });
+model.constrain(relation`36 <= ${q} <= 45`);
+model.constrain(relation`${q} + ${r} <= 77`, { name: "shelf" });
 model.minimize(cost.at([q, r]));
 
 const result = await solve(model);
-if (result.status !== "optimal") throw new Error(result.status);
+assertOptimal(result);
 console.log(
   `in cases of 4, on a shelf of 77: Q ${result.value(q)}, r ${result.value(r)}, cost ${result.objective.toFixed(2)}`,
 );

@@ -1,5 +1,5 @@
 // One multi-commodity flow, solved whole, by decomposition, and by decomposition with a shortest-path pricer.
-import { blockStructure, solve } from "hullfit";
+import { assertOptimal, blockStructure, solve } from "hullfit";
 import { flowNetwork } from "./flow-network.js";
 
 const { model, pricers } = flowNetwork(4, 12);
@@ -7,11 +7,11 @@ const { blocks, linking } = blockStructure(model);
 console.log(`${blocks.length} blocks, linked by ${linking.length} capacities`);
 
 const direct = await solve(model);
-if (direct.status !== "optimal") throw new Error(direct.status);
+assertOptimal(direct);
 console.log(`direct: cost ${direct.objective.toFixed(2)}`);
 
 for (const [name, decompose] of Object.entries({ "LP pricer": {}, "shortest paths": { pricers } })) {
   const result = await solve(model, { decompose });
-  if (result.status !== "optimal") throw new Error(`${name}: ${result.status}`);
+  assertOptimal(result);
   console.log(`${name}: cost ${result.objective.toFixed(2)} in ${result.rounds} rounds, ${result.columns} columns`);
 }

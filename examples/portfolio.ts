@@ -1,5 +1,5 @@
 // A quadratic program: Markowitz's least-variance portfolio for a required return. The figures are made up.
-import { Model, solve, sum } from "hullfit";
+import { assertOptimal, dot, Model, quadForm, solve, sum } from "hullfit";
 
 const assets = ["bonds", "stocks", "property"] as const;
 const meanReturn = { bonds: 0.03, stocks: 0.09, property: 0.06 };
@@ -12,10 +12,10 @@ const covariance = {
 const model = new Model();
 const share = model.variables("share", [assets], { lower: 0 });
 model.constrain(sum(share).eq(1));
-const target = model.constrain(sum(assets, (a) => share.at(a).times(meanReturn[a])).ge(0.06));
-model.minimize(sum(assets, (a) => sum(assets, (b) => share.at(a).times(share.at(b)).times(covariance[a][b]))));
+const target = model.constrain(dot(meanReturn, share).ge(0.06));
+model.minimize(quadForm(share, covariance));
 
 const result = await solve(model);
-if (result.status !== "optimal") throw new Error(result.status);
+assertOptimal(result);
 console.log(assets.map((a) => `${a} ${(100 * result.value(share.at(a))).toFixed(1)}%`).join(", "));
 console.log(`variance ${result.objective.toFixed(5)}, rising by ${result.dual(target).toFixed(3)} per unit of return`);

@@ -1,5 +1,5 @@
 // A roster over a sparse set: only the shifts that someone has offered to work get a variable.
-import { max, min, Model, solve, sum } from "hullfit";
+import { assertOptimal, max, min, Model, relation, solve, sum } from "hullfit";
 
 const nurses = ["A", "B", "C", "D"];
 const days = ["Mon", "Tue", "Wed", "Thu"];
@@ -29,14 +29,14 @@ model.constraints("once", [nurses, days], (nurse, day) => sum(works.select(nurse
 model.constraints("rest", [offers], ([nurse, day, shift]) => {
   const next = days[days.indexOf(day) + 1];
   if (shift !== "night" || !works.has(nurse, next, "day")) return null;
-  return sum([works.at(nurse, day, shift), works.at(nurse, next, "day")]).le(1);
+  return relation`${works.at(nurse, day, shift)} + ${works.at(nurse, next, "day")} <= 1`;
 });
 const loads = nurses.map((nurse) => sum(works.select(nurse, null, null)));
 model.minimize(max(loads).minus(min(loads)));
 
 const result = await solve(model);
-if (result.status !== "optimal") throw new Error(result.status);
+assertOptimal(result);
 console.log(`the busiest works ${result.objective} more than the least busy`);
-for (const [[nurse, day, shift], chosen] of works.map(result.value).entries()) {
+for (const { nurse, day, shift, chosen } of works.map(result.value).records("nurse", "day", "shift", "chosen")) {
   if (chosen) console.log(`${day} ${shift}: nurse ${nurse}`);
 }

@@ -1,5 +1,5 @@
 // Dantzig's canning problem: ship cases from plants to markets at the least cost, on each backend in turn.
-import { Model, solve, sum } from "hullfit";
+import { assertOptimal, dot, Model, solve, sum } from "hullfit";
 
 const plants = ["Seattle", "San Diego"] as const;
 const markets = ["New York", "Chicago", "Topeka"] as const;
@@ -14,12 +14,12 @@ const model = new Model();
 const ship = model.variables("ship", [plants, markets], { lower: 0 });
 model.constraints("supply", [plants], (p) => sum(ship.select(p, null)).le(capacity[p]));
 const demand = model.constraints("demand", [markets], (m) => sum(ship.select(null, m)).ge(need[m]));
-model.minimize(sum(plants, (p) => sum(markets, (m) => ship.at(p, m).times(dollarsPerCase[p][m]))));
+model.minimize(dot(dollarsPerCase, ship));
 console.log(model.toString());
 
 for (const backend of ["highs", "yalps", "interior"] as const) {
   const result = await solve(model, { backend });
-  if (result.status !== "optimal") throw new Error(`${backend}: ${result.status}`);
+  assertOptimal(result);
   const prices = markets.map((m) => `${m} ${result.dual(demand.at(m)).toFixed(0)}`);
   console.log(`${backend}: cost ${result.objective.toFixed(0)}; one more case costs ${prices.join(", ")}`);
 }

@@ -1,5 +1,5 @@
 // Which power plants to run in each period, when starting one costs money, and what electricity is then worth.
-import { max, Model, solve, solveFixed, sum } from "hullfit";
+import { assertOptimal, max, Model, solve, solveFixed, sum } from "hullfit";
 
 const plants = [
   { name: "coal", least: 150, most: 400, perUnit: 20, perPeriod: 800, perStart: 6000 },
@@ -26,12 +26,12 @@ const fuel = output.sum((amount, plant) => amount.times(plant.perUnit));
 model.minimize(sum([starting, running, fuel]));
 
 const result = await solve(model);
-if (result.status !== "optimal") throw new Error(result.status);
+assertOptimal(result);
 console.log(`cost ${result.objective.toFixed(0)}, of which ${result.value(starting).toFixed(0)} for starts`);
 for (const plant of plants) {
   console.log(`${plant.name}: ${output.select(plant, null).map(result.value).map(Math.round).values().join(" ")}`);
 }
 
 const committed = await solveFixed(model, result);
-if (committed.status !== "optimal") throw new Error(committed.status);
+assertOptimal(committed);
 console.log(`prices: ${balance.map(committed.dual).map(Math.round).values().join(" ")}`);

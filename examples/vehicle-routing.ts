@@ -1,6 +1,6 @@
 // Vehicles of one size serve customers from a depot, over the least distance in all.
 // Each vehicle is a block. They are alike, so one pricer does for all: it finds the best tour by dynamic programming.
-import { type BlockPricer, Model, solve, sum, type Variable } from "hullfit";
+import { assertOptimal, type BlockPricer, Model, solve, sum, type Variable } from "hullfit";
 
 const VEHICLES = 4;
 const CAPACITY = 17;
@@ -87,7 +87,7 @@ const pricer: BlockPricer = (cost, decisions = []) => {
 };
 
 const result = await solve(model, { decompose: { pricers: { 0: pricer } } });
-if (result.status !== "optimal") throw new Error(result.status);
+assertOptimal(result);
 console.log(
   `distance ${result.objective}; bound ${result.rootBound?.toFixed(1)} at the root, and ${result.nodes} nodes`,
 );

@@ -1,5 +1,5 @@
 // Buying from suppliers whose prices fall with the size of the order. Each price list is the breakpoints of a cost.
-import { Model, piecewise, solve, sum } from "hullfit";
+import { assertOptimal, Model, piecewise, solve, sum } from "hullfit";
 
 const suppliers = [
   // 10 each, and 7 for each unit beyond 200.
@@ -44,7 +44,7 @@ model.minimize(sum(costs));
 for (const amount of [100, 280, 620, 1000]) {
   need.rhs = amount;
   const result = await solve(model);
-  if (result.status !== "optimal") throw new Error(result.status);
+  assertOptimal(result);
   const orders = order.map(result.value).map(Math.round).entries();
   const placed = orders.filter(([, size]) => size > 0).map(([{ name }, size]) => `${size} ${name}`);
   console.log(`${amount} units cost ${result.objective.toFixed(0)}: ${placed.join(", ")}`);

@@ -1,5 +1,5 @@
 // What-if questions on a production plan. The solver stays open, so each answer starts from the one before.
-import { Model, openSolver, sum } from "hullfit";
+import { assertOptimal, Model, openSolver } from "hullfit";
 
 const products = [
   { name: "doors", profit: 3, framing: 1, glazing: 0, assembly: 3 },
@@ -11,15 +11,15 @@ const hours = { framing: 4, glazing: 12, assembly: 18 };
 const model = new Model();
 const make = model.variables("make", [products], { lower: 0 });
 const capacity = model.constraints("capacity", [["framing", "glazing", "assembly"]], (shop) =>
-  sum(products, (product) => make.at(product).times(product[shop])).le(hours[shop]),
+  make.sum((amount, product) => amount.times(product[shop])).le(hours[shop]),
 );
-model.maximize(sum(products, (product) => make.at(product).times(product.profit)));
+model.maximize(make.sum((amount, product) => amount.times(product.profit)));
 
 const solver = openSolver(model);
 
 async function report(scenario: string): Promise<void> {
   const result = await solver.solve();
-  if (result.status !== "optimal") throw new Error(`${scenario}: ${result.status}`);
+  assertOptimal(result);
   const plan = make.map(result.value).entries();
   const amounts = plan.map(([product, amount]) => `${amount} ${product.name}`);
   console.log(`${scenario}: profit ${result.objective}, from ${amounts.join(" and ")}`);

@@ -1,14 +1,18 @@
 import { type Expression, type Operand, sum } from "../../../model/algebra/expression.js";
+import { dot } from "../../../model/algebra/products.js";
 import type { Family } from "../../../model/family.js";
 import { type Constraint, Model } from "../../../model/model.js";
+import { expr, relation } from "../../../model/templates/tags.js";
 import { type Piece, weighted } from "../../problem/pieces.js";
 import type { Regression } from "../../problem/regression.js";
 
 /** Formulation (3) or (5), with its variables. */
 export interface PrimalModel {
+  /** The program, ready to extend and solve. */
   readonly model: Model;
-  /** The fitted value and the subgradient at each point. */
+  /** The fitted value at each point. */
   readonly g: Family<[point: number]>;
+  /** The subgradient at each point. */
   readonly xi: Family<[point: number, column: number]>;
   /** The coefficients of the linear terms. */
   readonly beta: Family<[term: number]>;
@@ -16,7 +20,9 @@ export interface PrimalModel {
 
 /** Formulation (4), with its variables. */
 export interface DualModel {
+  /** The program, with one block for each point. */
   readonly model: Model;
+  /** The multiplier of the constraint between two points, which is a flow from one to the other. */
   readonly s: Family<[from: number, to: number]>;
   /** The multiplier of a row. It is one variable, or for an expectile the sum of its two halves. */
   readonly t: readonly Expression[];
@@ -43,17 +49,16 @@ export function statePrimal(regression: Regression): PrimalModel {
   for (let i = 0; i < n; i++) {
     for (let j = 0; j < n; j++) {
       if (j === i && !shape.throughOrigin) continue;
-      const tangent = g.at(i).plus(sum(sites.width, (k) => xi.at(i, k).times(offset(regression, i, j, k))));
-      if (j === i) model.constrain(tangent.times(-1).eq(0));
-      else model.constrain(shape.sign > 0 ? g.at(j).ge(tangent) : g.at(j).le(tangent));
+      const rise = sum(sites.width, (k) => xi.at(i, k).times(offset(regression, i, j, k)));
+      if (j === i) model.constrain(relation`-${g.at(i)} = ${rise}`);
+      else if (shape.sign > 0) model.constrain(relation`${g.at(j)} >= ${g.at(i)} + ${rise}`);
+      else model.constrain(relation`${g.at(j)} <= ${g.at(i)} + ${rise}`);
     }
   }
-  const fitted = (i: number): Expression =>
-    g
-      .at(site[i])
-      .times(multiples?.[i] ?? 1)
-      .plus(sum(linear.width, (k) => beta.at(k).times(linear.values[i * linear.width + k])));
-  const residuals = Array.from(y, (response, i) => fitted(i).times(-1).plus(response));
+  const residuals = Array.from(y, (response, i) => {
+    const z = linear.values.subarray(i * linear.width, (i + 1) * linear.width);
+    return expr`${response} - (${multiples?.[i] ?? 1} ${g.at(site[i])} + ${dot(z, beta)})`;
+  });
   model.minimize(sum(loss.pieces, (piece, index) => primalLoss(model, piece, index, residuals, weights)));
   return { model, g, xi, beta };
 }
@@ -72,7 +77,7 @@ function primalLoss(
   const m = part("m", piece.lower);
   return sum(residuals, (residual, i) => {
     const { lower, upper, curvature } = weighted(piece, weights[i]);
-    const remainder = residual.minus(p?.at(i) ?? 0).plus(m?.at(i) ?? 0);
+    const remainder = expr`${residual} - ${p?.at(i) ?? 0} + ${m?.at(i) ?? 0}`;
     if (curvature === 0) model.constrain(remainder.eq(0));
     const quadratic = curvature > 0 ? remainder.square().times(1 / (2 * curvature)) : 0;
     return sum([p?.at(i).times(upper) ?? 0, m?.at(i).times(-lower) ?? 0, quadratic]);
@@ -147,7 +152,7 @@ export function stateLinks(
   const conjugates = sum(loss.pieces, ({ curvature }, index) =>
     curvature > 0 ? sum(parts[index], (part, i) => part.square().times(curvature / (2 * weights[i]))) : 0,
   );
-  return { t, links, objective: sum(t, (multiplier, i) => multiplier.times(y[i])).minus(conjugates) };
+  return { t, links, objective: dot(y, t).minus(conjugates) };
 }
 
 /** Component k of X_j − X_i. Under constant returns, j = i stands for the origin. */
