@@ -3,6 +3,7 @@ import { type Expression, isOperand, type Operand, sum, toExpression } from "../
 import { formatValue } from "../../model/algebra/format.js";
 import { extreme } from "../../model/algebra/pieces.js";
 import { piecewise } from "../../model/algebra/piecewise.js";
+import { itemsOf } from "../../model/interop/lists.js";
 import { isList } from "../../schema/calls.js";
 import { curvatureSign } from "../problem/shape.js";
 import { TERM_SIGNS } from "../problem/term-shape.js";
@@ -38,7 +39,7 @@ function termExpression({ column, shape, knots, heights }: FittedTerm, argument:
 }
 
 function readOperands(given: Iterable<Operand>, names: readonly string[], what: string): Expression[] {
-  const operands = isList(given) ? [...given] : undefined;
+  const operands = isList(given) ? [...itemsOf(given)] : undefined;
   if (operands?.length === names.length && operands.every(isOperand)) {
     return operands.map((operand) => toExpression(operand, "at"));
   }

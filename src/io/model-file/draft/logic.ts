@@ -1,7 +1,7 @@
 import { ModelError } from "../../../errors.js";
 import { Collector } from "../../../model/algebra/collector.js";
 import type { Breakpoint } from "../../../model/algebra/curve.js";
-import { type Expression, sum, Variable } from "../../../model/algebra/expression.js";
+import { type Expression, sum, variableAt } from "../../../model/algebra/expression.js";
 import { piecewise } from "../../../model/algebra/piecewise.js";
 import { sos1, sos2 } from "../../../model/algebra/sos.js";
 import type { Condition } from "../../../model/logic/logic.js";
@@ -83,9 +83,9 @@ export class DraftLogic {
     const costs: Expression[] = [];
     for (const { name, line, x, y, points } of this.functions) {
       atLine(line, () => {
-        const value = piecewise(new Variable(store, x), points, { extend: slopingEnds(points) });
+        const value = piecewise(variableAt(store, x), points, { extend: slopingEnds(points) });
         if (y === undefined) costs.push(value);
-        else model.constrain(new Variable(store, y).eq(value), { name });
+        else model.constrain(variableAt(store, y).eq(value), { name });
       });
       if (y !== undefined || store.cost.data[x] === 0) continue;
       store.cost.data[x] = 0;
@@ -96,7 +96,7 @@ export class DraftLogic {
 
   private applySet(model: Model, { name, line, type, members }: DraftSet): void {
     const ordered = members.toSorted((a, b) => a.weight - b.weight);
-    const variables = ordered.map(({ column }) => new Variable(model.store, column));
+    const variables = ordered.map(({ column }) => variableAt(model.store, column));
     const constraint = model.constrain((type === 1 ? sos1 : sos2)(variables), { name });
     if (type === 2 && ordered.some(({ weight }, k) => weight === ordered[k - 1]?.weight)) {
       this.warnings.add(line, constraint.name, "has members of equal weight, which keep the order of the file");
