@@ -1,5 +1,6 @@
 // A TypeDoc plugin that arranges the site. The tables under "Manual" in the README give the pages' sections, titles
-// and order, so that there is one table of contents. Each example gets a page, and the reference is sorted by topic.
+// and order, so that there is one table of contents. Each example gets a page, the reference is sorted by topic, and
+// the public names that a page mentions become links to it.
 import fs from "node:fs";
 import path from "node:path";
 import { Marked } from "marked";
@@ -71,6 +72,20 @@ function sortByTopic(project, module) {
     .filter(({ children }) => children.length > 0);
 }
 
+/** Links a page's first mention of each public name to the reference, unless it stands in a heading or a link. */
+function linkNames(page, publicNames) {
+  const unlinked = new Map(publicNames.map((target) => [`\`${target.name}\``, target]));
+  let before = "";
+  page.content = page.content.map((part) => {
+    const target = part.kind === "code" && unlinked.get(part.text);
+    const isFree = !/^#|\[[^\]]*$/.test(before.slice(before.lastIndexOf("\n") + 1));
+    before += part.kind === "code" ? "code" : part.text;
+    if (!target || !isFree) return part;
+    unlinked.delete(part.text);
+    return { kind: "inline-tag", tag: "@linkcode", text: target.name, target };
+  });
+}
+
 export function load({ converter }) {
   const examples = fs
     .readdirSync("examples")
@@ -80,6 +95,10 @@ export function load({ converter }) {
 
   converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
     for (const module of project.children) module.name = module.name === "index" ? "hullfit" : `hullfit/${module.name}`;
+    // A getter's comment describes its setter too.
+    for (const { getSignature, setSignature } of project.getReflectionsByKind(ReflectionKind.Accessor)) {
+      if (setSignature) setSignature.comment ??= getSignature?.comment?.clone();
+    }
     sections = [...readContents(), { title: "Examples", pages: examples }].map(({ title, pages }) =>
       group(
         title,
@@ -95,6 +114,8 @@ export function load({ converter }) {
     ({ project }) => {
       project.groups = [...sections, group("Reference", project.children, project)];
       for (const module of project.children) sortByTopic(project, module);
+      const publicNames = project.children.flatMap(({ children }) => children).filter((name) => !name.isReference());
+      for (const page of project.documents) linkNames(page, publicNames);
     },
     -1000,
   );
