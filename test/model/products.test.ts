@@ -38,6 +38,24 @@ describe("dot", () => {
     }
   });
 
+  it("reads a matrix by the parts of a pair", () => {
+    const edges = model.variables("e", [
+      [
+        [0, 1],
+        [1, 0],
+      ],
+    ]);
+    expect(
+      `${dot(
+        [
+          [9, 2],
+          [3, 9],
+        ],
+        edges,
+      )}`,
+    ).toBe("2 e[0,1] + 3 e[1,0]");
+  });
+
   it("takes expressions on both sides, on neither, and nothing", () => {
     expect([dot(x, reversed), dot([1, 2], [3, 4]), dot([], [])].map(String)).toEqual([
       "x[a]·r[a] + x[b]·r[b]",
@@ -77,6 +95,15 @@ it("quadForm gives the same objective from every form of its matrix", () => {
     model.minimize(quadForm(vector, matrix));
     expect([...compile(model).hessian.values]).toEqual([8, 2, 2, 4]);
   }
+});
+
+it("quadForm takes the members of several axes in order", () => {
+  expect(
+    `${quadForm(grid.select(null, 0), [
+      [1, 0],
+      [0, 2],
+    ])}`,
+  ).toBe("g[a,0]·g[a,0] + g[b,0]·(2 g[b,0])");
 });
 
 it.each([

@@ -181,6 +181,7 @@ describe("a template", () => {
     [() => expr`${x} ${y}`, "An operator is missing after x", "${y}"],
     [() => expr`${x} (${y} + 1)`, "An operator is missing after x", "(${y} + 1)"],
     [() => expr`1 000 ${x}`, "missing before this number", "000 ${x}"],
+    [() => expr`0.${5} ${x}`, "cannot supply the digits", "0.${5} ${x}"],
     [() => expr`1,5 ${x}`, '"," is not an operator', ",5 ${x}"],
     [() => expr`${x} / 2 ${3}`, "the fraction or its divisor", "${3}"],
     [() => expr`2 x + 1`, '"x" is only text', "x + 1"],

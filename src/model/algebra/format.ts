@@ -16,6 +16,7 @@ const ITEMS_SHOWN = 4;
 /** Any value, as a message should show it. */
 export function formatValue(value: unknown, depth = 2): string {
   if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value === "function") return "a function";
   const isPlain = isObject(value) && (!("toString" in value) || value.toString === Object.prototype.toString);
   if (!isPlain && !Array.isArray(value)) return String(value);
   const list = <Item>(items: Item[], show: (item: Item) => string): string =>

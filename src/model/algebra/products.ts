@@ -39,7 +39,7 @@ export function quadForm(x: Iterable<Operand>, matrix: Table): Expression {
   }
   const rows = isPairs
     ? terms.map((_, i) => terms.map((_, j): unknown => matrix.at(...keysAt(i), ...keysAt(j))))
-    : align(matrix);
+    : align(matrix, true);
   const products = rows.map((row, i) =>
     weighted(
       terms,
@@ -54,20 +54,19 @@ interface Vector {
   readonly terms: readonly Operand[];
   readonly nameAt: (position: number) => string;
   readonly keysAt: (position: number) => unknown[];
-  /** The entries of the other side, in that order. */
-  readonly align: (other: unknown) => unknown[];
+  /** The entries of the other side, in that order. A list of lists is a table by the keys, unless it `holdsRows`. */
+  readonly align: (other: unknown, holdsRows?: boolean) => unknown[];
 }
 
 function readVector(name: string, given: unknown): Vector {
   const family = given instanceof Members ? given : undefined;
   const items = readList(name, given);
   const nameAt = (position: number): string => family?.nameAt(position) ?? `position ${position}`;
-  const align = (other: unknown): unknown[] => {
+  const align = (other: unknown, holdsRows = false): unknown[] => {
     if (family && other instanceof Members) return family.counterpartsIn(other, name);
     if (family && isKeyed(other)) return family.entriesIn(other);
     const entries = readList(name, other);
-    if (family && family.axisCount > 1 && isObject(entries[0]) && !isOperand(entries[0]))
-      return family.entriesIn(entries);
+    if (family && !holdsRows && isObject(entries[0]) && !isOperand(entries[0])) return family.entriesIn(entries);
     if (entries.length === items.length) return entries;
     throw new ModelError(
       `${name} cannot pair ${items.length} terms with ${entries.length}: ${formatValue(given)} and ${formatValue(other)}.`,

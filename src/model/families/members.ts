@@ -123,10 +123,6 @@ export class Members<Item> {
     return [`${this.#grid.name}, a family of ${this.size}`, ...listLines(this.size, MEMBERS_SHOWN, line)].join("\n");
   }
 
-  get axisCount(): number {
-    return this.#grid.axisCount;
-  }
-
   keysAt(position: number): unknown[] {
     return this.#grid.keysAt(this.#offsetAt(position));
   }
@@ -142,7 +138,7 @@ export class Members<Item> {
       [other, this],
     ]) {
       for (let position = 0; position < one.size; position++) {
-        if (one.axisCount === another.axisCount && another.has(...one.keysAt(position))) continue;
+        if (one.#grid.axisCount === another.#grid.axisCount && another.has(...one.keysAt(position))) continue;
         throw new ModelError(
           `${caller} pairs two families by their keys, but ${one.nameAt(position)} has no counterpart in ` +
             `${another.toString()}. To pair them in order, pass the values() of one.`,

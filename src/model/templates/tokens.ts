@@ -43,6 +43,9 @@ export function* tokensOf(parts: readonly string[]): Generator<Token> {
     for (const { 0: lexeme, 1: digits, 2: word, index: offset } of text.matchAll(LEXEME)) {
       const place = { part, offset };
       const kind = SIGNS.get(lexeme);
+      if (digits?.endsWith(".") && offset + digits.length === text.length && part < parts.length - 1) {
+        throw new TemplateFault("A value cannot supply the digits of a number; put the whole number in ${…}.", place);
+      }
       if (kind) yield { kind, place };
       else if (digits) yield { kind: "number", place, number: readNumber(digits, place) };
       else throw new TemplateFault(word ? wordFault(word) : signFault(lexeme), place);
