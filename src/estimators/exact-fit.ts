@@ -21,8 +21,9 @@ const FAILURE_ADVICE =
 const FAILURE_WITH_TERMS =
   "round-off kept the gap open. The usual cause is values that almost coincide, or columns that almost repeat each " +
   "other, so that the exact terms are huge: round the columns, or leave one out";
-/** On many rows, choosing the planes and checking the fit take at least this many times as long as the set-up. */
+/** With fewer rows, the grace period alone is enough to finish a stopped fit. */
 const MANY_ROWS = 10_000;
+/** Time is reserved for choosing the planes and checking the fit, which take at least this multiple of the set-up. */
 const FINISH_PER_SET_UP = 2;
 
 /**
@@ -60,11 +61,11 @@ interface Assessment extends Evaluated {
   readonly loss: number;
 }
 
-/** Runs a method, and judges the function that it found on the data as given. */
+/** Runs a method, and sets the status from the loss of its function on the data as given. */
 async function solveAndJudge(request: FitRequest, standardized: Standardized): Promise<Fit> {
   const { options, clock } = request;
   const { regression, lossUnit } = standardized;
-  // A fit of a few planes has those already, and comes here for its bound.
+  // A fit with `planes` needs only the bound from here, so no fallback is prepared for it.
   const keepsStoppedFit = !("planes" in options && options.planes);
   const { method, backend, solution, measure } = await runMethod(standardized, options, clock, { keepsStoppedFit });
   async function assess(found: MaxAffine): Promise<Assessment> {
@@ -73,7 +74,7 @@ async function solveAndJudge(request: FitRequest, standardized: Standardized): P
     return { ...evaluated, scaled, loss: totalLoss(regression, scaled) };
   }
   const own = await assess(solution);
-  // The planes that there was time for can fit worse than a few good ones, or than none.
+  // A stopped method may have chosen too few planes. The fallback is used if it fits better.
   const { fallback = { fitted: trendOnly(regression), loss: totalLoss(regression, regression.y) } } = solution;
   const isSpoiled = clock.expired && own.loss > fallback.loss;
   const { scaled, loss, ...evaluated } = isSpoiled ? await assess(fallback.fitted) : own;

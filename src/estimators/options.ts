@@ -46,7 +46,7 @@ const METHOD_OPTIONS = t.partial({
   method: oneOf("auto", ...METHOD.choices),
   /** The relative gap at which a fit is optimal. Default 1e-6. */
   gap: fraction,
-  /** Called after each round, and after each job of a search. */
+  /** Called after each round, after each step under a multiplicative error, and after each job of a search. */
   onProgress: callback<(progress: FitProgress) => void>(),
 });
 

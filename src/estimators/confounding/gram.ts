@@ -5,7 +5,7 @@ import type { Feature } from "./design.js";
 
 /** Added to a unit diagonal, so that collinear columns can be factored. */
 const RIDGE = 1e-12;
-/** A row with a larger entry is scaled down to it. That keeps every relation among the columns, and no row decides. */
+/** A row with a larger entry is scaled down to it. That keeps every linear relation, and no single row dominates. */
 const LARGEST_ENTRY = 30;
 
 /** The inner products of some columns, which tell how well any of them predict another. */

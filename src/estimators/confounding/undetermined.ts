@@ -38,7 +38,7 @@ export async function findUndetermined(
   const terms = scaledColumns(data.linear, rows, hasLevel);
   const level: Feature[] = hasLevel ? [() => 1] : [];
   const affine = [...level, ...x];
-  // Half of the spare rows are kept to judge by, or enough functions of x would reproduce any term.
+  // At most half of the spare degrees of freedom go to functions of x, since enough of those would reproduce any term.
   const room = options.planes === 1 ? 0 : Math.max(0, Math.floor((rows.length - affine.length - terms.length) / 2) - 1);
   const curved = quadratics(x).slice(0, room);
   const quadratic = [...affine, ...curved];

@@ -14,6 +14,7 @@ import { type LogPoint, LogRegression } from "./log-regression.js";
 import { notPositive, positiveStart } from "./positive.js";
 import { atOrigin, termCenter } from "./term-origin.js";
 
+/** A fit that is still improving after this many steps ends as a failure. */
 const MAX_STEPS = 100;
 /** The first linearization is only roughly right, and is solved to this gap. */
 const FIRST_GAP = 3e-2;

@@ -9,7 +9,10 @@ import { standardAxes } from "../problem/standard/axes.js";
 /** f is stated where the terms are zero, unless that changes it by more than this factor. */
 const LARGEST_FACTOR = 1000;
 
-/** While fitting. Centered terms keep λ from rescaling f at every step, but a slope bound holds where they start. */
+/**
+ * The values from which the linear terms are counted while fitting. Centering them keeps λ from rescaling f at every
+ * step. With a slope bound they are counted from their least values, where the bound is to hold.
+ */
 export function termCenter(data: Observations, { maxSlope }: FitOptions): Float64Array {
   return maxSlope === undefined
     ? standardAxes(data.linear, data.y.length).center

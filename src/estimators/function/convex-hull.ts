@@ -9,7 +9,7 @@ const ON_HULL = 1e-9;
 const WORK_PER_SECOND = 2.5e8;
 const WORK_PER_STEP = 150;
 const MOST_SECONDS = 8;
-/** A point takes about d² steps' work. Past this multiple of the budget, pruning is not begun. */
+/** Testing a point takes about d² steps. Pruning is skipped if testing all would take this multiple of the budget. */
 const HOPELESS = 5;
 
 type Points = readonly (readonly number[])[];

@@ -117,7 +117,7 @@ export class FittedFunction implements FunctionData {
    */
   slopes(point: ArrayLike<number>): number[] {
     const { value, slopes } = this.#activePlane(point);
-    // At a kink, round-off must not decide. The flattest of the planes that meet there comes first.
+    // At a kink, planes within round-off count as tied. The earliest is taken, which is the flattest.
     const size = slopes.reduce((total, slope, k) => total + Math.abs(slope * this.#offset[k]), Math.abs(value));
     const found = [...this.planes[this.#highest(this.#offset, TIE * size)].slopes];
     this.terms?.forEach((term, k) => (found[this.#termIndices[k]] = termSlope(term, point[this.#termIndices[k]])));

@@ -4,8 +4,9 @@ import { curvatureSign } from "../problem/shape.js";
 import type { FunctionData } from "./function-data.js";
 import { PlaneTree } from "./plane-tree.js";
 
-/** A k-d tree of this many planes is quicker than a scan, and repays the cost of building it after so many points. */
+/** With this many planes, a k-d tree is quicker than a scan. */
 const LEAST_PLANES = 200;
+/** The tree is built only after this many points, so that a few predictions do not pay for it. */
 const SCANS_BEFORE_TREE = 200;
 
 /** The index of the highest plane at a point. Of planes within `tie` of each other, the earlier may be taken. */

@@ -8,11 +8,11 @@ import { curvatureSign } from "../problem/shape.js";
 import { boundingBox } from "./convex-hull.js";
 import type { FunctionData } from "./function-data.js";
 
-/** Values that differ by this share of the fit's range over the data are equally good: no fit is solved more finely. */
+/** Values that differ by this share of the fit's range count as equal, since the fit itself is no more accurate. */
 const LEVEL = 1e-6;
 /** A range counts as at least this share of the fit's size. */
 const LEAST_RANGE = 1e-4;
-/** The cost of the distance from the data's middle, beside that of the height. It only breaks ties. */
+/** The weight of the distance from the data's middle in the objective. It is small, so that it only breaks ties. */
 const PULL = 1e-5;
 
 /**

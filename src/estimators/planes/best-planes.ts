@@ -10,7 +10,7 @@ import { grow } from "./growth.js";
 import { type MaxAffine, planeCount } from "../problem/max-affine.js";
 import type { Sample } from "../problem/sample.js";
 
-/** Too weak to cost any loss, this ridge only settles the slopes that a cell's rows leave open. */
+/** This ridge is too weak to change the loss. It only makes the slopes unique where a cell has too few rows. */
 export const TIE_BREAK = 1e-7;
 /** The random splits that are tried for each new plane. */
 export const SPLIT_TRIES = 3;

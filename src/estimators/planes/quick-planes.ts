@@ -43,7 +43,7 @@ export async function growPlanes(sample: Sample, clock: Clock): Promise<{ fitted
   const descent = new Descent(thinned(sample, BENDING.rows), clock, damped);
   for (let pass = 0; pass < BENDING.passes && !clock.expired; pass++) {
     const bent = descent.stateOf(bendCells(descent, fitted, random));
-    // Refitting may lose at first, but it leaves points where the descent would stall.
+    // Refitting all cells may raise the loss at first, but it escapes points where the descent would stall.
     const after = await descent.descend(descent.refitCells(bent), AFTER_SPLIT);
     ({ fitted } = after.cost < bent.cost ? after : await descent.descend(bent, AFTER_SPLIT));
   }

@@ -28,7 +28,10 @@ export function subsample(sample: Sample, rows: ArrayLike<number>): Sample {
   };
 }
 
-/** At most `count` rows, the same each time. Stratified, to cover a sorted table; random, not to follow a grid. */
+/**
+ * At most `count` rows, the same on every call. One is drawn at random from each of `count` equal runs of rows, which
+ * covers a sorted table and avoids the pattern of a grid.
+ */
 export function thinned(sample: Sample, count: number): Sample {
   if (sample.y.length <= count) return sample;
   const random = new Random(count);

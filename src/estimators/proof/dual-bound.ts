@@ -29,7 +29,10 @@ interface DualPoint {
 /** The size of a fit's slope at a site, along an axis. */
 export type Steepness = (site: number, axis: number) => number;
 
-/** Scales a dual point, in place, into the box of the loss. It stays in its cone, and the objective of (4) there is a bound. */
+/**
+ * Scales a dual point, in place, until t is within its bounds. Scaling keeps its other constraints, so its objective in
+ * (4) is a lower bound.
+ */
 export function prove(
   { y, weights, linear, terms, loss }: Pick<Regression, "y" | "weights" | "linear" | "terms" | "loss">,
   { multipliers: t, cost, coefficients }: DualPoint,
@@ -58,7 +61,7 @@ export function prove(
   return { bound, multipliers: t, isFeasible, shrink };
 }
 
-/** A violation of a term's constraints that `prove` accepts with room to spare, and charges at most `cost` for. */
+/** A violation of a term's constraints that `prove` safely accepts, and that lowers the bound by at most `cost`. */
 export function negligibleViolation(term: ShapedTerm, coefficients: Float64Array, cost: number): number {
   const affordable = cost / (COEFFICIENT_MARGIN * (1 + totalVariation(term, coefficients)));
   return Math.min(affordable, (BALANCE_TOLERANCE * term.z.length) / 2);

@@ -44,7 +44,7 @@ export function edgeError(fit: EvaluatedFunction, data: Observations, { sample, 
     .sort((a, b) => b.size - a.size)
     .slice(0, width > 1 ? PROBED.space : PROBED.line);
   const probed = new Set(steepest.map(({ plane }) => touchingRow(fit, data, rows, plane)));
-  // Where x is skewed, milder planes do more harm, among the sparse rows far from the center.
+  // Where x is skewed, rows far from the center are far apart, so even moderate slopes cause large errors there.
   if (width > 1) for (const row of outermostRows(points, PROBED.space)) probed.add(row);
   let squares = 0;
   for (const row of probed) {

@@ -16,11 +16,14 @@ import { edgeWarnings, isWorthReviewing } from "./review.js";
 import type { Fit } from "./summarized-fit.js";
 import type { FitStatus, FitSummary } from "./summary.js";
 
-/** A Brownian bridge strays this far with a probability of 2 exp(−2 · 2²), less than one in a thousand. */
+/**
+ * The critical value of the cumulative-sum test. A Brownian bridge exceeds it with a probability of 2 exp(−2 · 2²),
+ * which is less than one in a thousand.
+ */
 const UNLIKELY = 2;
 /** A term that spans this many times the range of y must be cancelled by another part of the fit. */
 const OVERSIZE = 3;
-/** A fit with less than this share of the affine fit's error leaves no noise to read. */
+/** With less than this share of the affine fit's error, the residuals are round-off, and are not tested. */
 const NOISELESS = 1e-3;
 
 /** Compares a fit that has terms with the affine one of the same directions, and looks for shapes that do not suit. */
@@ -52,8 +55,8 @@ export async function reviewTerms(
 }
 
 /**
- * Warns of each term whose shape the data contradicts. The multipliers t are the residuals as the loss sees them. If the
- * shape is right they are noise, and their cumulative sums along the column stay within those of a random walk.
+ * Warns of each term whose shape the data contradicts. The multipliers t are the loss's derivatives at the residuals.
+ * If the shape is right they are noise, and their cumulative sums along the column behave like a random walk.
  */
 function misfitWarnings(data: Observations, { terms = [], certificate }: Fit<FitStatus>): string[] {
   const { multipliers } = certificate;

@@ -15,7 +15,7 @@ const NEARLY_AFFINE = 0.95;
 const ROWS_PER_PARAMETER = 5;
 /** An affine fit whose mean error is below this share of y's size is exact, but for round-off. */
 const NEGLIGIBLE_ERROR = 1e-9;
-/** Once `edgeError` is this multiple of the affine fit's error, the fit tends to predict no better than that one. */
+/** If `edgeError` exceeds this multiple of the affine fit's error, the fit tends to predict no better than a plane. */
 const EDGE_ERROR_RATIO = 2.5;
 
 /** Compares a fit with the affine one of the same loss and limits, and adds the warnings that follow from that. */

@@ -61,5 +61,7 @@ export class SummarizedFit<Status extends FitStatus = ExactStatus> extends Fitte
  * The result of {@link fit}: a function with its summary, and the values at the rows that it was fitted to.
  *
  * `Status` is {@link ExactStatus} by default, and {@link FitStatus} for a fit with {@link ApproximateOptions}.
+ *
+ * @interface
  */
 export type Fit<Status extends FitStatus = ExactStatus> = SummarizedFit<Status> & FitDetails;

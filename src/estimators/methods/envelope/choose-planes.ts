@@ -8,7 +8,7 @@ import { leastNormPlanes } from "./subgradients.js";
 
 /** The share of a stopped fit's grace period by which its planes are chosen. */
 const OVERTIME = 0.5;
-/** However late it is, they get this many seconds: the first hundred planes make most of a fit. */
+/** Choosing gets at least this many seconds even after the deadline, since the first planes matter most. */
 const LEAST_SECONDS = 0.15;
 /**
  * More sites than this cannot be covered in a grace period, so a stopped fit goes straight to an even sample of them.
@@ -51,7 +51,7 @@ export async function choosePlanes(
   let due: number | undefined;
   const isLate = (): boolean => (siteCount > MANY_SITES ? clock.expired : clock.overtime > OVERTIME * 0.7);
   await measure.simplifyWithinGap(residualsOf(regression, lowered, coefficients), async (distance) => {
-    // The flattest planes all lie in one region. Late, it matters more that every region has some.
+    // The flattest planes all lie in one region. When time is short, planes are taken evenly from all regions instead.
     if (isLate() || !(await cover((flattestFirst ??= sortedBy(norms(task, offers))), distance, isLate))) {
       const until = (due ??= clock.seconds + LEAST_SECONDS);
       const isOver = (): boolean => planes.length > 0 && clock.overtime > OVERTIME && clock.seconds > until;

@@ -12,11 +12,14 @@ import { binaries } from "./kernel.generated.js";
 /** The sizes of the cells of neighbouring sites that get envelopes of their own: the smallest, and the step up. */
 const SMALLEST_CELL = 64;
 const CELL_GROWTH = 8;
-/** A depth within a cell is divided by the size of the cell to this power. */
+/** A ray's depth is divided by the size of its cell to this power, which favours local rays and so a sparse master. */
 const LOCALITY = 0.8;
-/** In few dimensions each site also gets an envelope of its nearest sites, itself included. In more, those seldom surround it. */
+/**
+ * Few rays cross the borders of cells, so violations there would be missed. In few dimensions each site therefore also
+ * gets a cell of its nearest sites, itself included. In more dimensions those seldom surround it.
+ */
 const NEAREST = { count: 13, maxDimension: 3 };
-/** Heights keep this far above the lowest that a function through the origin allows, lest round-off cross that limit. */
+/** Heights are kept this far above the lowest that a function through the origin allows, as a margin for round-off. */
 const ORIGIN_MARGIN = 1e-11;
 /** With this many coordinates in all, the work is worth starting threads for. */
 const LARGE = 4000;

@@ -43,7 +43,7 @@ export async function leastNormPlanes(task: MethodTask, envelope: Envelope, surf
       const answers = envelope.deepest(open);
       open = open.filter((search, k) => {
         const ending = search.passUnder(answers[k]);
-        // Round-off can make a sliver of a subdifferential look empty. The facet's plane is then as good as any.
+        // Round-off can make a very thin subdifferential look empty. The site then keeps its facet's plane.
         if (ending === "found") planes.set(search.plane, search.site * size);
         return ending === "open" || begin(search);
       });
@@ -117,7 +117,7 @@ class SubgradientSearch implements Query {
       this.solver.normal.fill(0)[k] = slopes[k] > upper[k] ? spreads[k] : -spreads[k];
       return excess;
     }
-    // Passing under the origin is as wrong as passing over it.
+    // Under constant returns the plane must pass through the origin, so passing under it is a violation too.
     const { origin } = this.envelope;
     return origin >= 0 && this.plane[0] < -tolerance ? this.violationAt(origin, -1) : 0;
   }

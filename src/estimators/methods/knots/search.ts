@@ -114,7 +114,8 @@ export class KnotSearch {
       : { knots, heights: duals.subarray(0, knots.length), coefficients };
     const residuals = residualsFrom(series, line);
     const multipliers = pooling.spread(values, residuals);
-    // Before the repair of t for f, which would pass for violations of the terms.
+    // The terms are priced first, because `hinges.price` changes t, and the change would look like violations of their
+    // constraints.
     const added = total(terms.map((term, k) => term.revise(solutions[k], multipliers, coefficients, this.absoluteGap)));
     const { entering, cost } = this.hinges.price(multipliers, knots);
     const proof = prove(series, { multipliers, cost, coefficients });
@@ -126,7 +127,10 @@ export class KnotSearch {
     else if (!isLevel) this.knots = [...this.knotsToKeep(line, rayWeights), ...entering].sort((a, b) => a - b);
   }
 
-  /** Drops a knot whose ray weight exceeds its kink, as it is then straight. Doing so only once prevents cycling. */
+  /**
+   * Drops a knot whose ray weight exceeds its kink. By complementary slackness one of the two is zero, so the fit is
+   * straight there. Each knot is dropped only once, which prevents cycling.
+   */
   private knotsToKeep({ knots, heights }: Polyline, rayWeights: Float64Array): number[] {
     return Array.from(knots).filter((knot, k) => {
       if (k === 0 || k === knots.length - 1 || this.dropped.has(knot)) return true;

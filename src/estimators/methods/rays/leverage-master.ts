@@ -11,12 +11,13 @@ import type { Regression } from "../../problem/regression.js";
 import { estimateBound } from "./bounds.js";
 
 /**
- * The master must meet its rows, which proves a bound, once the estimated gap is within `ENDGAME` times the goal, and
- * whenever the proved gap has fallen behind it by `LAG`: the work may be stopped at any time.
+ * The master is solved to feasibility, which proves a bound, whenever the proved gap is this many times the estimated
+ * one. A stopped fit then still has a useful bound.
  */
 const LAG = 16;
+/** It is also solved so once the estimated gap is within this multiple of the goal. */
 const ENDGAME = 4;
-/** Otherwise it may miss them by this many times more, which saves a quarter of its iterations. */
+/** Otherwise its rows may be violated by this many times more, which saves a quarter of its iterations. */
 const ROW_SLACK = 100;
 /** Columns are dropped by leverage each time the estimated gap has fallen to this share, and so finitely often. */
 const DROP_PROGRESS = 0.9;

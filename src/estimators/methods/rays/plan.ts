@@ -10,7 +10,7 @@ const ANNEALING_ABOVE = [Infinity, 20_000, 10_000];
 /** Annealing is quick to a gap as wide as this. */
 const WIDE_GAP = 1e-4;
 
-/** So few sites gain nothing from rough masters, and are priced once even when no time is left. */
+/** Up to this many sites, masters are solved in the plain way, and pricing runs once even when no time is left. */
 export const FEW_SITES = 1000;
 
 /** Which masters solve a problem. The backend's always comes last, if the gap is still open. */
@@ -20,7 +20,7 @@ export interface Plan {
   readonly anneals: boolean;
 }
 
-/** A backend that the caller chose solves all masters, but for `interior`, which is made to share the work. */
+/** Only `interior` shares the work with the first-order master. Any other backend solves all masters itself. */
 export function planMasters(
   { regression, measure }: Pick<MethodTask, "regression" | "measure">,
   isInterior: boolean,

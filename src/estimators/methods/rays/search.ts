@@ -51,7 +51,7 @@ export class RaySearch {
     try {
       await this.runOnBackend(handedOver);
     } catch (error) {
-      // The factor is too large. The fit and its bound are still worth having.
+      // The factorization does not fit in memory. The first-order master's fit and bound are returned instead.
       if (!(error instanceof UnsupportedError)) throw error;
     }
   }
@@ -124,7 +124,8 @@ export class RaySearch {
   private evaluate(solution: MasterSolution<number>): number {
     const { regression, measure } = this.task;
     const attempt = proveByRays(regression, solution, this.envelope.steepness);
-    // An estimate still tells the loop how accurate the master must be, but it may not close the gap.
+    // An infeasible point proves nothing. Its estimate still sets the master's accuracy, but is kept from closing the
+    // gap.
     const { loss, scale } = this.pricer.best;
     if (!attempt.isFeasible) return 2 * measure.tolerance * scale - Math.min(attempt.bound, loss);
     if (attempt.bound > this.proof.bound) this.proof = attempt;

@@ -48,8 +48,8 @@ export class TermKnots {
   }
 
   /**
-   * Adds the knots whose rays gain on t by more than a proof can overlook at this cost, and drops those that the
-   * solution has no use for. Raises a limit that binds. Returns the number of such additions and raises.
+   * Adds the knots whose rays are violated enough to lower the bound by more than `cost`, drops unused knots, and
+   * raises a limit that binds. Returns the number of additions and raises.
    */
   revise(
     solution: TermSolution,
@@ -68,8 +68,9 @@ export class TermKnots {
   }
 
   /**
-   * What a ray gains at a knot is the master's error, so a new one must gain more. Each interval offers its best level,
-   * and those halfway from there to its ends if they gain too, which saves rounds.
+   * A violation at an existing knot is only the master's error, so a new knot must be violated by more. Each interval
+   * offers its most violated level, and the levels halfway from there to its ends if they are violated too, which saves
+   * rounds.
    */
   private bestKnots(gains: Float64Array, negligible: number): number[] {
     const { levels } = this.term;

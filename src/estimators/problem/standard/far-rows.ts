@@ -49,7 +49,10 @@ export function winsorizeRows(matrix: Matrix, count: number, toOrigin = false): 
   return { matrix: { width, values: pulled }, moved, farthest };
 }
 
-/** The median of a column's distinct values, and their median distance from it. A code counts once, however common. */
+/**
+ * The median of a column's distinct values, and their median distance from it. Taking distinct values keeps a frequent
+ * code for a missing value from becoming the median.
+ */
 function medianAndSpread(x: Matrix, count: number, column: number, fromOrigin: boolean): RobustScale {
   const sample = sortedSample(count, (row) => x.values[row * x.width + column]);
   const distinct = sample.filter((value, k) => k === 0 || value - sample[k - 1] > SAME_VALUE * Math.abs(value));

@@ -41,7 +41,8 @@ export function detrend(y: Float64Array, predictors: Predictors, shape: Shape): 
     const tilted = deviations(y, [...linearAxes.coordinates, ...axes.coordinates], shape);
     return { ...tilted, typical: spreadOf(tilted) ?? centerResponse(y, shape).typical };
   }
-  // Removing a trend shifts the slope bounds, and proofs do best with a bound of zero. So only a steep one is removed.
+  // Removing a trend shifts the slope bounds, and a bound of exactly zero gives the most accurate proof. So only a
+  // steep trend is removed.
   const level = deviations(y, linearAxes.coordinates, shape);
   const typical = spreadOf(level) ?? (size || 1);
   const tilted = deviationsWithinBounds(y, predictors, shape);

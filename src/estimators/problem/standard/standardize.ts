@@ -31,7 +31,7 @@ const OUTLIER_RATIO = 30;
 export interface ScalingChoices {
   /** Whether outliers in y may set its scale. Default true. */
   readonly followOutliers?: boolean;
-  /** Whether far rows of x have a say in its scale. */
+  /** Whether far rows of x influence its scale. */
   readonly followFarRows?: boolean;
   /** Only shifts and scales x and y, with no rotation or detrending: a search bounds and splits column by column. */
   readonly keepColumns?: boolean;

@@ -61,7 +61,8 @@ export async function tryParts(
 
   const { residuals } = leastLoss(pilot);
   const reweighted = link && weightByNoise(sample, residuals);
-  // Fits that follow a few large rows are steep beyond them, and no fold holds a row so far out as to show it.
+  // A fit that follows a few large rows is steep beyond them, and cross-validation cannot see that. So such candidates
+  // are left out.
   const isFragile = link !== undefined && restsOnFewRows(sample, link, residuals);
   const samples = reweighted ? (isFragile ? [reweighted] : [sample, reweighted]) : [sample];
   const parts = samples.includes(sample) ? pilot : pilot.slice(0, 1);

@@ -12,16 +12,16 @@ import { type PathCandidate, tryGrowthPaths } from "../search/stages.js";
 import type { GrowthPath } from "../search/members.js";
 import { blend } from "./blend.js";
 
-/** Rows are of all sizes if ln y has a standard deviation above this. */
+/** A response counts as skewed if ln y has a standard deviation above this. */
 const LEAST_SPREAD = 0.5;
-/** This share of the rows counts as equally small, so that a y near zero does not decide. */
+/** Sizes are raised to this quantile of y, so that a y near zero does not dominate the relative errors. */
 const SMALL_ROWS = 0.05;
 /** The loss is dominated by a few rows if its effective sample size is below this share. Even noise gives a third. */
 const FEW_ROWS = 0.1;
 /** The logarithm of the factor that restores a fit's level is sought within ± this, by so many bisections. */
 const FACTOR = { reach: 2, steps: 30 };
 
-/** The size of a row with this standardized height; or nothing, unless the rows are of all sizes. */
+/** Turns a standardized height into the size of a row. Undefined unless the response is skewed. */
 function sizeScale({ y }: Sample, { offset, sign }: LogLink): ((height: number) => number) | undefined {
   const least = y.map((value) => offset + sign * value).sort()[Math.floor(SMALL_ROWS * y.length)];
   if (!(least > 0)) return undefined;
@@ -36,13 +36,13 @@ export function effectiveRows(losses: Float64Array): number {
   return total(losses) ** 2 / dot(losses, losses) || losses.length;
 }
 
-/** Whether the rows are of all sizes, and a few of them have most of the squared error. */
+/** Whether the response is skewed, and a few rows have most of the squared error. */
 export function restsOnFewRows(sample: Sample, link: LogLink, residuals: Float64Array): boolean {
   const squares = residuals.map((residual, row) => sample.weights[row] * residual ** 2);
   return effectiveRows(squares) < FEW_ROWS * squares.length && sizeScale(sample, link) !== undefined;
 }
 
-/** For rows of all sizes, the sample with the weights under which its loss is that of relative errors. */
+/** For a skewed response, the sample with the weights under which its loss is that of relative errors. */
 export function weightBySize(sample: Sample, link: LogLink, candidates: readonly CandidateFit[]): Sample | undefined {
   const sizeAt = sizeScale(sample, link);
   if (!sizeAt) return undefined;

@@ -13,7 +13,7 @@ import { withNearbyPoints } from "./nearby.js";
 /** In more dimensions, a few thousand tangents lie too far below a quadratic between their points. */
 const MOST_COLUMNS = 5;
 const ROWS_PER_PARAMETER = 3;
-/** In a column with longer tails, the few far rows would set the curvature for all. A normal column has 3. */
+/** Above this kurtosis, a column's few extreme rows would set the curvature for all. A normal column has 3. */
 const MOST_KURTOSIS = 5;
 /** Tangents are taken at so many rows at most, and near them. */
 const TANGENT_ROWS = 2000;

@@ -4,7 +4,7 @@ import { shareJobs } from "../../../numeric/threads/run-jobs.js";
 import { type CandidateFit, type Folds, isAsGood } from "../search/folds.js";
 import { SMOOTH_JOB, type SmoothJob } from "./smooth-fit.js";
 
-/** The numbers of segments that a term may have. */
+/** The numbers of segments that are tried. They grow geometrically, since one more matters less among many. */
 const SEGMENTS = [1, 2, 3, 5, 8, 13, 21, 34, 55];
 const LEAST_ROWS_PER_SEGMENT = 4;
 /** Held-out loss is noisy, so a walk along `SEGMENTS` ends only after this many steps without a gain. */

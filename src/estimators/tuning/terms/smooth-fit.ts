@@ -10,7 +10,9 @@ import type { TermSigns } from "../../problem/term-shape.js";
 import { subtractCurves, type TermData } from "../../problem/term.js";
 import type { FoldFit } from "../search/folds.js";
 
-/** As a share of the loss of a constant. Held-out losses differ by far more. */
+/**
+ * The master's absolute gap, as a share of the loss of a constant. It is far below the differences in held-out loss.
+ */
 const GAP = 1e-7;
 
 /** A sample whose columns of x are all terms, with these signs and numbers of segments. */

@@ -12,7 +12,7 @@ import { type FitStatus, summaryOf } from "../../result/summary.js";
 import { TuningSearch } from "../search/search.js";
 import { refitTerms, STOPPED, tuneAdditive } from "./additive.js";
 
-/** Of the time that is left. The rest is for the fits that follow. */
+/** The share of the remaining time that each search may use. The rest is for the fits that follow. */
 const TIME_SHARE = { alone: 3 / 4, besideF: 1 / 3, ofF: 3 / 4 };
 
 /**

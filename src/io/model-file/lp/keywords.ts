@@ -30,7 +30,9 @@ export function keywordAt(text: string, position: number): { section: Section; e
   return match ? { section: SECTIONS[match.slice(1).findIndex(Boolean)], end: KEYWORD.lastIndex } : undefined;
 }
 
-/** What a section holds that no model can. An empty one does no harm, and some writers always add it. */
+/**
+ * Sections whose content no model can hold. They are refused unless they are empty, as some writers always add them.
+ */
 export const UNSUPPORTED = {
   scenarios: "scenarios",
   objectives: "multiple objectives",

@@ -15,7 +15,7 @@ const ROW_TYPE = /^(N|[LGE][1-3]?)$/i;
 interface Row {
   readonly name: string;
   readonly type: string;
-  /** Where the row was last spoken of. */
+  /** The last line that mentions the row. */
   line: number;
   RHS: number | undefined;
   RANGES: number | undefined;

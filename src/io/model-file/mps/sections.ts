@@ -15,7 +15,9 @@ interface Section {
   readonly read: (card: Card) => void;
 }
 
-/** An empty one does no harm, and some writers always add it. */
+/**
+ * Sections whose content no model can hold. They are refused unless they are empty, as some writers always add them.
+ */
 const UNSUPPORTED = {
   CSECTION: "conic constraints",
   PWL: "piecewise-linear functions of this form",

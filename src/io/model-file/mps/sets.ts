@@ -10,7 +10,7 @@ export class Sets {
     private readonly warnings: Warnings,
   ) {}
 
-  /** A card without a name belongs to the set of the card before it. */
+  /** Whether a card belongs to the first set. A card without a name belongs to the set of the card before it. */
   counts(name: string, line: number): boolean {
     this.first ??= name;
     if (name && name !== this.current) {

@@ -20,7 +20,7 @@ interface FitRows {
   readonly warnings: string[];
 }
 
-/** A fit of "cost (2)" takes a table's only column "cost". */
+/** If the fit's column is "cost (2)" and the new table has only one "cost", that column is used. */
 function columnWithSharedName(table: Table, name: string, warnings: string[]): Column | undefined {
   const matches = columnsNamed(table, name).length === 0 ? columnsNamed(table, sharedName(name)) : [];
   if (matches.length !== 1) return undefined;

@@ -14,8 +14,8 @@ const CAREFUL = 1 / 2;
 const quickDivisor = (goal: number): number => clamp(4 * (goal / 1e-6) ** 0.3, 4, 30);
 
 /**
- * A schedule for the primal weight that leads to feasible weights. Lowering it makes the rows hold, but lowering it
- * too fast does that with rays and multipliers that the best fit leaves slack, and their slack is lost to the bound.
+ * A schedule that lowers the primal weight until the rays' weights satisfy the master's rows. Lowering it too fast
+ * satisfies them with rays and multipliers that are slack at the best fit, which weakens the bound.
  */
 export class Annealing {
   /** What the primal weight is to be multiplied by in the next round. */
@@ -31,7 +31,9 @@ export class Annealing {
     return this.rounds >= MAX_ROUNDS;
   }
 
-  /** `loss` is the gap that the last weights would prove if they met the rows. */
+  /**
+   * `loss` is how much the bound has weakened: the gap that the last weights would prove if they satisfied the rows.
+   */
   record(loss: number): void {
     const { goal } = this;
     if (loss > BUDGET * goal) this.factor = REHEAT;

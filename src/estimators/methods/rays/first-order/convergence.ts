@@ -15,8 +15,8 @@ export class Convergence {
   private roundsSinceHalved = 0;
 
   /**
-   * Takes a round's estimate of the upper bound. That may err either way, and so meet the lower bound by chance. But
-   * then the lower bound is still rising, and where convergence is linear it has about one round's gain to go.
+   * Takes a round's estimate of the upper bound. The estimate may meet the lower bound by chance. So the remaining gap
+   * counts as at least one round's gain in the lower bound, which is about what remains under linear convergence.
    */
   record(estimate: number, { lower, scale }: LoopState): void {
     const gainPerRound = (lower - (this.lowers.at(-2) ?? -Infinity)) / 2;

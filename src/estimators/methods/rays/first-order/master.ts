@@ -18,9 +18,9 @@ const STEPS = { least: 60, growth: 0.15, most: 600 };
 const FIRST_PRIMAL_WEIGHT = 0.4;
 /** On a degenerate face the weights spread over all columns, and each slows the steps. So the lightest leave. */
 const COLUMNS_PER_ROW = 4;
-/** So does one that stays at weight 0 for so many rounds, but not near the end: the proof needs some of those. */
+/** A column also leaves after so many rounds at weight 0, except below this gap, where the proof may need it. */
 const IDLE = { rounds: 5, leastGap: 1e-5 };
-/** Below this gap most new rays are nearly ones that are held, and only the deepest few enter. */
+/** Below this gap, most new rays nearly repeat ones in the master, so only the deepest few for each row enter. */
 const ENTERING = { gap: 1e-2, perRow: 0.3 };
 /** A stopped fit divides the primal weight by this at once, and takes steps for this share of its grace period. */
 const QUENCH = { divisor: 100, overtime: 0.15 };
