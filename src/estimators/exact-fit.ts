@@ -21,6 +21,7 @@ const FAILURE_ADVICE =
 const FAILURE_WITH_TERMS =
   "round-off kept the gap open. The usual cause is values that almost coincide, or columns that almost repeat each " +
   "other, so that the exact terms are huge: round the columns, or leave one out";
+
 /** With fewer rows, the grace period alone is enough to finish a stopped fit. */
 const MANY_ROWS = 10_000;
 /** Time is reserved for choosing the planes and checking the fit, which take at least this multiple of the set-up. */

@@ -1,7 +1,7 @@
 import * as t from "io-ts";
 import { numbers } from "../../schema/codecs.js";
 import { record } from "../../schema/record.js";
-import { curveAt, slopeAt } from "../problem/curve.js";
+import { curveHeight, slopeAt } from "../problem/curve.js";
 import { TERM_SHAPE, TERM_SIGNS } from "../problem/term-shape.js";
 
 export const FITTED_TERM = record(
@@ -25,7 +25,7 @@ export const FITTED_TERM = record(
 export interface FittedTerm extends t.TypeOf<typeof FITTED_TERM> {}
 
 export function termValue(term: FittedTerm, z: number): number {
-  return curveAt(term, TERM_SIGNS[term.shape], z);
+  return curveHeight(term, TERM_SIGNS[term.shape], z);
 }
 
 /** To the right of z. */

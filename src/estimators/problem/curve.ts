@@ -33,7 +33,7 @@ export function slopeAt(curve: KnotCurve, { curvature }: TermSigns, z: number): 
   return slopeAfter(curve, Math.min(knotBefore(knots, z), last - 1));
 }
 
-export function curveAt(curve: KnotCurve, signs: TermSigns, z: number): number {
+export function curveHeight(curve: KnotCurve, signs: TermSigns, z: number): number {
   const k = knotBefore(curve.knots, z);
   const step = z - curve.knots[k];
   return curve.heights[k] + (step && step * slopeAt(curve, signs, z));

@@ -3,7 +3,7 @@ import { InputError } from "../../errors.js";
 import { fraction, keyOf, oneOf, positive } from "../../schema/codecs.js";
 import { option } from "../../schema/mentions.js";
 import { mapFields } from "../../schema/record.js";
-import { Loss, type Piece } from "./pieces.js";
+import { Loss, type LossPiece } from "./pieces.js";
 
 /** The numbers that complete a loss. Each is an option, a flag and a field of the summary. */
 export const LOSS_PARAMETERS = {
@@ -20,10 +20,10 @@ interface LossDescription {
   readonly title: string;
   readonly parameter?: ParameterName;
   /** The loss by its convex conjugate, which is what the dual needs. The ranges of its pieces meet only at zero. */
-  pieces(parameter: number): Piece[];
+  pieces(parameter: number): LossPiece[];
 }
 
-const piece = (lower: number, upper: number, curvature: number): Piece => ({ lower, upper, curvature });
+const piece = (lower: number, upper: number, curvature: number): LossPiece => ({ lower, upper, curvature });
 const describe = (description: LossDescription): LossDescription => description;
 
 /** Every loss. Its name in options, flags, types and saved fits follows from its entry here. */

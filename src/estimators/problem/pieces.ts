@@ -1,14 +1,14 @@
 import { clamp } from "../../numeric/vectors.js";
 
 /** The function r ↦ max over lower ≤ t ≤ upper of t r − curvature t²/2. Its t is a variable of the dual (4). */
-export interface Piece {
+export interface LossPiece {
   readonly lower: number;
   readonly upper: number;
   readonly curvature: number;
 }
 
 /** The piece for weight × loss. */
-export function weighted({ lower, upper, curvature }: Piece, weight: number): Piece {
+export function weighted({ lower, upper, curvature }: LossPiece, weight: number): LossPiece {
   return { lower: lower * weight, upper: upper * weight, curvature: curvature / weight };
 }
 
@@ -20,7 +20,7 @@ export class Loss {
   /** The size of residual beyond which the loss is linear. */
   readonly quadraticRange: number;
 
-  constructor(readonly pieces: readonly Piece[]) {
+  constructor(readonly pieces: readonly LossPiece[]) {
     this.lower = Math.min(...pieces.map((piece) => piece.lower));
     this.upper = Math.max(...pieces.map((piece) => piece.upper));
     this.quadraticRange = Math.max(...pieces.map(({ lower, upper, curvature }) => curvature * Math.max(-lower, upper)));
@@ -67,12 +67,12 @@ export class Loss {
   }
 }
 
-function bestMultiplier({ lower, upper, curvature }: Piece, residual: number): number {
+function bestMultiplier({ lower, upper, curvature }: LossPiece, residual: number): number {
   if (curvature > 0) return clamp(residual / curvature, lower, upper);
   return residual > 0 ? upper : lower;
 }
 
-function valueOf(piece: Piece, residual: number): number {
+function valueOf(piece: LossPiece, residual: number): number {
   // Without a branch on the residual's sign, which no processor can predict.
   const positivePart = (residual + Math.abs(residual)) / 2;
   if (piece.curvature === 0) return piece.upper * positivePart + piece.lower * (residual - positivePart);

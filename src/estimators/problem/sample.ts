@@ -1,7 +1,7 @@
 import { type Matrix, selectRows } from "../../numeric/dense.js";
 import { Random } from "../../numeric/random.js";
 import { gather } from "../../numeric/vectors.js";
-import { Loss, type Piece } from "./pieces.js";
+import { Loss, type LossPiece } from "./pieces.js";
 import { totalLoss } from "./regression.js";
 import type { Shape } from "./shape.js";
 
@@ -13,7 +13,7 @@ export interface Sample {
   /** Above zero, and near 1 on average. */
   readonly weights: Float64Array;
   /** Those of the loss. */
-  readonly pieces: readonly Piece[];
+  readonly pieces: readonly LossPiece[];
   readonly shape: Shape;
 }
 

@@ -1,5 +1,5 @@
 import { gather } from "../../numeric/vectors.js";
-import { curveAt, knotBefore, type KnotCurve } from "./curve.js";
+import { curveHeight, knotBefore, type KnotCurve } from "./curve.js";
 import type { TermSigns } from "./term-shape.js";
 
 /** A column whose function has a shape of its own. Nothing depends on its units, so it stays in those of the data. */
@@ -52,7 +52,7 @@ export function levelHeights({ offset, levels }: ShapedTerm, coefficients: Float
 /** Writes a curve's heights at a term's levels into the coefficients. */
 export function setCurve(term: ShapedTerm, curve: KnotCurve, coefficients: Float64Array): void {
   const { levels, offset } = term;
-  for (let j = 0; j < levels.length; j++) coefficients[offset + j] = curveAt(curve, term, levels[j]);
+  for (let j = 0; j < levels.length; j++) coefficients[offset + j] = curveHeight(curve, term, levels[j]);
 }
 
 export function sumByLevel({ levels, level }: ShapedTerm, values: Float64Array): Float64Array {
@@ -80,7 +80,7 @@ export function subtractCurves(
   curves: readonly KnotCurve[],
 ): Float64Array {
   terms.forEach((term, k) => {
-    for (let i = 0; i < residuals.length; i++) residuals[i] -= curveAt(curves[k], term, term.z[i]);
+    for (let i = 0; i < residuals.length; i++) residuals[i] -= curveHeight(curves[k], term, term.z[i]);
   });
   return residuals;
 }

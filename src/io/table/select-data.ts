@@ -7,7 +7,7 @@ import { quote } from "../text/wording.js";
 import { cellsOf } from "./cells.js";
 import { defaultPredictors, defaultResponse } from "./default-roles.js";
 import { isCompactDate } from "./encode/dates.js";
-import { byRow, encodeColumns, type RowOptions, type Source, textKind } from "./encode/encode-columns.js";
+import { byRow, type ColumnSource, encodeColumns, type RowOptions, textKind } from "./encode/encode-columns.js";
 import { termNames } from "./encode/encoding.js";
 import { pickColumn, uniqueName } from "./find-column.js";
 import { place } from "./parse/column-reader.js";
@@ -126,7 +126,7 @@ export function selectData(table: Table, roles: Roles = {}): SelectedData {
   const { x, linear, weights, y, log, category, terms: shaped } = assignRoles(table, roles, warnings);
   const nameOf = (column: Column): string => uniqueName(table, column);
 
-  function sourceOf(column: Column): Source {
+  function sourceOf(column: Column): ColumnSource {
     if (category.includes(column)) return { column, encoding: { column: nameOf(column), kind: "category" } };
     const isInput = x.includes(column) || linear.includes(column);
     const kind = log.includes(column) ? "log" : isInput ? contentOf(table, column, roles, warnings) : undefined;

@@ -6,13 +6,13 @@ import type { Certificate } from "../../estimators/proof/certificate.js";
 import type { FitSummary } from "../../estimators/result/summary.js";
 import { requireAtMost, requireClose, VerificationError } from "../claims.js";
 import {
+  addUp,
   isTerm,
   LAST_DIGITS,
   lossOfFitted,
   type ReferenceProblem,
   regressionOf,
   scalesOf,
-  sumOf,
   weightedMean,
 } from "./regression.js";
 import { flowCost, hingeCost, largestRise } from "./shape-cost.js";
@@ -87,17 +87,17 @@ function provenBound(problem: ReferenceProblem, { multipliers, flows }: Certific
   const t = Array.from(multipliers);
   requireClose("the number of multipliers", t.length, y.length, 0);
   const { center, spread, loss: typicalLoss } = scalesOf(problem);
-  const slack = (FEASIBILITY * sumOf(weights) * typicalLoss) / spread;
+  const slack = (FEASIBILITY * addUp(weights) * typicalLoss) / spread;
 
   t.forEach((value, i) => {
     const { lower, upper } = loss.dualRange;
     const excess = weights[i] > 0 ? Math.max(value - weights[i] * upper, weights[i] * lower - value) : Math.abs(value);
     requireAtMost(`the distance of multiplier ${i} from its range`, excess, slack);
   });
-  if (!problem.isHomogeneous) requireClose("the sum of the multipliers", sumOf(t), 0, slack);
+  if (!problem.isHomogeneous) requireClose("the sum of the multipliers", addUp(t), 0, slack);
   independentSpans(spansOf(problem.linear, problem), problem).forEach(({ values, sizes, width }, k) => {
-    const moment = sumOf(t.map((value, i) => value * values[i]));
-    const allowance = slack * width + LAST_DIGITS * sumOf(t.map((value, i) => Math.abs(value) * sizes[i]));
+    const moment = addUp(t.map((value, i) => value * values[i]));
+    const allowance = slack * width + LAST_DIGITS * addUp(t.map((value, i) => Math.abs(value) * sizes[i]));
     requireClose(`the product of the multipliers with linear term ${k}`, moment, 0, allowance);
   });
 
@@ -106,7 +106,7 @@ function provenBound(problem: ReferenceProblem, { multipliers, flows }: Certific
   const ofF = { ...problem, x: problem.x.map((point) => point.map((value, k) => (isTerm(problem, k) ? 0 : value))) };
   const cost = flows ? flowCost(ofF, t, flows, slack) : hingeCost(ofF, t, slack);
   // Where Σ t = 0, centering y changes nothing but the round-off.
-  const gain = sumOf(t.map((value, i) => value * (y[i] - center)));
-  const bound = (gain - cost) / sumOf(weights) - weightedMean(problem, (i) => loss.conjugate(t[i] / weights[i]));
+  const gain = addUp(t.map((value, i) => value * (y[i] - center)));
+  const bound = (gain - cost) / addUp(weights) - weightedMean(problem, (i) => loss.conjugate(t[i] / weights[i]));
   return Math.max(bound, 0);
 }

@@ -11,7 +11,7 @@ import {
   type OptionConstraints,
   vectors,
 } from "./data-sets.js";
-import { ARITHMETIC_ERROR, isTerm, lossOfFitted, regressionOf, sumOf, weightedMean } from "./regression.js";
+import { addUp, ARITHMETIC_ERROR, isTerm, lossOfFitted, regressionOf, weightedMean } from "./regression.js";
 import { affineAdditionsToY, affineMapsOfX, type Image, rowOrders, scalingsOfY } from "./symmetries.js";
 import { checkTermShape, termFunctions } from "./term-rays.js";
 import { type Estimator, type EstimatorCase, lossReached, runTrial, type Trial } from "./trial.js";
@@ -164,7 +164,7 @@ function shapedResponses({ data, options }: EstimatorCase): fc.Arbitrary<number[
   return fc.tuple(planes, vectors(eighths(2), linear[0].length), curves).map(([drawn, coefficients, functions]) =>
     x.map((point, i) => {
       const height = Math.max(...drawn.map(([intercept, slope]) => intercept + dot(slope, point)));
-      const added = sumOf(terms.map(({ column }, k) => functions[k](point[column])));
+      const added = addUp(terms.map(({ column }, k) => functions[k](point[column])));
       return sign * height + dot(coefficients, linear[i]) + added;
     }),
   );

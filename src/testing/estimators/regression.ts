@@ -108,12 +108,12 @@ function lossOf({ loss = "lad", tau = NaN, delta = NaN }: EstimatorOptions): Los
   }
 }
 
-export function sumOf(values: readonly number[]): number {
+export function addUp(values: readonly number[]): number {
   return values.reduce((sum, value) => sum + value, 0);
 }
 
 export function weightedMean({ weights }: ReferenceProblem, term: (row: number) => number): number {
-  return sumOf(weights.map((weight, i) => (weight > 0 ? weight * term(i) : 0))) / sumOf(weights);
+  return addUp(weights.map((weight, i) => (weight > 0 ? weight * term(i) : 0))) / addUp(weights);
 }
 
 export function lossOfFitted(problem: ReferenceProblem, fitted: ArrayLike<number>): number {

@@ -1,7 +1,7 @@
 // The most that Σ t·g can be over all functions g of a shape.
 import type { Flows } from "../../estimators/proof/certificate.js";
 import { requireClose, VerificationError } from "../claims.js";
-import { type ClosedRange, LAST_DIGITS, type ReferenceProblem, sumOf } from "./regression.js";
+import { addUp, type ClosedRange, LAST_DIGITS, type ReferenceProblem } from "./regression.js";
 import { independentSpans, type Span, spansOf } from "./spans.js";
 
 const FREE: ClosedRange = { lower: -Infinity, upper: Infinity };
@@ -34,10 +34,10 @@ export function flowCost(problem: ReferenceProblem, t: readonly number[], flows:
       drift[i] += amount * (values[j] - values[i]);
       allowance[i] += LAST_DIGITS * amount * (sizes[j] + sizes[i]);
     });
-    return sumOf(drift.map((v, i) => largestProduct(allowed, -v, allowance[i], `the drift of row ${i} ${where}`)));
+    return addUp(drift.map((v, i) => largestProduct(allowed, -v, allowance[i], `the drift of row ${i} ${where}`)));
   };
   const columns = spansOf(x, problem);
-  const cost = sumOf(columns.map((column, k) => costAlong(column, slopes[k], `in column ${k}`)));
+  const cost = addUp(columns.map((column, k) => costAlong(column, slopes[k], `in column ${k}`)));
   // A drift that is small in each column can be large across columns that nearly depend on each other.
   const free = columns.filter((_, k) => slopes[k].lower === FREE.lower && slopes[k].upper === FREE.upper);
   for (const span of independentSpans(free, problem)) costAlong(span, FREE, "across the columns");
@@ -71,7 +71,7 @@ export function hingeCost(problem: ReferenceProblem, t: readonly number[], slack
     hinge += tail * (positions[rows[k - 1]] - positions[rows[k]]);
     peak = Math.max(peak, hinge);
   }
-  const allowance = slack + LAST_DIGITS * length * sumOf(t.map(Math.abs));
+  const allowance = slack + LAST_DIGITS * length * addUp(t.map(Math.abs));
   return (
     largestProduct(slopes, peak, allowance, "the largest hinge sum") +
     largestProduct(slopes, hinge - peak, allowance, "the first hinge sum less the largest")
@@ -85,13 +85,13 @@ export function largestRise(problem: ReferenceProblem): number {
     const steepest = Math.max(0, ...[-slopes[k].lower, slopes[k].upper].filter(Number.isFinite));
     return steepest * sizes.reduce((most, size, i) => (weights[i] > 0 ? Math.max(most, size) : most), 0);
   });
-  return sumOf(rises);
+  return addUp(rises);
 }
 
 /** The rises allowed over one step in each column. */
 function slopesAlong(steps: readonly number[], slopes: readonly ClosedRange[]): ClosedRange {
   const ends = steps.flatMap((step, k) => (step === 0 ? [] : [[step * slopes[k].lower, step * slopes[k].upper]]));
-  return { lower: sumOf(ends.map((pair) => Math.min(...pair))), upper: sumOf(ends.map((pair) => Math.max(...pair))) };
+  return { lower: addUp(ends.map((pair) => Math.min(...pair))), upper: addUp(ends.map((pair) => Math.max(...pair))) };
 }
 
 /** The maximum of slope × factor. Toward an unbounded slope, the factor must vanish. */

@@ -1,5 +1,5 @@
 // The directions in which rows differ, measured so that neither a stray code nor a near-dependence hides one.
-import { type ReferenceProblem, sumOf } from "./regression.js";
+import { addUp, type ReferenceProblem } from "./regression.js";
 
 /** Columns that miss a dependence by less than this share of their widths are dependent. */
 const DEPENDENT = 1e-8;
@@ -39,7 +39,7 @@ export function independentSpans(columns: readonly Span[], { weights, isHomogene
     weight > 0 ? 1 / Math.max(1, ...varying.map(({ sizes, width }) => (sizes[i] / width) ** 2)) : 0,
   );
   const mean = (term: (row: number) => number): number =>
-    sumOf(damping.map((share, i) => share * term(i))) / sumOf(damping);
+    addUp(damping.map((share, i) => share * term(i))) / addUp(damping);
   const intercept: Span[] = isHomogeneous
     ? []
     : [{ values: weights.map(() => 1), sizes: weights.map(() => 0), width: 1 }];

@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { requireAtMost } from "../claims.js";
 import { eighths } from "./data-sets.js";
-import { ARITHMETIC_ERROR, type ReferenceProblem, sumOf, type TermSpec } from "./regression.js";
+import { addUp, ARITHMETIC_ERROR, type ReferenceProblem, type TermSpec } from "./regression.js";
 
 /** The sides of a knot, right as 1 and left as −1, on which a step or hinge of the term's shape can be nonzero. */
 function sidesOf({ direction, curvature }: TermSpec): number[] {
@@ -59,5 +59,5 @@ export function termFunctions(term: TermSpec): fc.Arbitrary<(z: number) => numbe
     curvature === 0 ? side * direction * Number(reach > 0) : curvature * Math.max(0, reach);
   return fc
     .array(ray, { maxLength: 4 })
-    .map((rays) => (z) => sumOf(rays.map(({ knot, weight, side }) => weight * height(side * (z - knot), side))));
+    .map((rays) => (z) => addUp(rays.map(({ knot, weight, side }) => weight * height(side * (z - knot), side))));
 }

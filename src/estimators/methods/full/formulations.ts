@@ -3,7 +3,7 @@ import { dot } from "../../../model/algebra/products.js";
 import type { Family } from "../../../model/family.js";
 import { type Constraint, Model } from "../../../model/model.js";
 import { expr, relation } from "../../../model/templates/tags.js";
-import { type Piece, weighted } from "../../problem/pieces.js";
+import { type LossPiece, weighted } from "../../problem/pieces.js";
 import type { Regression } from "../../problem/regression.js";
 
 /** Formulation (3) or (5), with its variables. */
@@ -66,7 +66,7 @@ export function statePrimal(regression: Regression): PrimalModel {
 /** A residual is p − m, charged by the piece's slopes, plus a remainder that is charged quadratically or must be zero. */
 function primalLoss(
   model: Model,
-  piece: Piece,
+  piece: LossPiece,
   index: number,
   residuals: Expression[],
   weights: Float64Array,

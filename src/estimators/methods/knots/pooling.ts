@@ -1,15 +1,15 @@
 // Takes the observations between each two knots, and gives fewer variables that state the same master as long as no
 // pooled residual crosses a breakpoint of the loss. See "One dimension" in docs/internals/algorithm.md.
 import { roughQuantile } from "../../../numeric/sizes.js";
-import { type Loss, type Piece, weighted } from "../../problem/pieces.js";
-import type { Place } from "../terms/basis.js";
+import { type Loss, type LossPiece, weighted } from "../../problem/pieces.js";
+import type { KnotPlace } from "../terms/basis.js";
 import { intervalStarts, type Series } from "./series.js";
 
 /** Of m observations between two knots, about this many times √m may cross a breakpoint when the fit moves. */
 const BAND = 5;
 
 /** One variable t of the master, for an observation or for a pool of them. */
-export interface Multiplier extends Piece, Place {
+export interface Multiplier extends LossPiece, KnotPlace {
   readonly y: number;
   /** The observation, or −1 for a pool. */
   readonly row: number;
@@ -112,7 +112,13 @@ export class Pooling {
       this.addVariable(weighted(piece, weights[row]), interval, x[row] - knot, y[row], row);
   }
 
-  private addVariable({ lower, upper, curvature }: Piece, interval: number, along: number, y: number, row = -1): void {
+  private addVariable(
+    { lower, upper, curvature }: LossPiece,
+    interval: number,
+    along: number,
+    y: number,
+    row = -1,
+  ): void {
     this.variables.push({ lower, upper, curvature, interval, along, y, row });
   }
 

@@ -17,7 +17,7 @@ interface Ray {
 }
 
 /** A point by the knot before it and its distance from there, which keeps its digits in a column far from zero. */
-export interface Place {
+export interface KnotPlace {
   readonly interval: number;
   readonly along: number;
 }
@@ -67,7 +67,7 @@ export class KnotBasis {
     this.addPlace(matrix, firstRow, { interval, along: z - this.knots[interval] });
   }
 
-  addPlace(matrix: MatrixBuilder, firstRow: number, { interval: k, along }: Place): void {
+  addPlace(matrix: MatrixBuilder, firstRow: number, { interval: k, along }: KnotPlace): void {
     const { knots } = this;
     const share = this.isStepped || k === knots.length - 1 ? 0 : along / (knots[k + 1] - knots[k]);
     this.add(matrix, firstRow, k, share - 1);

@@ -1,7 +1,7 @@
 // Row generation for one term. It takes a master's multipliers, and gives the knots that the next master should have.
 // See "Terms" in docs/internals/algorithm.md.
 import { roughQuantile } from "../../../numeric/sizes.js";
-import { curveAt, knotBefore } from "../../problem/curve.js";
+import { curveHeight, knotBefore } from "../../problem/curve.js";
 import { levelHeights, type ShapedTerm } from "../../problem/term.js";
 import { negligibleViolation } from "../../proof/dual-bound.js";
 import { termGains } from "../../proof/term-gains.js";
@@ -37,7 +37,7 @@ export class TermKnots {
     const { levels } = term;
     const target = levelHeights(term, coefficients);
     const curve = basis.curveOf(heights);
-    const [knots, shaped] = [basis.knots, basis.knots.map((knot) => curveAt(curve, term, knot))];
+    const [knots, shaped] = [basis.knots, basis.knots.map((knot) => curveHeight(curve, term, knot))];
     for (let k = 0, j = 0; k < knots.length; k++) {
       const isLast = k === knots.length - 1;
       const slope = basis.isStepped || isLast ? 0 : (shaped[k + 1] - shaped[k]) / (knots[k + 1] - knots[k]);

@@ -1,14 +1,14 @@
 import type { Problem } from "../../../model/problem.js";
 import { enlarge, MatrixBuilder } from "../../../numeric/sparse.js";
 import { concat, filled } from "../../../numeric/vectors.js";
-import type { KnotBasis, Place, TermSolution } from "./basis.js";
+import type { KnotBasis, KnotPlace, TermSolution } from "./basis.js";
 
 /** A master's first columns are multipliers. `zOf` gives the value of a term's column for one of them. */
 export interface Multipliers {
   readonly count: number;
   zOf(term: number, column: number): number;
   /** Their places in the first term, if they are known. One that stands for a pool may lie outside its interval. */
-  readonly places?: readonly Place[];
+  readonly places?: readonly KnotPlace[];
 }
 
 export interface MasterPoint {

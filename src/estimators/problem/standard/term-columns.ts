@@ -1,6 +1,6 @@
 import type { Matrix } from "../../../numeric/dense.js";
 import { total } from "../../../numeric/vectors.js";
-import { curveAt, type KnotCurve } from "../curve.js";
+import { curveHeight, type KnotCurve } from "../curve.js";
 import type { TermData } from "../term.js";
 import type { TermColumn } from "../term-shape.js";
 
@@ -28,7 +28,7 @@ export function restoreTerm(
 ): Pick<RestoredTerm, "knots" | "heights"> & { mean: number } {
   const curve = found ?? levelCurve(term);
   let sum = 0;
-  for (let i = 0; i < weights.length; i++) sum += weights[i] * curveAt(curve, term, term.z[i]);
+  for (let i = 0; i < weights.length; i++) sum += weights[i] * curveHeight(curve, term, term.z[i]);
   const mean = sum / total(weights);
   // Adding 0 turns −0 into 0.
   const heights = Array.from(curve.heights, (height) => yUnit * (height - mean) + 0);

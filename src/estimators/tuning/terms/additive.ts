@@ -2,7 +2,7 @@ import { SolverError } from "../../../errors.js";
 import { Clock } from "../../../numeric/clock.js";
 import { fromColumns } from "../../../numeric/dense.js";
 import { concat } from "../../../numeric/vectors.js";
-import { curveAt, shapedCurve } from "../../problem/curve.js";
+import { curveHeight, shapedCurve } from "../../problem/curve.js";
 import type { MaxAffine } from "../../problem/max-affine.js";
 import { thinned } from "../../problem/sample.js";
 import { standardize, type Standardized } from "../../problem/standard/standardize.js";
@@ -87,7 +87,7 @@ function meanOf(first: MaxAffine, second: MaxAffine, signs: readonly TermSigns[]
   const curves = signs.map((own, k) => {
     const parts = [first, second].flatMap((part) => part.curves?.[k] ?? []);
     const knots = distinctValues(concat(parts[0].knots, parts[1].knots));
-    const [a, b] = parts.map((curve) => knots.map((z) => curveAt(curve, own, z)));
+    const [a, b] = parts.map((curve) => knots.map((z) => curveHeight(curve, own, z)));
     return shapedCurve({ knots, heights: halfway(a, b) }, own);
   });
   const planes = { ...first.planes, values: halfway(first.planes.values, second.planes.values) };

@@ -1,8 +1,8 @@
 import { readRange, rightSide, type RowSides } from "./constraints.js";
-import type { Token } from "./scanner.js";
+import type { LpToken } from "./scanner.js";
 import type { Tokens } from "./tokens.js";
 
-const isFree = ({ kind, text }: Token): boolean => kind === "name" && text.toLowerCase() === "free";
+const isFree = ({ kind, text }: LpToken): boolean => kind === "name" && text.toLowerCase() === "free";
 
 export function readBounds(tokens: Tokens): void {
   const { columns } = tokens.draft;
@@ -33,7 +33,7 @@ function boundedVariable(tokens: Tokens): number {
 }
 
 /** The names under General, Binary or Semi-continuous. */
-export function readNames(tokens: Tokens, visit: (name: Token) => void): void {
+export function readNames(tokens: Tokens, visit: (name: LpToken) => void): void {
   const isIndented = tokens.current.isIndented;
   const isVariable = (): boolean => {
     // A variable may be spelled like a keyword. A heading then shows by its place: last, or outside an indented list.
@@ -45,14 +45,14 @@ export function readNames(tokens: Tokens, visit: (name: Token) => void): void {
   }
 }
 
-export function makeInteger(tokens: Tokens, name: Token): number {
+export function makeInteger(tokens: Tokens, name: LpToken): number {
   const column = tokens.mentioned(name);
   tokens.draft.columns.integer.data[column] = 1;
   return column;
 }
 
 /** As in CPLEX, a finite bound from the Bounds section stands. */
-export function makeBinary(tokens: Tokens, name: Token): void {
+export function makeBinary(tokens: Tokens, name: LpToken): void {
   const { draft } = tokens;
   const column = makeInteger(tokens, name);
   const [lower, upper] = [draft.columns.lower.data, draft.columns.upper.data];

@@ -1,8 +1,8 @@
 import { ParseError } from "../diagnostics.js";
 import type { Draft } from "../draft/draft.js";
 import { readCondition, readGeneralConstraint, readSet } from "./logic.js";
-import { readSum, requireFinite } from "./terms.js";
-import type { Comparison, Tokens } from "./tokens.js";
+import { finiteNumber, readSum } from "./terms.js";
+import type { LpComparison, Tokens } from "./tokens.js";
 
 const MIRRORED = { "<=": ">=", ">=": "<=", "=": "=" } as const;
 const RIGHT_SIDE = "a number on the right-hand side";
@@ -13,7 +13,7 @@ export interface RowSides {
 }
 
 /** The sides that `… comparison value` gives. */
-export function rightSide(comparison: Comparison, value: number): RowSides {
+export function rightSide(comparison: LpComparison, value: number): RowSides {
   return comparison === "<="
     ? { upper: value }
     : comparison === ">="
@@ -22,7 +22,7 @@ export function rightSide(comparison: Comparison, value: number): RowSides {
 }
 
 /** The sides that `value comparison …` gives, with the second comparison if one follows, as in `1 <= x <= 2`. */
-export function readRange(tokens: Tokens, value: number, comparison: Comparison): RowSides {
+export function readRange(tokens: Tokens, value: number, comparison: LpComparison): RowSides {
   const left = rightSide(MIRRORED[comparison], value);
   if (!tokens.is("comparison")) return left;
   const { line } = tokens.current;
@@ -62,13 +62,13 @@ function readConstraint(tokens: Tokens, followsRightSide: boolean): RowSides {
     throw new ParseError(line, `expected only ${RIGHT_SIDE}; move the other terms to the left`);
   }
   const comparison = tokens.comparison("+, - or a comparison");
-  if (left.hasVariables) return rightSide(comparison, tokens.number(RIGHT_SIDE) - requireFinite(left.constant, line));
+  if (left.hasVariables) return rightSide(comparison, tokens.number(RIGHT_SIDE) - finiteNumber(left.constant, line));
 
   const sign = tokens.sign();
   const { next } = tokens;
   const isEmptyRow = tokens.is("number") && (next.startsLine || next.kind === "label" || next.kind === "eof");
-  if (isEmptyRow) return rightSide(comparison, sign * tokens.number(RIGHT_SIDE) - requireFinite(left.constant, line));
-  const constant = requireFinite(readSum(tokens, "row", sign).constant, line);
+  if (isEmptyRow) return rightSide(comparison, sign * tokens.number(RIGHT_SIDE) - finiteNumber(left.constant, line));
+  const constant = finiteNumber(readSum(tokens, "row", sign).constant, line);
   const { lower = -Infinity, upper = Infinity } = readRange(tokens, left.constant, comparison);
   return { lower: lower - constant, upper: upper - constant };
 }

@@ -1,6 +1,6 @@
 import type { Breakpoint } from "../../../model/algebra/curve.js";
 import { ParseError, unsupported } from "../diagnostics.js";
-import { requireFinite } from "./terms.js";
+import { finiteNumber } from "./terms.js";
 import type { Tokens } from "./tokens.js";
 
 /* These phrases are matched whole, as their colons and brackets would otherwise pass for labels and names. */
@@ -36,7 +36,7 @@ export function readSet(tokens: Tokens): boolean {
   for (let at = tokens.current.line, member; (member = tokens.match(MEMBER)); at = tokens.current.line) {
     members.push({
       column: tokens.mentioned({ text: member[1], line: at }),
-      weight: requireFinite(Number(member[2]), at),
+      weight: finiteNumber(Number(member[2]), at),
     });
   }
   return true;

@@ -6,8 +6,8 @@ import { makeBinary, makeInteger, readBounds, readNames } from "./bounds.js";
 import { nameUnlabelledRows, readConstraints } from "./constraints.js";
 import { UNSUPPORTED } from "./keywords.js";
 import { readCosts, readFunctions, readSets } from "./logic.js";
-import type { LpDialect, Token } from "./scanner.js";
-import { atVariable, readSum, requireFinite } from "./terms.js";
+import type { LpDialect, LpToken } from "./scanner.js";
+import { atVariable, finiteNumber, readSum } from "./terms.js";
 import { Tokens } from "./tokens.js";
 
 /** The comment that Gurobi puts at the top. A file that has been edited since may need the other dialect. */
@@ -22,7 +22,7 @@ function readSections(text: string, dialect: LpDialect): Draft {
   const draft = new Draft("add");
   const tokens = new Tokens(text, dialect, draft);
   const labels = new Set<string>();
-  const lists = { general: [] as Token[], binary: [] as Token[], semiContinuous: [] as Token[] };
+  const lists = { general: [] as LpToken[], binary: [] as LpToken[], semiContinuous: [] as LpToken[] };
   readObjective(tokens);
   while (tokens.current.section !== "end") {
     const { section } = tokens.current;
@@ -58,7 +58,7 @@ function readObjective(tokens: Tokens): void {
   if (tokens.current.section === "objectives") throw unsupported(line, UNSUPPORTED.objectives);
   if (tokens.is("label")) tokens.advance();
   if (!tokens.atSectionEnd() || atVariable(tokens))
-    tokens.draft.offset = requireFinite(readSum(tokens, "objective").constant, line);
+    tokens.draft.offset = finiteNumber(readSum(tokens, "objective").constant, line);
   if (tokens.current.section) return;
   const mistake = tokens.expected('+, - or "Subject To"');
   if (heading.kind === "label") mistake.message += "; if this is lp_solve's own format, have it write MPS with -wfmps";

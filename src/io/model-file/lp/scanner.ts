@@ -4,7 +4,7 @@ import { keywordAt, type Section } from "./keywords.js";
 /** Gurobi ends a name only at a blank, and so writes names such as `a-b`. Its labels may even hold blanks. */
 export type LpDialect = "cplex" | "gurobi";
 
-export interface Token {
+export interface LpToken {
   /** A label is a name with a colon, which its text leaves out. */
   readonly kind: "name" | "label" | "number" | "sign" | "comparison" | "symbol" | "eof";
   readonly text: string;
@@ -49,7 +49,7 @@ export class Scanner {
     private readonly warnings: Warnings,
   ) {}
 
-  scan(): Token {
+  scan(): LpToken {
     this.skipBlanks();
     const { text, position, line } = this;
     const first = text[position];
@@ -72,7 +72,7 @@ export class Scanner {
   }
 
   /** If a sticky pattern matches where an earlier token starts, the next token is the one after the match. */
-  match(pattern: RegExp, { position, line }: Token): RegExpExecArray | undefined {
+  match(pattern: RegExp, { position, line }: LpToken): RegExpExecArray | undefined {
     pattern.lastIndex = position;
     const match = pattern.exec(this.text);
     if (!match) return undefined;
@@ -82,13 +82,13 @@ export class Scanner {
     return match;
   }
 
-  private number(end: number): Token {
+  private number(end: number): LpToken {
     const commaEnd = this.endOf(DECIMAL_COMMA, end);
     if (commaEnd) throw expected(this.line, "a number without a comma", this.text.slice(this.position, commaEnd));
     return this.take("number", end);
   }
 
-  private word(end: number, section?: Section): Token {
+  private word(end: number, section?: Section): LpToken {
     const colonEnd = this.endOf(COLON, end);
     const isInfinity = end - this.position <= 8 && INFINITY.test(this.text.slice(this.position, end));
     const token = this.take(colonEnd ? "label" : isInfinity ? "number" : "name", end, section);
@@ -146,7 +146,7 @@ export class Scanner {
     return pattern.test(this.text) ? pattern.lastIndex : 0;
   }
 
-  private take(kind: Token["kind"], end: number, section?: Section): Token {
+  private take(kind: LpToken["kind"], end: number, section?: Section): LpToken {
     const { position, line } = this;
     const text = this.text.slice(position, end);
     const token = {

@@ -45,7 +45,7 @@ function readTerm(tokens: Tokens, place: Place, sign: number): number | undefine
   }
   const column = tokens.variable();
   if (place === "objective") columns.addCost(column, value, line);
-  else entries.add(rowNames.length, column, requireFinite(value, line), line);
+  else entries.add(rowNames.length, column, finiteNumber(value, line), line);
   if (tokens.skip("^") || tokens.skip("*")) {
     if (place === "row") throw unsupported(line, "quadratic constraints");
     throw new ParseError(line, "expected quadratic terms to stand in [ … ] / 2");
@@ -69,7 +69,7 @@ function readQuadratic(tokens: Tokens, outerSign: number): void {
     if (!isFirst && !tokens.is("sign")) throw tokens.expected("+, - or ]");
     const sign = outerSign * tokens.sign();
     const { line } = tokens.current;
-    const value = tokens.is("number") ? sign * requireFinite(tokens.number("a number"), line) : sign;
+    const value = tokens.is("number") ? sign * finiteNumber(tokens.number("a number"), line) : sign;
     const left = tokens.variable();
     const isProduct = tokens.skip("*");
     if (!isProduct) passTwo(tokens, "^", '"^ 2" or "*"');
@@ -85,7 +85,7 @@ function passTwo(tokens: Tokens, symbol: string, wanted: string): void {
   tokens.advance();
 }
 
-export function requireFinite(value: number, line: number): number {
+export function finiteNumber(value: number, line: number): number {
   if (!Number.isFinite(value)) throw new ParseError(line, `expected a finite number, not ${value}`);
   return value;
 }

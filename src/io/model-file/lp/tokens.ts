@@ -1,12 +1,12 @@
 import { expected, ParseError } from "../diagnostics.js";
 import type { Draft } from "../draft/draft.js";
-import { type LpDialect, Scanner, type Token } from "./scanner.js";
+import { type LpDialect, type LpToken, Scanner } from "./scanner.js";
 
-export type Comparison = "<=" | ">=" | "=";
+export type LpComparison = "<=" | ">=" | "=";
 
-type Word = Pick<Token, "text" | "line">;
+type Word = Pick<LpToken, "text" | "line">;
 
-const COMPARISONS: Partial<Record<string, Comparison>> = {
+const COMPARISONS: Partial<Record<string, LpComparison>> = {
   "<=": "<=",
   "=<": "<=",
   "<": "<=",
@@ -22,8 +22,8 @@ const LIKE_ARITHMETIC = /^\([^)]*$|\/[\d.]+$|^[^[(]*[+\-*^]/;
 
 /** The tokens of an LP file with one of lookahead, and the small phrases that every section is made of. */
 export class Tokens {
-  current: Token;
-  next: Token;
+  current: LpToken;
+  next: LpToken;
   /** Few files do, and the others are spared a look for one at each constraint. */
   readonly maySpellSets: boolean;
   private readonly scanner: Scanner;
@@ -39,11 +39,11 @@ export class Tokens {
     this.next = this.scanner.scan();
   }
 
-  is(kind: Token["kind"]): boolean {
+  is(kind: LpToken["kind"]): boolean {
     return this.current.kind === kind;
   }
 
-  advance(): Token {
+  advance(): LpToken {
     const taken = this.current;
     this.current = this.next;
     this.next = this.scanner.scan();
@@ -98,7 +98,7 @@ export class Tokens {
     return sign * (Number.isNaN(value) ? Infinity : value) + 0;
   }
 
-  comparison(wanted: string): Comparison {
+  comparison(wanted: string): LpComparison {
     const comparison = this.is("comparison") ? COMPARISONS[this.current.text] : undefined;
     if (!comparison) throw this.expected(wanted);
     this.advance();

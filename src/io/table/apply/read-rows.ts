@@ -2,7 +2,7 @@ import { InputError } from "../../../errors.js";
 import type { FunctionData } from "../../../estimators/function/function-data.js";
 import type { ColumnNames } from "../../../estimators/problem/observations.js";
 import { count, list, quote } from "../../text/wording.js";
-import { byRow, encodeColumns, type RowOptions, type Source } from "../encode/encode-columns.js";
+import { byRow, type ColumnSource, encodeColumns, type RowOptions } from "../encode/encode-columns.js";
 import { encodingOf, linearColumns } from "../encode/encoding.js";
 import { columnsNamed, findColumn, sharedName } from "../find-column.js";
 import type { Column, Table } from "../table.js";
@@ -54,7 +54,7 @@ export function readRows(
   const inputs = [...names.x, ...linearColumns(names)];
   const wanted = scoring ? [...inputs, names.y] : inputs;
   const columns = matchColumns(table, wanted, warnings);
-  const sources: Source[] = columns.map((column, k) => ({ column, encoding: encodingOf(names, wanted[k]) }));
+  const sources: ColumnSource[] = columns.map((column, k) => ({ column, encoding: encodingOf(names, wanted[k]) }));
   if (scoring?.weights) sources.push({ column: scoring.weights });
   const { positions, encoded } = encodeColumns(table, sources, options, warnings);
   return {

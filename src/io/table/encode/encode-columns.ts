@@ -19,7 +19,7 @@ export interface RowOptions {
 }
 
 /** A column and how to read it. What the encoding leaves open, levels or the order in dates, is learned from it. */
-export interface Source {
+export interface ColumnSource {
   readonly column: Column;
   readonly encoding?: Encoding;
 }
@@ -45,7 +45,7 @@ export function textKind({ kind, values }: Column, cells: () => Cell[]): "date" 
   return isText ? (momentKind(cells()) ?? "category") : undefined;
 }
 
-function openNumbers({ rowNumbers }: Table, { column, encoding }: Source): Opened {
+function openNumbers({ rowNumbers }: Table, { column, encoding }: ColumnSource): Opened {
   const { name, values } = column;
   function logarithm(k: number): number {
     if (values[k] > 0) return Math.log(values[k]);
@@ -84,7 +84,7 @@ function openCategory(table: Table, column: Column, encoding: Encoding, warnings
   };
 }
 
-function open(table: Table, source: Source, { dates }: RowOptions, warnings: string[]): Opened {
+function open(table: Table, source: ColumnSource, { dates }: RowOptions, warnings: string[]): Opened {
   const { column, encoding } = source;
   if (!encoding || encoding.kind === "log") return openNumbers(table, source);
   if (encoding.kind === "category") return openCategory(table, column, encoding, warnings);
@@ -96,7 +96,7 @@ function open(table: Table, source: Source, { dates }: RowOptions, warnings: str
 /** The one way from a table's cells to a fit's numbers, for fitting and for predicting. */
 export function encodeColumns(
   table: Table,
-  sources: readonly Source[],
+  sources: readonly ColumnSource[],
   options: RowOptions,
   warnings: string[],
 ): { positions: number[]; encoded: Encoded[] } {
