@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 
 const KERNELS = [
   { entry: "kernels/interior/index.ts", target: "src/backends/adapters/interior/kernel.generated.ts", fuses: true },
-  { entry: "kernels/simplex/index.ts", target: "src/decomp/simplex/kernel.generated.ts" },
+  { entry: "kernels/simplex/index.ts", target: "src/backends/simplex/kernel.generated.ts" },
   { entry: "kernels/envelope/index.ts", target: "src/estimators/methods/envelope/kernel.generated.ts" },
   { entry: "kernels/first-order/index.ts", target: "src/estimators/methods/rays/first-order/kernel.generated.ts" },
 ];

@@ -10,7 +10,6 @@ export { floats, ints, reset } from "../memory";
 export { currentEpoch, endEpoch, faultRecord, serve, setThreads } from "../pool";
 
 let tableau!: Tableau;
-let visited: i32 = 0;
 
 export function load(
   starts: Ints,
@@ -47,10 +46,5 @@ export function pivots(): i32 {
 export function search(integer: Ints, best: Floats, value: f64, target: f64, quickNodes: i32, mostNodes: i32): f64 {
   const search = new Search(tableau, integer, best, value, target, quickNodes, mostNodes);
   search.explore(-Infinity, 0);
-  visited = search.nodes;
   return search.least;
-}
-
-export function nodes(): i32 {
-  return visited;
 }

@@ -18,7 +18,7 @@ const MOST_DEPTH = 500;
 export class Search {
   /** The least bound of the branches that were closed or given up. */
   least: f64 = Infinity;
-  nodes: i32 = 0;
+  private nodes: i32 = 0;
 
   /** `best` is the best point so far, which costs `value`. Once that is below the target, the lesser limit applies. */
   constructor(

@@ -42,6 +42,8 @@ export interface Settings {
   readonly start?: Float64Array;
   /** For a search to call now and then, with its best objective and its bound. Each is infinite until it is known. */
   readonly onProgress?: (state: { readonly objective: number; readonly bound: number }) => void;
+  /** @internal The option of that name, for the code around a backend. */
+  readonly confirm?: number | boolean;
   /** False for a search that confirms another, and so must not share the faults of its presolve. */
   readonly presolve?: boolean;
   /** Set on a second try, after an answer failed verification: use the tightest tolerances. */

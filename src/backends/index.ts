@@ -6,6 +6,7 @@ export type { BackendName } from "./catalog.js";
 export type { ColumnChanges, Outcome, Session, Settings } from "./backend.js";
 export type { Optimum, Result, Solution, UnverifiedPoint } from "./result.js";
 export { assertOptimal } from "./assert-optimal.js";
+export type { Proof } from "./answer.js";
 export type { Attempt } from "./trace.js";
 export type { OpenSolver } from "./open-solver.js";
 export type { SearchProgress } from "./progress.js";

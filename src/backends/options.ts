@@ -46,6 +46,12 @@ export const DIRECT_OPTIONS = t.partial({
     (value): value is Solution | Iterable<readonly [Variable, number]> =>
       isList(value) || (isObject(value) && callback().is(value.value)),
   ),
+  /**
+   * The seconds for a second search, without the presolve of the first, that confirms an integer "optimal" or
+   * "infeasible". `false` or 0 asks for none, and `true` lets it run to its end. By default it has twice the time of the
+   * first, between 0.25 s and 5 s, and a first search of more than 5 s is not repeated. `result.proof` says what came of it.
+   */
+  confirm: t.union([t.boolean, nonnegative], "true, false or a number of seconds ≥ 0"),
   /** Called as such a search goes on. */
   onProgress: callback<(progress: SearchProgress) => void>(),
   /** Takes a line for each attempt as it begins and ends, and for each iteration of the interior backend. */

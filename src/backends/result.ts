@@ -17,7 +17,7 @@ import { requireOwn } from "../model/storage/additions.js";
 import { accurateProduct, type Sums } from "../numeric/compensated.js";
 import { maxNorm } from "../numeric/vectors.js";
 import { isList, unary } from "../schema/calls.js";
-import type { Answer } from "./answer.js";
+import type { Answer, Proof } from "./answer.js";
 import { relativeGap } from "./progress.js";
 import type { Attempt, Trace } from "./trace.js";
 import { bestRejected } from "./unverified.js";
@@ -85,6 +85,8 @@ export type Result = (
   readonly bound?: number;
   /** The distance from the objective to `bound`, relative to the objective; infinite without a point. */
   readonly gap?: number;
+  /** With integer variables or logic: what an `"optimal"` or `"infeasible"` rests on. The point is verified in any case. */
+  readonly proof?: Proof;
 };
 
 /** Where a solution keeps the values of the variables that its model had. */
@@ -100,6 +102,8 @@ export interface Point {
 /** The public form of a checked answer to `problem`, which is `compile(model)`. */
 export function buildResult(model: Model, problem: Problem, answer: Answer): Result {
   const verdict = buildVerdict(model, problem, answer);
+  const hasProof = problem.integer && (answer.status === "optimal" || answer.status === "infeasible");
+  if (hasProof) Object.assign(verdict, { proof: answer.proof ?? "verified" });
   if (!problem.integer || (answer.status !== "optimal" && answer.status !== "limit")) return explainingStatus(verdict);
   const sign = senseSign(problem.sense);
   const objective = solutionOf(verdict)?.objective ?? sign * Infinity;

@@ -35,10 +35,7 @@ export function solveFixedWith(
     problem,
     values.map((value, j) => (problem.integer?.[j] ? Math.round(value) : value)),
   );
-  // A bound that was edited since may exclude the value, and then the two cross.
-  const lower = fixed.lower.map((bound, j) => Math.max(bound, problem.lower[j]));
-  const upper = fixed.upper.map((bound, j) => Math.min(bound, problem.upper[j]));
-  return solveCompiled(catalog, model, { ...fixed, lower, upper }, chosen);
+  return solveCompiled(catalog, model, fixed, chosen);
 }
 
 function requireSolution(model: Model, given: unknown): void {

@@ -17,6 +17,16 @@ export class Solver {
     return new Solver(this.backend, { ...this.settings, ...changes }, this.clock);
   }
 
+  /** The same solver on a clock of its own, which expires after these seconds at the latest. */
+  within(seconds: number): Solver {
+    return new Solver(this.backend, this.settings, this.clock.within(seconds));
+  }
+
+  /** The same solver for the LPs and inner searches of a search, to which its gap, start and progress do not apply. */
+  get exact(): Solver {
+    return this.with({ absoluteGap: undefined, gap: undefined, start: undefined, onProgress: undefined });
+  }
+
   /** The backend's own answer, in the time that is left. */
   async run(problem: Problem): Promise<Outcome> {
     if (await this.clock.shouldStop()) return { status: "limit" };

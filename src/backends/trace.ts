@@ -17,18 +17,26 @@ export interface Attempt {
 
 /** The record of one solve: its attempts, which go to the caller's log as they happen, and the points that they gave. */
 export class Trace {
-  readonly attempts: Attempt[] = Object.defineProperty([], INSPECT, { value: briefWhenNested });
+  readonly attempts: Attempt[];
   /** Points of the problem that were not accepted. */
-  readonly points: Float64Array[] = [];
-  /** What the attempts from now on are a part of. */
-  stage: string | undefined;
+  readonly points: Float64Array[];
   private current: Pick<Attempt, "backend" | "method"> | undefined;
-  private readonly clock = new Clock({});
+  private readonly clock: Clock;
 
   constructor(
     readonly names: Names = BY_INDEX,
     private readonly write?: (line: string) => void,
-  ) {}
+    private readonly stage?: { readonly name: string; readonly of: Trace },
+  ) {
+    this.attempts = stage?.of.attempts ?? Object.defineProperty([], INSPECT, { value: briefWhenNested });
+    this.points = stage?.of.points ?? [];
+    this.clock = stage?.of.clock ?? new Clock({});
+  }
+
+  /** A trace into the same record, for a named part of the solve that may run beside the rest. */
+  part(name: string): Trace {
+    return new Trace(this.names, this.write, { name, of: this });
+  }
 
   /** For a backend, which then need not word its progress if nobody reads it. */
   get log(): Settings["log"] {
@@ -41,7 +49,7 @@ export class Trace {
 
   /** Starts an attempt, which lasts until `accept` or `reject`. */
   begin(backend: string, step: string): this {
-    const method = this.stage ? `${this.stage}, ${step}` : step;
+    const method = this.stage ? `${this.stage.name}, ${step}` : step;
     this.note(`${backend}, ${method}`);
     this.current = { backend, method };
     return this;

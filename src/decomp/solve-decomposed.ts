@@ -11,19 +11,21 @@ import { compile } from "../model/compile.js";
 import { layoutOf } from "../model/layout.js";
 import { describeLogic } from "../model/logic/logic.js";
 import type { Model } from "../model/model.js";
+import { Clock } from "../numeric/clock.js";
 import { partition } from "./blocks/partition.js";
 import { solveLinear } from "./form/solve-linear.js";
 import type { DecomposeOptions } from "./options.js";
+import { Race } from "./race.js";
 import type { DecomposedResult } from "./result.js";
 
 /** Solves a model along its blocks: an LP by column generation, and an integer program by branch-and-price. */
 export async function solveDecomposed(
   catalog: Catalog,
   model: Model,
-  direct: Omit<DirectOptions, "gap" | "onProgress">,
+  given: Omit<DirectOptions, "gap" | "onProgress">,
   options: DecomposeOptions,
 ): Promise<DecomposedResult> {
-  const { backend: choice, log, start, ...settings } = direct;
+  const { backend: choice, log, start, ...settings } = given;
   const problem = compile(model);
   if (problem.hessian) throw new UnsupportedError("Decomposition needs a linear objective; solve this model directly.");
   // Nothing is read from the model after the first await, when the caller may have edited it.
@@ -40,13 +42,15 @@ export async function solveDecomposed(
   const guess = isInteger && start ? readStart(model, problem, start) : undefined;
 
   const backend = await catalog.load(choice);
-  const plain = new Solver(backend, settings);
-  const solver = new Solver(withSecondOpinion(backend, trace.log), settings, plain.clock);
+  const clock = new Clock(settings);
   // A dense solver may have room for the master and the blocks, but not for the whole.
   const fits = problem.cost.length * problem.rowLower.length <= (backend.capabilities.maxCells ?? Infinity);
   const roomy = fits ? undefined : await catalog.loadRoomy?.();
-  const whole = roomy ? new Solver(roomy, plain.clock.remaining) : new Solver(backend, settings);
-  const means = { solver, plain, whole, isBackendNamed: choice !== undefined, trace };
+  const direct = new Solver(roomy ?? backend, roomy ? { confirm: settings.confirm } : settings, clock);
+  const race = new Race(direct);
+  const plain = new Solver(backend, settings, race);
+  const solver = new Solver(withSecondOpinion(backend, trace.log), settings, race);
+  const means = { solver, plain, direct, race, trace };
   const task = { model, problem, rowBlocks, partition: partition(problem, rowBlocks), ...means };
   const result = isInteger
     ? await (await import("./tree/solve-integer.js")).solveInteger(task, options, guess)
@@ -57,6 +61,6 @@ export async function solveDecomposed(
   const verdict = { status: result.status };
   const answer = options.implicitBlocks?.length
     ? verdict
-    : await certified(problem, verdict, () => Promise.resolve(whole));
+    : await certified(problem, verdict, () => Promise.resolve(direct));
   return Object.assign(buildResult(model, problem, answer), traced);
 }

@@ -7,6 +7,9 @@ const SLICE = 40;
 /** Work that is stopped may take this many seconds, and this share of its time limit, to make its result usable. */
 const GRACE = { seconds: 0.6, share: 0.04 };
 
+/** A solver may stop this many seconds before its time limit. */
+const SOLVER_RESOLUTION = 0.01;
+
 /** All clocks share the one event loop. */
 let lastPause = performance.now();
 let comingTurn: Promise<void> | undefined;
@@ -73,6 +76,21 @@ export class Clock {
       signal,
       threads,
     };
+  }
+
+  /** Whether a solver that was given the remaining limits may have stopped for them. Some count whole milliseconds. */
+  get isAllButExpired(): boolean {
+    return this.expired || this.secondsLeft < SOLVER_RESOLUTION;
+  }
+
+  get secondsLeft(): number {
+    return this.remaining.timeLimit ?? Infinity;
+  }
+
+  /** A clock that starts now, and expires with this one or after these seconds. */
+  within(seconds: number): Clock {
+    const timeLimit = Math.min(this.secondsLeft, seconds);
+    return new Clock({ ...this.remaining, timeLimit: timeLimit < Infinity ? timeLimit : undefined });
   }
 
   /** Lets the event loop run now and then: the host stays responsive, and an abort can arrive no other way. */

@@ -99,19 +99,20 @@ export function selectColumns(matrix: SparseMatrix, columns: ArrayLike<number>):
   return { rowCount: matrix.rowCount, columnCount: columns.length, starts, rows, values };
 }
 
-/** [left right] */
-export function joinColumns(left: SparseMatrix, right: SparseMatrix): SparseMatrix {
-  const offset = left.starts[left.columnCount];
-  const starts = new Int32Array(left.columnCount + right.columnCount + 1);
-  starts.set(left.starts);
-  for (let j = 1; j <= right.columnCount; j++) starts[left.columnCount + j] = offset + right.starts[j];
-  const rows = new Int32Array(offset + right.starts[right.columnCount]);
+/** The matrices side by side. */
+export function joinColumns(...parts: [SparseMatrix, ...SparseMatrix[]]): SparseMatrix {
+  const columnCount = parts.reduce((count, part) => count + part.columnCount, 0);
+  const starts = new Int32Array(columnCount + 1);
+  const rows = new Int32Array(parts.reduce((count, part) => count + part.starts[part.columnCount], 0));
   const values = new Float64Array(rows.length);
-  rows.set(left.rows);
-  rows.set(right.rows, offset);
-  values.set(left.values);
-  values.set(right.values, offset);
-  return { rowCount: left.rowCount, columnCount: starts.length - 1, starts, rows, values };
+  let column = 0;
+  for (const part of parts) {
+    const offset = starts[column];
+    for (let j = 1; j <= part.columnCount; j++) starts[++column] = offset + part.starts[j];
+    rows.set(part.rows, offset);
+    values.set(part.values, offset);
+  }
+  return { rowCount: parts[0].rowCount, columnCount, starts, rows, values };
 }
 
 /** The same entries in a matrix with at least as many rows and columns. */

@@ -15,6 +15,7 @@ export { estimatorInvariants, type Invariant, type InvariantSettings } from "./e
 export type { Estimate, Estimator } from "./estimators/trial.js";
 export { backendConformance, type ConformanceCheck } from "./backends/conformance.js";
 export { integerPrograms, type KnownProgram, linearPrograms, quadraticPrograms } from "./backends/programs.js";
+export { mixedIntegerPrograms } from "./backends/mixed-programs.js";
 export { blockPrograms } from "./backends/block-programs.js";
 export { bigMPrograms, farOffsetPrograms, mixedUnitPrograms, penaltyPrograms } from "./backends/hard-programs.js";
 export {

@@ -61,7 +61,7 @@ describe("the attempts of a result", () => {
   });
 
   it("hold a MILP's searches, and not the LPs that check them", async () => {
-    expect(methods(await solve(plan("integer").model))).toEqual(["search 1, as given"]);
+    expect(methods(await solve(plan("integer").model))).toEqual(["search 1, as given", "dense branch and bound"]);
   });
 
   it("hold the warm starts of an open solver, each for its own call", async () => {

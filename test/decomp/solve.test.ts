@@ -1,4 +1,4 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { flowNetwork } from "../../examples/flow-network.js";
 import { loadBackend } from "../../src/backends/registry.js";
 import { UnsupportedError } from "../../src/errors.js";
@@ -178,6 +178,9 @@ describe("the solver", () => {
     const x = model.variables("x", [1100], { lower: 0 });
     for (const variable of x) model.constrain(variable.le(2), { block: variable.index });
     model.maximize(sum(x));
+    // With the clock stopped, no direct solve overtakes the decomposition.
+    const stopped = vi.spyOn(performance, "now").mockReturnValue(performance.now());
+    onTestFinished(() => stopped.mockRestore());
     let held = 0;
     const onProgress = () => (held = sessions.filter(({ isOpen }) => isOpen).length);
     expect((await solve(model, { backend, decompose: { onProgress } })).objective).toEqual(near(2200));

@@ -3,7 +3,6 @@ import { type Variable, variableAt } from "../../model/algebra/expression.js";
 import { compile } from "../../model/compile.js";
 import { type Constraint, constraintAt } from "../../model/constraint.js";
 import { layoutOf } from "../../model/layout.js";
-import { MissingBound } from "../../model/logic/as-rows.js";
 import { narrowed } from "../../model/logic/cases.js";
 import { unlessEmpty } from "../../model/logic/logic.js";
 import type { Model } from "../../model/model.js";
@@ -17,7 +16,6 @@ import type { Answer } from "../answer.js";
 import { solveOnAnyBackend } from "../default-backends.js";
 import { LIMIT_OPTIONS, type LimitOptions } from "../options.js";
 import { Trace, withTrace } from "../trace.js";
-import { statusByCases } from "./by-cases.js";
 
 /** Constraints and variable bounds that cannot all hold. Without any one of them, the rest can. */
 export interface Conflict {
@@ -49,21 +47,10 @@ export async function findConflict(model: Model, ...rest: unknown[]): Promise<Co
   const problem = { ...compiled, cost: filled(compiled.cost.length, 0), hessian: undefined };
   const layout = layoutOf(model, compiled);
   const statusOf = async (part: Problem, mostSeconds = Infinity): Promise<Answer["status"]> => {
-    const { timeLimit = Infinity, signal } = clock.remaining;
-    const limit = Math.min(timeLimit, mostSeconds);
-    const own = new Clock({ timeLimit: limit < Infinity ? limit : undefined, signal });
-    const solve = async (given: Problem): Promise<Answer> => {
-      const { answer } = await solveOnAnyBackend(given, withTrace(own.remaining, new Trace(layout)));
-      if (answer.status === "failure") throw new SolverError(answer.message);
-      return answer;
-    };
-    try {
-      return (await solve(part)).status;
-    } catch (error) {
-      // The rows and bounds that were left out may have been the source of an M.
-      if (error instanceof MissingBound) return statusByCases(part, solve);
-      throw error;
-    }
+    const settings = withTrace(clock.within(mostSeconds).remaining, new Trace(layout));
+    const { answer } = await solveOnAnyBackend(part, settings);
+    if (answer.status === "failure") throw new SolverError(answer.message);
+    return answer.status;
   };
   const status = await statusOf(problem);
   if (status === "limit") {

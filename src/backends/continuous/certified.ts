@@ -25,7 +25,7 @@ export async function certified(problem: Problem, answer: Answer, open: () => Pr
     // The verdict stands, even if the backend has no room for one more LP.
     if (!(error instanceof HullfitError)) throw error;
   }
-  return status === "infeasible" ? { status, farkas: search.farkas } : { status, ray: search.ray };
+  return status === "infeasible" ? { ...answer, farkas: search.farkas } : { status, ray: search.ray };
 }
 
 async function seek(search: NoOptimum, status: Answer["status"], problem: Problem, solver: Solver): Promise<void> {

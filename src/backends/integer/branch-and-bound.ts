@@ -1,91 +1,117 @@
+import { casesOf } from "../../model/logic/cases.js";
+import { type Logic, NO_LOGIC, partsOf } from "../../model/logic/logic.js";
 import type { Problem } from "../../model/problem.js";
 import { forEachEntry } from "../../numeric/sparse.js";
-import { solveContinuous } from "../continuous/solve-continuous.js";
-import type { Solver } from "../solver.js";
+import type { Answer } from "../answer.js";
+import { feasibilityFault } from "../verify/feasibility.js";
 import type { Incumbent } from "./incumbent.js";
 
 /** A relaxed point this near to whole numbers is worth rounding. */
 const NEARLY_WHOLE = 1e-3;
-/** The share of the objective's tolerance that pruning uses. It keeps a far offset from hiding a better point. */
-const PRUNING_SHARE = 1e-6;
-/** What one LP costs beyond its entries, as a number of entries. */
-const OVERHEAD = 100;
 
-interface Node extends Pick<Problem, "lower" | "upper"> {
-  /** The cost of its parent's relaxation. */
+/** A checked answer to a relaxation of a node. If that is unbounded, `blame` is a part of the logic that it left out. */
+export type Relax = (node: Problem) => Promise<Answer & { readonly blame?: Logic }>;
+
+interface Node {
+  readonly problem: Problem;
+  /** No point of it costs less. */
   readonly bound: number;
 }
 
 /**
- * A plain depth-first search with no integrality tolerance, in which every LP is verified. It is far slower than a
- * solver's own, so it is given a budget; but when it ends, the incumbent is proven.
+ * A depth-first search that needs neither a big-M nor an integrality tolerance. It takes a problem with integers or logic,
+ * and a way to solve a relaxation of it. Where the relaxed point is fractional it branches on the variable, and where it
+ * breaks the logic on the cases of that. Its points and its bound go to the incumbent.
  */
 export class BranchAndBound {
+  nodes = 0;
   private readonly open: Node[];
   /** The largest coefficient of each integer column, by which a fraction of it leaks into the rows. */
   private readonly leverage: Float64Array;
-  private work = 0;
-  /** An LP that could not be solved leaves the search incomplete for good. */
-  private hasLostNode = false;
+  /** The least bound of the nodes that were left although they may hold a better point. */
+  private unresolved = Infinity;
+  private isStuck = false;
 
   constructor(
-    private readonly solver: Solver,
     private readonly incumbent: Incumbent,
+    private readonly relax: Relax,
+    problem = incumbent.problem,
   ) {
-    const { lower, upper, matrix, cost } = incumbent.problem;
-    this.open = [{ lower, upper, bound: -Infinity }];
-    this.leverage = cost.map(() => 1);
-    forEachEntry(matrix, (_, j, entry) => (this.leverage[j] = Math.max(this.leverage[j], Math.abs(entry))));
+    this.open = [{ problem, bound: -Infinity }];
+    this.leverage = problem.cost.map(() => 1);
+    forEachEntry(problem.matrix, (_, j, entry) => (this.leverage[j] = Math.max(this.leverage[j], Math.abs(entry))));
   }
 
-  /**
-   * Goes on until its work in all, counted in matrix entries, reaches `budget`, or until `isEnough`. Returns whether the
-   * search is complete.
-   */
-  async advance(budget: number, isEnough = (): boolean => false): Promise<boolean> {
-    const { matrix } = this.incumbent.problem;
-    const workPerNode = OVERHEAD + matrix.values.length + matrix.columnCount;
-    while (this.work + workPerNode <= budget && !this.hasLostNode && !isEnough()) {
-      const node = this.open.pop();
+  /** Goes on until `isEnough`, or until a relaxation gives no answer. Returns whether its own bound is a proof. */
+  async advance(isEnough: () => boolean): Promise<boolean> {
+    const { incumbent, open } = this;
+    while (!this.isStuck && !incumbent.isUnbounded && !isEnough()) {
+      const node = open.pop();
       if (!node) break;
-      if (this.isPruned(node.bound)) continue;
-      this.work += workPerNode;
-      await this.explore(node);
+      if (!this.closes(node.bound)) await this.explore(node);
+      incumbent.raise(this.bound);
     }
-    return this.incumbent.isUnbounded || (!this.hasLostNode && this.open.every(({ bound }) => this.isPruned(bound)));
+    return incumbent.isUnbounded || this.bound >= incumbent.target;
   }
 
-  private isPruned(bound: number): boolean {
-    return bound >= this.incumbent.cost - PRUNING_SHARE * this.incumbent.tolerance;
+  private get bound(): number {
+    // Bounds only rise along a path, so the oldest open node has the least.
+    return Math.min(this.unresolved, this.open.at(0)?.bound ?? Infinity);
   }
 
-  private async explore({ lower, upper, bound }: Node): Promise<void> {
-    const { incumbent, leverage } = this;
-    const { problem } = incumbent;
-    const relaxed = await solveContinuous(this.solver, { ...problem, lower, upper, integer: undefined });
+  private closes(bound: number): boolean {
+    if (bound < this.incumbent.target) return false;
+    this.unresolved = Math.min(this.unresolved, bound);
+    return true;
+  }
+
+  private async explore({ problem, bound: inherited }: Node): Promise<void> {
+    const { incumbent } = this;
+    this.nodes++;
+    const relaxed = await this.relax(problem);
+    if ("proof" in relaxed) incumbent.restOn(relaxed.proof);
     if (relaxed.status === "infeasible") return;
-    if (relaxed.status !== "optimal") {
-      // With fewer switches left open, the LP may yet be solved.
-      const column = lower.findIndex((least, j) => problem.integer?.[j] === 1 && upper[j] - least === 1);
-      if (column < 0 || relaxed.status !== "failure") this.hasLostNode = true;
-      else this.branch({ lower, upper, bound }, column, lower[column] + 1 / 2);
-      return;
-    }
-    const { values } = relaxed;
-    const cost = incumbent.costOf(values);
-    if (this.isPruned(cost)) return;
-    const fractions = values.map((value, j) => (problem.integer?.[j] ? Math.abs(value - Math.round(value)) : 0));
-    if (fractions.every((fraction) => fraction < NEARLY_WHOLE)) await incumbent.offer(values);
-    const leaks = fractions.map((fraction, j) => fraction * leverage[j]);
-    const column = leaks.reduce((worst, leak, j) => (leak > leaks[worst] ? j : worst), 0);
-    if (leaks[column] > 0) this.branch({ lower, upper, bound: cost }, column, values[column]);
-    else this.hasLostNode ||= cost < incumbent.cost - incumbent.tolerance;
+    let bound = inherited;
+    let children: Problem[] | undefined;
+    if (relaxed.status === "optimal") {
+      const { values } = relaxed;
+      bound = Math.max(bound, relaxed.bound === undefined ? incumbent.costOf(values) : incumbent.costAt(relaxed.bound));
+      if (this.closes(bound)) return;
+      const fractions = values.map((value, j) => (problem.integer?.[j] ? Math.abs(value - Math.round(value)) : 0));
+      if (fractions.every((fraction) => fraction < NEARLY_WHOLE)) await incumbent.offer(values);
+      children = this.byFraction(problem, values, fractions) ?? byBrokenLogic(problem, values);
+      if (!children && incumbent.isAsGoodAs(bound)) return;
+    } else if (relaxed.status === "unbounded") children = relaxed.blame && casesOf(problem, relaxed.blame);
+    else if (relaxed.status === "failure" && !problem.logic) children = byAnySwitch(problem);
+
+    if (children) return void this.open.push(...children.reverse().map((child) => ({ problem: child, bound })));
+    this.unresolved = Math.min(this.unresolved, bound);
+    this.isStuck = bound < incumbent.target;
   }
 
-  /** The side nearer to the value is explored first. */
-  private branch(node: Node, column: number, value: number): void {
-    const down = { ...node, upper: node.upper.with(column, Math.floor(value)) };
-    const up = { ...node, lower: node.lower.with(column, Math.ceil(value)) };
-    this.open.push(...(Math.round(value) > value ? [down, up] : [up, down]));
+  private byFraction(problem: Problem, values: Float64Array, fractions: Float64Array): Problem[] | undefined {
+    const leaks = fractions.map((fraction, j) => fraction * this.leverage[j]);
+    const column = leaks.reduce((worst, leak, j) => (leak > leaks[worst] ? j : worst), 0);
+    return leaks[column] > 0 ? around(problem, column, values[column]) : undefined;
   }
+}
+
+/** The cases of the first part of the logic that the point breaks. */
+function byBrokenLogic(problem: Problem, values: Float64Array): Problem[] | undefined {
+  const broken = partsOf(problem.logic ?? NO_LOGIC).find((logic) => feasibilityFault({ ...problem, logic }, values));
+  return broken && casesOf(problem, broken);
+}
+
+/** With fewer switches left open, an LP that failed may yet be solved. */
+function byAnySwitch(problem: Problem): Problem[] | undefined {
+  const { lower, upper, integer } = problem;
+  const column = lower.findIndex((least, j) => integer?.[j] === 1 && upper[j] - least === 1);
+  return column < 0 ? undefined : around(problem, column, lower[column] + 1 / 2);
+}
+
+/** The two sides of a fractional value, the nearer one first. */
+function around(problem: Problem, column: number, value: number): Problem[] {
+  const down = { ...problem, upper: problem.upper.with(column, Math.floor(value)) };
+  const up = { ...problem, lower: problem.lower.with(column, Math.ceil(value)) };
+  return Math.round(value) > value ? [up, down] : [down, up];
 }

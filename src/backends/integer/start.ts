@@ -1,6 +1,7 @@
 import { InputError, ModelError } from "../../errors.js";
 import { Variable } from "../../model/algebra/expression.js";
 import { formatValue } from "../../model/algebra/format.js";
+import { itemsOf } from "../../model/interop/lists.js";
 import { layoutOf } from "../../model/layout.js";
 import type { Model } from "../../model/model.js";
 import type { Problem } from "../../model/problem.js";
@@ -8,7 +9,7 @@ import { filled } from "../../numeric/vectors.js";
 import { isList } from "../../schema/calls.js";
 import type { DirectOptions } from "../options.js";
 import { columnOf, POINT, type Point } from "../result.js";
-import { Solver } from "../solver.js";
+import type { Solver } from "../solver.js";
 import { tidy } from "../verify/feasibility.js";
 
 /** A search that completes a start is given this share of the time, and need not look closer than this gap. */
@@ -19,7 +20,7 @@ export function readStart(model: Model, problem: Problem, start: NonNullable<Dir
   const point = filled(problem.cost.length, NaN);
   let choices: Point["choices"] | undefined;
   if (isList(start)) {
-    for (const pair of start) {
+    for (const pair of itemsOf(start)) {
       if (!Array.isArray(pair) || !(pair[0] instanceof Variable)) {
         throw new InputError(`start must hold pairs of a variable and its value, not ${formatValue(pair)}`);
       }
@@ -53,8 +54,7 @@ export async function completeStart(
   if (start.every((_, j) => !integer?.[j] || isGiven(j))) return guess;
   if (!start.some((_, j) => isGiven(j))) return undefined;
   const fix = (bounds: Float64Array): Float64Array => bounds.map((bound, j) => (isGiven(j) ? guess[j] : bound));
-  const { timeLimit } = solver.clock.remaining;
-  const settings = { ...solver.settings, gap: COMPLETION.gap, timeLimit: timeLimit && COMPLETION.share * timeLimit };
-  const outcome = await new Solver(solver.backend, settings).run({ ...problem, lower: fix(lower), upper: fix(upper) });
+  const quick = solver.with({ gap: COMPLETION.gap }).within(COMPLETION.share * solver.clock.secondsLeft);
+  const outcome = await quick.run({ ...problem, lower: fix(lower), upper: fix(upper) });
   return "values" in outcome ? outcome.values : undefined;
 }

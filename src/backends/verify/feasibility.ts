@@ -74,8 +74,13 @@ export function withIntegersFixed(original: Problem, values: Float64Array): Prob
   const problem = inCaseOf(original, values);
   const { lower, upper, integer } = problem;
   if (!integer) return problem;
-  const fix = (bounds: Float64Array): Float64Array => bounds.map((bound, j) => (integer[j] ? values[j] : bound));
-  return { ...problem, lower: fix(lower), upper: fix(upper), integer: undefined };
+  // A value outside the bounds of its case makes them cross.
+  return {
+    ...problem,
+    lower: lower.map((bound, j) => (integer[j] ? Math.max(bound, values[j]) : bound)),
+    upper: upper.map((bound, j) => (integer[j] ? Math.min(bound, values[j]) : bound)),
+    integer: undefined,
+  };
 }
 
 /** Integers rounded and bounds enforced exactly, before a check, so that what is verified is what is reported. */

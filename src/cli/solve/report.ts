@@ -9,12 +9,19 @@ import { type BlockCounts, describeBlocks } from "./blocks.js";
 const MOST_VALUES_SHOWN = 20;
 const DIGITS = 10;
 
+const PROOFS = {
+  verified: "verified in every branch",
+  confirmed: "confirmed by a second search, without presolve",
+  trusted: "the solver's search is trusted; --confirm gives a second one more time",
+};
+
 interface Report {
   readonly status: Result["status"];
   readonly message?: string;
   readonly objective: number | null;
   readonly bound?: number;
   readonly gap?: number;
+  readonly proof?: Result["proof"];
   readonly rootBound?: number;
   readonly blocks?: BlockCounts;
   readonly nodes?: number;
@@ -49,6 +56,7 @@ export function toReport(
     objective: solution?.objective ?? null,
     bound: result.bound,
     gap: result.gap,
+    proof: result.proof,
     blocks,
     ...("rounds" in result && {
       rootBound: result.rootBound,
@@ -82,6 +90,7 @@ export function summarize(report: Report): string[] {
     ["objective", shown(objective)],
     ["bound", shown(bound)],
     ["gap", gap !== undefined && gap < Infinity ? formatGap(gap) : undefined],
+    ["proof", report.proof && PROOFS[report.proof]],
     ["root bound", shown(report.rootBound)],
     ["blocks", report.blocks && describeBlocks(report.blocks)],
     ["nodes", shown(report.nodes)],
@@ -100,7 +109,7 @@ export function summarize(report: Report): string[] {
 
 /** Nothing if the first attempt settled it. */
 function describeAttempts(attempts: readonly Attempt[]): string | undefined {
-  if (attempts.length <= 1) return undefined;
+  if (attempts.length <= 1 || attempts[0].accepted) return undefined;
   const decisive = attempts.findLast(({ accepted }) => accepted);
   return `${attempts.length}${decisive ? ` (accepted: ${decisive.method})` : ""}; --verbose shows them`;
 }

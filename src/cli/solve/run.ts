@@ -30,7 +30,7 @@ export const run = verb(SOLVE, runSolve);
 
 async function runSolve(call: Call<typeof SOLVE>): Promise<number> {
   const { operands, flags } = call;
-  const { backend, algorithm, timeLimit, threads, gap } = flags;
+  const { backend, algorithm, timeLimit, threads, gap, confirm } = flags;
   const { model, warnings } = await load(operands[0], flags);
   if (flags.out) return convert({ model, warnings }, flags.out, call);
   const { integer, hessian } = compile(model);
@@ -49,6 +49,7 @@ async function runSolve(call: Call<typeof SOLVE>): Promise<number> {
       timeLimit,
       threads,
       gap,
+      confirm,
       signal,
       log: flags.verbose ? logLine : undefined,
       onProgress: hasIntegers ? (progress) => show(progressLine(progress)) : undefined,

@@ -9,6 +9,7 @@ export const SOLVE = {
   flags: {
     blocks: text("FILE.dec|auto", "solve by decomposition, along these blocks or any found"),
     gap: number("G", "the relative gap at which an integer program is optimal (default: 0)"),
+    confirm: number("SECONDS", "the time for a second search that confirms an integer answer; 0 for none"),
     relax: toggle("treat integer variables as continuous"),
     maximize: toggle("maximize the objective, whatever the file says"),
     minimize: toggle("minimize the objective, whatever the file says"),

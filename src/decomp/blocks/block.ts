@@ -1,3 +1,4 @@
+import type { Clock } from "../../numeric/clock.js";
 import type { Key } from "../loop/roles.js";
 import type { ImplicitColumn } from "../options.js";
 
@@ -33,6 +34,8 @@ export interface PricingRequest {
   readonly target: number;
   /** A user's pricer counts only as far as it vouches for a bound, if the block can do without it. */
   readonly asProof: boolean;
+  /** Once it has expired, a pricer returns what it has. */
+  readonly clock: Pick<Clock, "expired">;
 }
 
 /** One block, or several identical ones, as the master sees it. */

@@ -1,5 +1,6 @@
+import type { Bounds } from "../../model/implied-bounds.js";
 import type { Problem } from "../../model/problem.js";
-import type { Box, Pricer, Subtask } from "../pricers/pricer.js";
+import type { Pricer, Subtask } from "../pricers/pricer.js";
 import { ANY_TOTAL, type Block, type BlockPricing, type PricingRequest, type Proposal, type Range } from "./block.js";
 import type { Part } from "./partition.js";
 import { type CostedMatrix, denoise, ratesAt } from "./rates.js";
@@ -26,14 +27,14 @@ export class ExplicitBlock<Kind extends Subproblem = Subproblem> implements Bloc
   constructor(
     readonly subproblem: Kind,
     readonly count = subproblem.parts.length,
-    readonly box: Box = subproblem.region,
+    readonly box: Bounds = subproblem.region,
   ) {
     this.total = subproblem.isCone ? ANY_TOTAL : { lower: count, upper: count };
   }
 
-  async price({ duals, costWeight, target, asProof }: PricingRequest): Promise<BlockPricing> {
+  async price({ duals, costWeight, target, asProof, clock }: PricingRequest): Promise<BlockPricing> {
     const { links, pricer, companions, isCone } = this.subproblem;
-    const subtask = { objective: ratesAt(links, duals, costWeight), box: this.box, target, asProof };
+    const subtask = { objective: ratesAt(links, duals, costWeight), box: this.box, target, asProof, clock };
     const minimum = await pricer(subtask);
     if (minimum.kind === "ray") return { proposals: [propose(links, minimum.values, true)], least: -Infinity };
     if (minimum.kind !== "point") return { proposals: [], least: minimum.kind === "unknown" ? -Infinity : Infinity };

@@ -29,14 +29,14 @@ export async function confirmInfeasible({ form, run }: Ending): Promise<boolean>
 }
 
 /** Whether the model, with the columns that were generated, has a feasible point and an improving ray. */
-export async function confirmUnbounded({ form, run }: Ending, whole: Solver): Promise<boolean> {
+export async function confirmUnbounded({ form, run }: Ending, direct: Solver): Promise<boolean> {
   if (!run.best) return false;
   const { problem, values } = restore(form.transformed, form.expand(run.best));
   const noOptimum = new NoOptimum(problem);
   noOptimum.witness(values);
   for (const approach of approaches(problem)) {
-    if (await noOptimum.isInfeasible(whole, approach)) return false;
-    if (await noOptimum.isUnbounded(whole, approach)) return true;
+    if (await noOptimum.isInfeasible(direct, approach)) return false;
+    if (await noOptimum.isUnbounded(direct, approach)) return true;
   }
   return false;
 }

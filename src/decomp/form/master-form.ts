@@ -59,7 +59,8 @@ export class MasterForm {
       if (await this.clock.shouldStop()) return { columns, bound: -Infinity, duals };
       const row = this.convexityRows.get(block);
       const target = effort !== "quick" ? -Infinity : row === undefined ? 0 : duals[row];
-      const { proposals, least } = await block.price({ duals, costWeight, target, asProof: effort === "proof" });
+      const request = { duals, costWeight, target, asProof: effort === "proof", clock: this.clock };
+      const { proposals, least } = await block.price(request);
       const share = leastProduct(least, block.total.lower, block.total.upper);
       if (share === Infinity) return { columns, bound: Infinity, duals };
       bound += share;

@@ -7,6 +7,7 @@ import { UNPROVEN } from "../../backends/trace.js";
 import { senseSign } from "../../model/algebra/objective.js";
 import type { Round } from "../loop/generate-columns.js";
 import type { DecomposeOptions } from "../options.js";
+import { OVERTAKEN } from "../race.js";
 import type { DecomposedResult } from "../result.js";
 import type { Task } from "../task.js";
 import { confirmInfeasible, confirmUnbounded } from "./confirm.js";
@@ -19,24 +20,35 @@ import type { Units } from "./working-form.js";
 const DEFAULT_GAP = 1e-8;
 
 /**
- * Solves an LP along its blocks, and checks the answer on the whole model. If it fails the check, the model is solved
- * directly; or, where a pricer of the caller's has a part in it, by the plainest form of the loop.
+ * Solves an LP along its blocks, in a race with a direct solve, and checks the answer on the whole model. If it fails the
+ * check, the direct solve goes on alone. Where a pricer of the caller's has a part in it, the plainest form of the loop runs instead.
  */
 export async function solveLinear(task: Task, options: DecomposeOptions): Promise<DecomposedResult> {
-  const { problem, whole, trace } = task;
+  const { problem, race, trace } = task;
   const { name } = task.solver.backend;
-  trace.begin(name, "decomposition");
-  const { result, loopStatus } = await runLoop(task, "rescaled", options, { rounds: 0, columns: 0 });
-  if (result.status !== "failure") return result;
-  // An implicit block is not in the model, and a direct solve would hide a pricer that misses the optimum.
-  if (!options.implicitBlocks?.length && (!options.pricers || loopStatus === "infeasible")) {
-    trace.stage = "direct solve";
-    const answer = await solveContinuous(whole, problem, trace);
-    return answer.status === "failure" ? result : withoutLoop(task, answer, result);
+  // An implicit block is not in the model.
+  const isExplicit = !options.implicitBlocks?.length;
+  async function decompose(): Promise<DecomposedResult> {
+    trace.begin(name, "decomposition");
+    const { result, loopStatus } = await runLoop(task, "rescaled", options, { rounds: 0, columns: 0 });
+    if (result.status !== "failure") return result;
+    // A direct solve would hide a pricer that misses the optimum.
+    if (isExplicit && (!options.pricers || loopStatus === "infeasible")) {
+      const answer = (await race.handOver()) ?? { status: "limit" };
+      return answer.status === "failure" ? result : withoutLoop(task, answer, result);
+    }
+    trace.begin(name, "decomposition, as given and without stabilization");
+    const { result: second } = await runLoop(task, "as given", { ...options, stabilization: "none" }, result);
+    return second.status === "failure" ? { ...result, rounds: second.rounds, columns: second.columns } : second;
   }
-  trace.begin(name, "decomposition, as given and without stabilization");
-  const { result: second } = await runLoop(task, "as given", { ...options, stabilization: "none" }, result);
-  return second.status === "failure" ? { ...result, rounds: second.rounds, columns: second.columns } : second;
+  const result = await race.run(
+    isExplicit ? (solver, part) => solveContinuous(solver, problem, part) : undefined,
+    trace,
+    decompose,
+  );
+  const { answer } = race;
+  const isBetter = answer && (race.isOvertaken || (answer.status === "limit" && answer.values && !solutionOf(result)));
+  return result.status === "limit" && isBetter ? withoutLoop(task, answer, result) : result;
 }
 
 type Counts = Pick<DecomposedResult, "rounds" | "columns">;
@@ -48,10 +60,10 @@ async function runLoop(
   options: DecomposeOptions,
   earlier: Counts,
 ): Promise<{ result: DecomposedResult; loopStatus: Run["status"] }> {
-  const { model, problem, partition, solver, whole, trace } = task;
+  const { model, problem, solver, direct, race, trace } = task;
   const { stabilization = "smoothing", gap = DEFAULT_GAP, maxRounds = Infinity, onProgress } = options;
   const { backend, settings, clock } = solver;
-  const transformed = transform(model, problem, partition, options, units);
+  const transformed = transform(task, options, units);
   const { working, families } = transformed;
   const tally = ({ round, columns, lower }: Round): Counts & Pick<DecomposedResult, "bound"> => ({
     rounds: earlier.rounds + round,
@@ -66,7 +78,7 @@ async function runLoop(
     const report = { ...tally(run), weights: new Map() };
     if (status === "infeasible" || status === "unbounded") {
       const confirm = status === "infeasible" ? confirmInfeasible : confirmUnbounded;
-      if (await confirm({ form, run }, whole)) {
+      if (await confirm({ form, run }, direct)) {
         trace.accept(`${status}, by a proof on the whole model`);
         return { ...report, ...buildResult(model, problem, { status }) };
       }
@@ -83,7 +95,8 @@ async function runLoop(
       return { ...report, ...optimum, bound: solutionOf(optimum)?.objective ?? report.bound };
     }
     if (isOpen || clock.expired || (status === "converged" && gap > DEFAULT_GAP)) {
-      trace.reject(lacksBound ? "a heuristic pricer found no more columns, and no bound proves that" : UNPROVEN.limit);
+      const stop = race.isOvertaken ? OVERTAKEN : UNPROVEN.limit;
+      trace.reject(lacksBound ? "a heuristic pricer found no more columns, and no bound proves that" : stop);
       if (status === "infeasible") return withoutLoop(task, { status: "limit" }, report);
       return { ...report, ...recoverLimit(model, transformed, best && form.expand(best)) };
     }

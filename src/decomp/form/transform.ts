@@ -1,5 +1,4 @@
 import { InputError } from "../../errors.js";
-import type { Model } from "../../model/model.js";
 import type { Problem } from "../../model/problem.js";
 import { type Part, type Partition, sourceOf } from "../blocks/partition.js";
 import type { CostedMatrix } from "../blocks/rates.js";
@@ -8,6 +7,7 @@ import type { DecomposeOptions } from "../options.js";
 import { type ColumnFamily, familyOf } from "../pricers/implicit-block.js";
 import type { Pricer } from "../pricers/pricer.js";
 import { adaptPricer } from "../pricers/user-pricer.js";
+import type { Task } from "../task.js";
 import { type Units, type WorkingForm, workingForm } from "./working-form.js";
 
 /** A block of the working problem. */
@@ -30,12 +30,11 @@ export interface Transformed {
 
 /** From a model, its compiled problem and the user's pricers to the blocks that the loop prices. */
 export function transform(
-  model: Model,
-  original: Problem,
-  partition: Partition,
+  task: Pick<Task, "model" | "problem" | "restates" | "partition">,
   { pricers = {}, implicitBlocks = [] }: DecomposeOptions,
   units: Units,
 ): Transformed {
+  const { model, problem: original, partition } = task;
   const labels = new Set(partition.blocks.map(({ label }) => String(label)));
   const customs = new Map(Object.entries(pricers));
   const stray = [...customs.keys()].find((label) => !labels.has(label));
@@ -50,7 +49,7 @@ export function transform(
     const links = { cost: region.cost, matrix: submatrix(problem.matrix, part.columns, linkPositions) };
     const pricer = customs.get(String(part.label));
     const sources = part.columns.map((column) => sourceOf(original, partition, column));
-    return { part, region, links, custom: pricer && adaptPricer(pricer, { model, working, part, region, sources }) };
+    return { part, region, links, custom: pricer && adaptPricer(pricer, { ...task, working, part, region, sources }) };
   });
   const families = implicitBlocks.map((block) => familyOf(block, model, original, partition.linkingRows));
   return { working, partition, blocks, families };

@@ -18,7 +18,7 @@ interface Steps extends Item {
 
 /** For the one row Σ weights × x ≤ capacity. Weights may have any sign. */
 export function knapsackPricer(weights: Float64Array, capacity: number): QuickPricer {
-  return ({ objective: { rates }, box: { lower, upper }, target }) => {
+  return ({ objective: { rates }, box: { lower, upper }, target, clock }) => {
     const values = new Float64Array(rates.length);
     let room = capacity;
     let size = Math.abs(capacity);
@@ -43,7 +43,7 @@ export function knapsackPricer(weights: Float64Array, capacity: number): QuickPr
       }
     }
     const start = dot(rates, values);
-    const { chosen, bound } = solveKnapsack(items, room, start - loosened(target));
+    const { chosen, bound } = solveKnapsack(items, room, start - loosened(target), clock);
     for (const { column, change } of chosen) values[column] += change;
     return { kind: "point", values, least: start - bound };
   };
@@ -52,7 +52,7 @@ export function knapsackPricer(weights: Float64Array, capacity: number): QuickPr
 /** For binary variables of which no two adjacent ones may both be 1. Those without neighbours may have any bounds. */
 export function stableSetPricer(graph: Graph): QuickPricer {
   const isLoose = graph.map((neighbours) => neighbours.every((bits) => bits === 0));
-  return ({ objective: { rates }, box: { lower, upper }, target }) => {
+  return ({ objective: { rates }, box: { lower, upper }, target, clock }) => {
     const values = rates.map((rate, j) => (isLoose[j] && rate < 0 ? upper[j] : lower[j]));
     const vertices = [...rates.keys()].filter((j) => !isLoose[j]);
     const forced = vertices.filter((j) => lower[j] === 1);
@@ -62,7 +62,7 @@ export function stableSetPricer(graph: Graph): QuickPricer {
     const start = dot(rates, values);
     const free = vertices.filter((j) => rates[j] < 0 && lower[j] < upper[j] && isAllowed(j));
     const profits = rates.map((rate) => -rate);
-    const { chosen, bound } = solveStableSet(graph, free, profits, start - loosened(target));
+    const { chosen, bound } = solveStableSet(graph, free, profits, start - loosened(target), clock);
     for (const j of chosen) values[j] = 1;
     return { kind: "point", values, least: start - bound };
   };
@@ -87,13 +87,13 @@ export function withSetup(column: number, off: QuickPricer, on: QuickPricer): Qu
 export function companionsBy(
   pricer: QuickPricer,
 ): (subtask: Subtask, point: Float64Array, count: number) => Float64Array[] {
-  return ({ objective, box: { lower, upper } }, first, count) => {
+  return ({ objective, box: { lower, upper }, clock }, first, count) => {
     const points: Float64Array[] = [];
     const box = { lower, upper: count > 0 ? upper.slice() : upper };
     for (let point = first; points.length < Math.min(count, MOST_COMPANIONS); points.push(point)) {
       const paying = indicesWhere(point.length, (j) => point[j] > lower[j] && objective.rates[j] < 0);
       for (const j of paying) box.upper[j] = lower[j];
-      const next = paying.length > 0 ? pricer({ objective, box, target: Infinity, asProof: false }) : undefined;
+      const next = paying.length > 0 ? pricer({ objective, box, target: Infinity, asProof: false, clock }) : undefined;
       if (next?.kind !== "point") break;
       point = next.values;
     }

@@ -1,10 +1,15 @@
+import type { Clock } from "../../numeric/clock.js";
 import { List } from "../../numeric/list.js";
 
 /** A gain below this share of all profits is round-off, and not worth a search. */
 const NEGLIGIBLE = 1e-13;
 /** How many packings a search may visit once it has one that is good enough, and in any case. */
 const QUICK_WORK = 2e4;
-const MOST_WORK = 2e7;
+const MOST_WORK = 5e6;
+/** The space of a search with more work than this is not kept for the next. */
+const KEPT_WORK = 2e5;
+/** How many packings it may hold at once. Weights of many digits double their number with each item. */
+const MOST_PACKINGS = 2 ** 17;
 
 /** Profits and weights are positive. */
 export interface Item {
@@ -21,12 +26,13 @@ export interface Selection<Chosen> {
 /**
  * The most profitable items that fit, by dynamic programming over an expanding core (Pisinger, 1997). From the greedy
  * packing it tries to add or remove one item at a time, those nearest to the greedy cut first. Weights need not be
- * whole or small. It may end early with a profit above `enough`, and it reorders `items`.
+ * whole or small. It may end early, with a profit above `enough` or with its work or time used up. It reorders `items`.
  */
 export function solveKnapsack<Chosen extends Item>(
   items: Chosen[],
   capacity: number,
   enough: number,
+  clock: Pick<Clock, "expired">,
 ): Selection<Chosen> {
   items.sort((a, b) => b.profit * a.weight - a.profit * b.weight);
   let cut = 0;
@@ -48,7 +54,8 @@ export function solveKnapsack<Chosen extends Item>(
   let above = cut;
   let bound: number | undefined;
   while (packings.count > 0 && (below >= 0 || above < items.length)) {
-    if (packings.work > (packings.best > enough ? QUICK_WORK : MOST_WORK)) {
+    const isSpent = packings.best > enough || packings.work > MOST_WORK || packings.count > MOST_PACKINGS;
+    if (packings.work > QUICK_WORK && (isSpent || clock.expired)) {
       bound = relaxed;
       break;
     }
@@ -61,7 +68,9 @@ export function solveKnapsack<Chosen extends Item>(
     packings.vary(k, sign * weight, sign * gain, density(above), density(below), leastRoom);
   }
   const changed = packings.changesOfBest();
-  return { chosen: items.filter((_, k) => k < cut !== changed.has(k)), bound: bound ?? packings.best };
+  bound ??= packings.best;
+  if (packings.work > KEPT_WORK) packings = new Packings();
+  return { chosen: items.filter((_, k) => k < cut !== changed.has(k)), bound };
 }
 
 /** The packings that no other dominates and that can still win, by decreasing room and increasing profit. */
@@ -137,4 +146,4 @@ class Packings {
 }
 
 /** Pricing solves millions of small knapsacks, so they share their work space. */
-const packings = new Packings();
+let packings = new Packings();

@@ -1,4 +1,4 @@
-import type { Columns } from "../../model/problem.js";
+import type { Bounds } from "../../model/implied-bounds.js";
 import { dot } from "../../numeric/vectors.js";
 import type { PricingRequest } from "../blocks/block.js";
 import type { Rates } from "../blocks/rates.js";
@@ -6,12 +6,10 @@ import type { Rates } from "../blocks/rates.js";
 /** Values of the objective this close, as a share of their size, count as equal. */
 const TIE = 1e-10;
 
-export type Box = Pick<Columns, "lower" | "upper">;
-
 /** A linear function to minimize over the points of a block that lie in a box. */
-export interface Subtask extends Pick<PricingRequest, "target" | "asProof"> {
+export interface Subtask extends Pick<PricingRequest, "target" | "asProof" | "clock"> {
   readonly objective: Rates;
-  readonly box: Box;
+  readonly box: Bounds;
 }
 
 /** A point need not be the best one, but none is below `least`. */

@@ -1,9 +1,9 @@
-import { impliedBounds } from "../../model/implied-bounds.js";
+import { type Bounds, impliedBounds } from "../../model/implied-bounds.js";
 import type { Problem } from "../../model/problem.js";
 import { transpose } from "../../numeric/sparse.js";
 import { filled } from "../../numeric/vectors.js";
 import { knapsackPricer, ROUND_OFF, stableSetPricer, withSetup } from "./built-in.js";
-import type { Box, Minimum, QuickPricer, Subtask } from "./pricer.js";
+import type { Minimum, QuickPricer, Subtask } from "./pricer.js";
 import { connect, emptyGraph } from "./stable-set.js";
 
 /** A graph takes a bit for each pair of variables. */
@@ -73,7 +73,7 @@ function recognizeAsIs(region: Problem): BuiltIn | undefined {
 }
 
 /** The sides of the rows that some point of the box breaks. */
-function bindingRows({ matrix, rowLower, rowUpper }: Problem, { lower, upper }: Box): Inequality[] {
+function bindingRows({ matrix, rowLower, rowUpper }: Problem, { lower, upper }: Bounds): Inequality[] {
   const { starts, rows: columnOf, values } = transpose(matrix);
   const binding: Inequality[] = [];
   for (let row = 0; row < matrix.rowCount; row++) {
@@ -102,7 +102,7 @@ function bindingRows({ matrix, rowLower, rowUpper }: Problem, { lower, upper }: 
 }
 
 /** Whether a row of binary variables lets any one of them be 1, and no two. */
-function isClique({ columns, weights, capacity }: Inequality, { lower, upper }: Box): boolean {
+function isClique({ columns, weights, capacity }: Inequality, { lower, upper }: Bounds): boolean {
   const isBinary = (j: number): boolean => lower[j] === 0 && upper[j] === 1;
   return (
     capacity > 0 &&
@@ -111,7 +111,7 @@ function isClique({ columns, weights, capacity }: Inequality, { lower, upper }: 
 }
 
 /** Keeps a pricer within the bounds under which it was recognized. */
-function inside(implied: Box, pricer: QuickPricer): QuickPricer {
+function inside(implied: Bounds, pricer: QuickPricer): QuickPricer {
   const box = { lower: implied.lower.slice(), upper: implied.upper.slice() };
   return (subtask: Subtask): Minimum => {
     const { lower, upper } = subtask.box;

@@ -1,8 +1,9 @@
+import type { Clock } from "../../numeric/clock.js";
 import type { Selection } from "./knapsack.js";
 
 /** How many vertices a search may look at once it has a set that is good enough, and in any case. */
 const QUICK_WORK = 2e4;
-const MOST_WORK = 2e7;
+const MOST_WORK = 5e6;
 const NEGLIGIBLE = 1e-13;
 
 /** For each vertex, a bit for each of its neighbours. */
@@ -30,6 +31,7 @@ export function solveStableSet(
   vertices: number[],
   profits: Float64Array,
   enough: number,
+  clock: Pick<Clock, "expired">,
 ): Selection<number> {
   let best = { chosen: [] as number[], profit: 0 };
   let work = 0;
@@ -39,7 +41,8 @@ export function solveStableSet(
   function search(candidates: number[], profit: number): boolean {
     if (profit > best.profit) best = { chosen: [...path], profit };
     if (candidates.length === 0) return true;
-    if ((work += candidates.length) > (best.profit > enough ? QUICK_WORK : MOST_WORK)) return false;
+    work += candidates.length;
+    if (work > QUICK_WORK && (best.profit > enough || work > MOST_WORK || clock.expired)) return false;
     const { order, bounds } = coverByCliques(graph, candidates, profits);
     for (let k = order.length - 1; k >= 0 && profit + bounds[k] > best.profit * (1 + NEGLIGIBLE); k--) {
       const vertex = order[k];

@@ -1,7 +1,7 @@
+import type { Bounds } from "../../model/implied-bounds.js";
 import { columnKey, type Proposal } from "../blocks/block.js";
 import type { Key } from "../loop/roles.js";
 import type { ColumnFamily } from "../pricers/implicit-block.js";
-import type { Box } from "../pricers/pricer.js";
 import { type BlockClass, isWhole, type Node, type Relaxed, split, weightOf, wholePart } from "./node.js";
 import { patternsOf } from "./whole-point.js";
 
@@ -25,14 +25,15 @@ export interface Diver {
 
 /**
  * Diving with limited discrepancy (Sadykov, Vanderbeck, Pessoa, Tahiri and Uchoa, 2019). Each step fixes columns and
- * generates more. In the first `depth` steps it also tries the next best column, with up to `discrepancies` passed over.
+ * generates more, up to `steps` times. In the first `depth` steps it also tries the next best column, with up to `discrepancies` passed over.
  */
 export async function dive(
   diver: Diver,
   relaxed: Relaxed,
-  { depth, discrepancies } = { depth: 0, discrepancies: 0 },
+  { steps, depth = 0, discrepancies = 0 }: { steps: number; depth?: number; discrepancies?: number },
   passedOver: readonly Key[] = [],
 ): Promise<void> {
+  if (steps === 0) return;
   const choices = choicesIn(relaxed);
   const fractional = choices.filter(({ weight, key }) => !isWhole(weight) && !passedOver.includes(key));
   const nearness = (choice: Choice): number => Math.abs(choice.weight - wholeWeight(choice));
@@ -44,7 +45,7 @@ export async function dive(
     const step = tried[k] ? settle(relaxed.node, tried[k], k === 0 && depth <= 0 ? whole : []) : diver.branch(relaxed);
     const next = step && (await diver.explore(step, relaxed));
     const keys = tried.slice(0, k).map(({ key }) => key);
-    if (next) await dive(diver, next, { depth: depth - 1, discrepancies }, [...passedOver, ...keys]);
+    if (next) await dive(diver, next, { steps: steps - 1, depth: depth - 1, discrepancies }, [...passedOver, ...keys]);
   }
 }
 
@@ -87,7 +88,7 @@ function settle(from: Node, rounded: Choice, others: readonly Choice[]): Node {
   return node;
 }
 
-function fixedAt({ subproblem: { region }, box }: BlockClass, values: Float64Array): Box {
+function fixedAt({ subproblem: { region }, box }: BlockClass, values: Float64Array): Bounds {
   const fix = (bounds: Float64Array): Float64Array =>
     bounds.map((bound, j) => (region.integer?.[j] ? values[j] : bound));
   return { lower: fix(box.lower), upper: fix(box.upper) };

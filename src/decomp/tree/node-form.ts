@@ -1,4 +1,5 @@
 import { feasibilityFault } from "../../backends/verify/feasibility.js";
+import type { Bounds } from "../../model/implied-bounds.js";
 import type { Problem } from "../../model/problem.js";
 import type { Clock } from "../../numeric/clock.js";
 import { filled } from "../../numeric/vectors.js";
@@ -8,7 +9,6 @@ import type { Weighted } from "../form/expansion.js";
 import { type BlockColumn, type Combination, MasterForm } from "../form/master-form.js";
 import type { ImplicitColumn } from "../options.js";
 import { ColumnFamily } from "../pricers/implicit-block.js";
-import type { Box } from "../pricers/pricer.js";
 import { type BlockClass, type Inheritance, type Node, type Relaxed, type Share, weightOf } from "./node.js";
 import type { Group, Program } from "./program.js";
 
@@ -130,7 +130,7 @@ function remainderOf(family: ColumnFamily, allFixed: readonly Weighted[]): Block
   };
 }
 
-function fitsIn({ lower, upper }: Box): (proposal: Proposal) => boolean {
+function fitsIn({ lower, upper }: Bounds): (proposal: Proposal) => boolean {
   const isRequired = (j: number): boolean => lower[j] > 0 || upper[j] < 0;
   const required = lower.reduce((count, _, j) => count + Number(isRequired(j)), 0);
   return ({ isRay, variables: { positions, values } }) => {

@@ -1,8 +1,8 @@
+import type { Bounds } from "../../model/implied-bounds.js";
 import type { Proposal } from "../blocks/block.js";
 import { ExplicitBlock } from "../blocks/explicit-block.js";
 import type { Weighted } from "../form/expansion.js";
 import type { ColumnFamily } from "../pricers/implicit-block.js";
-import type { Box } from "../pricers/pricer.js";
 import type { Group, Program } from "./program.js";
 
 /** A number this near to a whole one counts as whole. */
@@ -15,7 +15,7 @@ export type BlockClass = ExplicitBlock<Group>;
 export interface Node {
   readonly classes: readonly BlockClass[];
   /** For the variables in no block. */
-  readonly own: Box;
+  readonly own: Bounds;
   /** The columns of implicit blocks that a dive has settled on. */
   readonly fixed: readonly Weighted[];
 }
@@ -53,17 +53,17 @@ export function rootOf({ groups, links }: Program): Node {
 }
 
 /** The node in which `count` blocks of a class form a class of their own, within a smaller box. */
-export function split(node: Node, from: BlockClass, count: number, box: Box): { node: Node; part: BlockClass } {
+export function split(node: Node, from: BlockClass, count: number, box: Bounds): { node: Node; part: BlockClass } {
   const part = new ExplicitBlock(from.subproblem, count, box);
   const rest = count < from.count ? [new ExplicitBlock(from.subproblem, from.count - count, from.box)] : [];
   return { node: { ...node, classes: node.classes.flatMap((it) => (it === from ? [...rest, part] : [it])) }, part };
 }
 
-export function atLeast({ lower, upper }: Box, position: number, value: number): Box {
+export function atLeast({ lower, upper }: Bounds, position: number, value: number): Bounds {
   return { lower: lower.with(position, value), upper };
 }
 
-export function atMost({ lower, upper }: Box, position: number, value: number): Box {
+export function atMost({ lower, upper }: Bounds, position: number, value: number): Bounds {
   return { lower, upper: upper.with(position, value) };
 }
 

@@ -1,3 +1,4 @@
+import type { Proof } from "../../backends/answer.js";
 import { impliedBounds } from "../../model/implied-bounds.js";
 import type { Problem } from "../../model/problem.js";
 import { total } from "../../numeric/vectors.js";
@@ -6,13 +7,13 @@ import { groupBy, identicalBlocks, type Twins } from "../blocks/identical.js";
 import { boundedIn, type Relaxable } from "../blocks/rates.js";
 import { restrict, withIntegers } from "../blocks/subproblems.js";
 import type { BlockData, Transformed } from "../form/transform.js";
-import { priceOnBackend } from "../pricers/backend-pricer.js";
+import { backendPricer } from "../pricers/backend-pricer.js";
 import { companionsBy } from "../pricers/built-in.js";
+import { densePricer } from "../pricers/dense-pricer.js";
 import type { ColumnFamily } from "../pricers/implicit-block.js";
 import { LpPricer } from "../pricers/lp-pricer.js";
 import { inTurn, type Pricer } from "../pricers/pricer.js";
 import { type BuiltIn, recognize } from "../pricers/recognize.js";
-import { smallSearch } from "../simplex/small-search.js";
 import type { Task } from "../task.js";
 
 /** Identical blocks of an integer program. */
@@ -31,13 +32,13 @@ export class Program {
   readonly hasUserPricers: boolean;
   /** Most of the integers are in blocks that have twins, or in implicit ones. */
   readonly isSymmetric: boolean;
-  /** How much integer pricing has cost so far, in solves by the backend. */
-  pricingWork = 0;
   private readonly lpPricers: LpPricer[] = [];
 
   constructor(
     readonly transformed: Transformed,
-    private readonly task: Pick<Task, "solver" | "plain" | "isBackendNamed">,
+    private readonly task: Pick<Task, "solver" | "plain" | "race">,
+    /** Is told what the bound of a pricing rests on, where that is not verified. */
+    private readonly restOn: (proof: Proof | undefined) => void,
   ) {
     const { working, partition, blocks, families } = transformed;
     const { masterColumns, linkingRows } = partition;
@@ -50,11 +51,6 @@ export class Program {
       this.groups.map(({ parts, integers }) => (parts.length > 1 ? parts.length * integers.length : 0)),
     );
     this.isSymmetric = families.some(({ isWhole }) => isWhole) || 2 * twinned > total(working.problem.integer ?? []);
-  }
-
-  /** No block with integers needs a search of its own. */
-  get hasQuickPricers(): boolean {
-    return this.groups.every(({ builtIn, integers }) => builtIn !== undefined || integers.length === 0);
   }
 
   /** The blocks by what prices them, for the log. */
@@ -90,9 +86,15 @@ export class Program {
     });
     const builtIn = region.integer || region.cost.length === 0 ? recognize(region) : undefined;
     const { pricer: last, isCone } = this.exactPricer(region);
-    const charge = (work: number): void => void (this.pricingWork += work);
-    const search = region.integer && !this.task.isBackendNamed ? smallSearch(region, charge) : undefined;
-    const pricer = inTurn([custom, builtIn?.pricer, search, last].filter((it) => it !== undefined));
+    const vouched: Pricer | undefined =
+      custom &&
+      (async (subtask) => {
+        const minimum = await custom(subtask);
+        if (subtask.asProof && minimum.kind === "point" && minimum.least > -Infinity) this.restOn("trusted");
+        return minimum;
+      });
+    const pricers = [vouched, builtIn?.pricer, region.integer && densePricer(region), last];
+    const pricer = inTurn(pricers.filter((it) => it !== undefined));
     return [
       {
         parts,
@@ -108,13 +110,7 @@ export class Program {
   }
 
   private exactPricer(region: Problem): { pricer: Pricer; isCone: boolean } {
-    if (region.integer) {
-      const pricer: Pricer = (subtask) => {
-        this.pricingWork++;
-        return priceOnBackend(this.task, region, subtask);
-      };
-      return { pricer, isCone: false };
-    }
+    if (region.integer) return { pricer: backendPricer(this.task, region, this.restOn), isCone: false };
     const lp = new LpPricer(region, this.task.solver, this.lpPricers.length);
     this.lpPricers.push(lp);
     return { pricer: ({ objective }) => lp.minimize(objective), isCone: lp.isCone };

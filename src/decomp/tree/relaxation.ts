@@ -10,13 +10,13 @@ import { boxStep } from "../loop/box.js";
 import type { Round } from "../loop/generate-columns.js";
 import { selfAdjustingSmoothing } from "../loop/smoothing.js";
 import type { StabilizationName } from "../options.js";
-import { DenseSession, MOST_DENSE_ROWS } from "../simplex/session.js";
+import { DenseSession, MOST_DENSE_ROWS } from "../../backends/simplex/session.js";
 import type { Task } from "../task.js";
 import { NodeForm } from "./node-form.js";
 import type { Inheritance, Node, Relaxed } from "./node.js";
 import type { Program } from "./program.js";
 import { propagate } from "./propagate.js";
-import type { Standing } from "./standing.js";
+import type { Tally, TreeIncumbent } from "./tally.js";
 
 /** The relative gap to which a master is solved. */
 const GAP = 1e-9;
@@ -47,7 +47,8 @@ export class Relaxation {
   constructor(
     private readonly program: Program,
     private readonly task: Pick<Task, "solver" | "plain">,
-    private readonly standing: Standing,
+    private readonly incumbent: TreeIncumbent,
+    private readonly tally: Tally,
     private readonly stabilization: StabilizationName,
   ) {
     const scales = filled(program.links.rowLower.length, 0);
@@ -72,9 +73,9 @@ export class Relaxation {
   }
 
   private async generate(form: NodeForm, parent: Inheritance, request: Request, effort: Effort): Promise<Ending> {
-    const { standing } = this;
+    const { incumbent } = this;
     let run = parent.duals && (await this.fromCenter(form, parent, parent.duals, request, effort));
-    if (!run || !(run.best || run.status === "limit" || standing.cutsOff(run.lower))) {
+    if (!run || !(run.best || run.status === "limit" || incumbent.cutsOff(run.lower))) {
       run = await this.fromNothing(form, effort === "proof" ? undefined : request.onBound);
       if (effort === "proof" && run.center && run.lower < Infinity) {
         run = { ...run, lower: (await form.price(run.center, 1, effort)).bound };
@@ -83,7 +84,7 @@ export class Relaxation {
     const { status, best, center, lower } = run;
     const bound = Math.max(parent.bound, lower);
     const known = { bound, duals: center?.slice(0, form.linkCount), columns: form.bequeath(best?.columns ?? []) };
-    if (status === "infeasible" || standing.cutsOff(bound)) return { ...known, status: "pruned" };
+    if (status === "infeasible" || incumbent.cutsOff(bound)) return { ...known, status: "pruned" };
     if (status === "limit" || status === "unbounded") return { ...known, status };
     return best
       ? { ...known, ...form.read(best), lagrangian: lower, status: "solved" }
@@ -98,7 +99,7 @@ export class Relaxation {
     { purpose, onBound }: Request,
     effort: Effort,
   ): Promise<Run> {
-    const { standing } = this;
+    const { incumbent } = this;
     const { backend, settings, clock } = this.task.plain;
     const rowCount = form.master.rowLower.length;
     const first = await form.price(
@@ -107,7 +108,7 @@ export class Relaxation {
       effort === "quick" ? "exact" : effort,
     );
     const known = { lower: first.bound, center: first.duals };
-    if (standing.cutsOff(first.bound)) {
+    if (incumbent.cutsOff(first.bound)) {
       return { ...known, status: "converged", round: 0, columns: 0, upper: Infinity, gap: Infinity };
     }
     const combine: Phase["combine"] = ({ values, columns, weights }) => ({ values, columns: columns.labels, weights });
@@ -121,8 +122,8 @@ export class Relaxation {
       scale: (lower) => Math.max(1, Math.abs(lower)),
       isSettled(lower, upper) {
         const bound = Math.max(lower, parent.bound);
-        const cannotRise = upper < Infinity && standing.rounded(bound) >= upper - GAP * Math.abs(upper);
-        return standing.cutsOff(bound) || (purpose !== "root" && cannotRise);
+        const cannotRise = upper < Infinity && incumbent.rounded(bound) >= upper - GAP * Math.abs(upper);
+        return incumbent.cutsOff(bound) || (purpose !== "root" && cannotRise);
       },
     };
     const open = (master: Problem): Session | Promise<Session> =>
@@ -135,20 +136,18 @@ export class Relaxation {
       settings,
       clock,
       gap: GAP,
-      maxRounds: standing.roundsLeft,
+      maxRounds: this.tally.roundsLeft,
       stabilization: { ...smoothing, penalty: boxStep(duals, widths, rowCount) },
       onRound: this.reporter(onBound),
     });
-    const { status, incumbent, center } = result;
-    if (status === "converged" && incumbent && center && purpose !== "root") {
+    const { status, incumbent: solution, center } = result;
+    if (status === "converged" && solution && center && purpose !== "root") {
       const moved = this.meanSize(duals.map((dual, row) => center[row] - dual));
       this.reach = width + ADAPTATION * (Math.max(moved, width / 10) - width);
     }
     // What this master says of its own feasibility is no verdict on the node.
     const isReliable = status === "converged" || status === "stalled" || status === "limit";
-    return isReliable
-      ? { ...result, status, best: incumbent && combine(incumbent) }
-      : { ...result, status: "undecided" };
+    return isReliable ? { ...result, status, best: solution && combine(solution) } : { ...result, status: "undecided" };
   }
 
   private fromNothing(form: NodeForm, onBound: Request["onBound"]): Promise<Run> {
@@ -159,7 +158,7 @@ export class Relaxation {
       settings,
       clock,
       gap: GAP,
-      maxRounds: this.standing.roundsLeft,
+      maxRounds: this.tally.roundsLeft,
       stabilization: this.stabilization,
       onRound: (_, round) => report(round),
     });
@@ -169,7 +168,7 @@ export class Relaxation {
     let counted = 0;
     return ({ lower, columns }) => {
       onBound?.(lower);
-      this.standing.countRound(columns - counted);
+      this.tally.countRound(columns - counted);
       counted = columns;
     };
   }

@@ -1,15 +1,14 @@
 import type { Answer } from "../../backends/answer.js";
 import { refuseUnsupported } from "../../backends/bridges/solve-bridged.js";
 import { solveWithLogic } from "../../backends/integer/solve-logic.js";
-import { withWholeBounds } from "../../backends/integer/whole-bounds.js";
+import { withWholeBounds } from "../../backends/integer/integrality.js";
+import { withoutWholeNumber } from "../../backends/integer/solve-integer.js";
 import { buildResult } from "../../backends/result.js";
-import { UnsupportedError } from "../../errors.js";
-import { formatValue } from "../../model/algebra/format.js";
 import { senseSign } from "../../model/algebra/objective.js";
 import { layoutOf, withLayout } from "../../model/layout.js";
 import type { Problem } from "../../model/problem.js";
 import { filled } from "../../numeric/vectors.js";
-import { type Part, partition, sourceOf } from "../blocks/partition.js";
+import { partition } from "../blocks/partition.js";
 import { resultAt } from "../form/expansion.js";
 import type { DecomposeOptions } from "../options.js";
 import type { DecomposedResult } from "../result.js";
@@ -22,7 +21,7 @@ export async function solveInteger(
   options: DecomposeOptions,
   start?: Float64Array,
 ): Promise<DecomposedResult> {
-  const { model, plain, whole, trace, rowBlocks } = task;
+  const { model, plain, direct, trace, rowBlocks } = task;
   // Whole implicit weights make an integer program even of a model without integer variables.
   const problem = { ...task.problem, integer: task.problem.integer ?? new Uint8Array(task.problem.cost.length) };
   // The backend needs room only for a block at a time.
@@ -33,29 +32,23 @@ export async function solveInteger(
 
   async function search(given: Task, guess: Float64Array | undefined): Promise<Answer> {
     const rounded = options.implicitBlocks?.length ? withWholeColumns(given.problem) : withWholeBounds(given.problem);
-    if (!rounded) {
-      trace.begin(plain.backend.name, "bounds").accept("infeasible, since no whole number lies within some bounds");
-      return { status: "infeasible" };
-    }
+    if (!rounded) return withoutWholeNumber(plain.backend.name, trace);
     const { answer, ...rest } = await branchAndPrice({ ...given, problem: rounded }, options, guess);
     searched = rest;
     return answer;
   }
 
   const answer = problem.logic
-    ? await solveWithLogic(whole.with({ start }), problem, trace, (solver, restated) => {
-        const milp = withLayout(restated.problem, layoutOf(model, problem));
-        const parts = partition(milp, restated.blocks(rowBlocks));
-        const hasSwitches = ({ columns }: Part): boolean =>
-          columns.some((column) => sourceOf(milp, parts, column) >= problem.cost.length);
-        const priced = parts.blocks.find(
-          (part) => Object.hasOwn(options.pricers ?? {}, part.label) && hasSwitches(part),
-        );
-        if (priced) {
-          const label = formatValue(priced.label);
-          throw new UnsupportedError(`Block ${label} has logic, whose hidden variables a pricer of yours cannot set.`);
-        }
-        return search({ ...task, problem: milp, partition: parts }, solver.settings.start);
+    ? await solveWithLogic(direct.with({ start, gap: options.gap }), problem, trace, {
+        blocks: rowBlocks,
+        search(solver, { problem: restated, blocks, embed }) {
+          const milp = withLayout(restated, layoutOf(model, problem));
+          const parts = partition(milp, blocks(rowBlocks));
+          return search(
+            { ...task, problem: milp, restates: { problem, embed }, partition: parts },
+            solver.settings.start,
+          );
+        },
       })
     : await search({ ...task, problem }, start);
 

@@ -1,34 +1,50 @@
 import { UnsupportedError } from "../../errors.js";
+import { clamp } from "../../numeric/vectors.js";
 import { heightAt, type Segment, stretchesOf } from "../algebra/curve.js";
-import { type Curve, describeLogic, type Indicator, type Logic, NO_LOGIC, type Range } from "./logic.js";
+import type { End } from "../implied-bounds.js";
 import { BY_INDEX, type Names } from "../names.js";
 import type { Problem } from "../problem.js";
+import type { BlockLabel } from "../store.js";
 import { isOn, stretchOf, windowOf } from "./cases.js";
-import { Box, type Term } from "./box.js";
 import { type Extended, Extension, type Guess, type Owner } from "./extension.js";
+import { LogicBounds, type RowEntry } from "./logic-bounds.js";
+import { type Curve, describeLogic, type Indicator, type Logic, NO_LOGIC, type Range } from "./logic.js";
+
+/*
+ * The bridge from logic to a MILP. It takes a problem with indicators, ordered sets, semi-continuous variables and
+ * piecewise-linear functions. It gives a plain problem with the same columns and rows first, and then binaries and big-M
+ * rows. Each M is the most by which its row can be broken within the bounds of `logic-bounds.ts`.
+ */
 
 /** An M is at least this share of the least coefficient beside it, so that round-off does not pass for one. */
 const LEAST_M = 1e-3;
 
-/** No finite M follows from the bounds and the rows. */
-export class MissingBound extends UnsupportedError {
-  constructor(
-    readonly column: number,
-    readonly side: "lower" | "upper",
-    /** The part that needs it. */
-    readonly source: Partial<Logic>,
-    message: string,
-  ) {
-    super(message);
-  }
+/** A part of the logic for which no finite M is known. */
+export interface MissingBound {
+  readonly part: Logic;
+  /** The end of a variable's range that would give one. It is absent if the bounds are finite, but overflow. */
+  readonly end: End | undefined;
 }
 
-/**
- * The problem as a plain MILP, with its own columns and rows first. Every point of that meets the logic, and the
- * optimum is the same. `part` is the logic to restate; the result knows nothing of the rest.
- */
-export function withLogicAsRows(problem: Problem, names: Names = BY_INDEX, part = problem.logic ?? NO_LOGIC): Extended {
-  const bridge = new Bridge(problem, names);
+/** A problem's logic as rows. If no bound is missing, every point meets the logic. Otherwise it is a relaxation. */
+export interface Restated extends Extended {
+  readonly missing: readonly MissingBound[];
+}
+
+interface RestateOptions {
+  readonly names?: Names;
+  /** The logic to restate; the result knows nothing of the rest. By default it is all. */
+  readonly part?: Logic;
+  /** The same problem with tighter bounds or further rows, which then give each M. Only its points are sure to be kept. */
+  readonly within?: Problem;
+  /** The block of each row. No added column is shared between blocks. */
+  readonly blocks?: readonly (BlockLabel | undefined)[];
+}
+
+/** The problem as a plain MILP, without the rows that lack an M. */
+export function restateLogic(problem: Problem, options: RestateOptions = {}): Restated {
+  const { part = problem.logic ?? NO_LOGIC } = options;
+  const bridge = new Bridge(problem, options);
   for (const indicator of part.indicators) bridge.addIndicator(indicator);
   for (const set of part.sets) bridge.addSet(set);
   for (const range of part.semicontinuous) bridge.addSemicontinuous(range);
@@ -36,23 +52,37 @@ export function withLogicAsRows(problem: Problem, names: Names = BY_INDEX, part 
   return bridge.finish();
 }
 
+/** The problem as a plain MILP with the same optimum. If an M is missing, the error names the variable to bound. */
+export function withLogicAsRows(problem: Problem, names: Names = BY_INDEX, part?: Logic): Extended {
+  const restated = restateLogic(problem, { names, part });
+  if (restated.missing.length === 0) return restated;
+  const [{ part: source, end }] = restated.missing;
+  const what = describeLogic(source, names);
+  if (end === undefined) throw new UnsupportedError(`The bounds of the variables in ${what} overflow; narrow them.`);
+  const advice = `Give the variable ${names.column(end >> 1)} ${end % 2 === 0 ? "an upper" : "a lower"} bound`;
+  throw new UnsupportedError(`${advice}: ${what} needs one, and none was found through the constraints.`);
+}
+
 /** Each M multiplies a binary that is 0 when its row must hold, so that no M, however large, blurs the row then. */
 class Bridge {
-  private readonly box: Box;
+  private readonly bounds: LogicBounds;
   private readonly extension: Extension;
-  /** The column that is 1 less each switch. */
-  private readonly complements = new Map<number, number>();
+  private readonly blocks: RestateOptions["blocks"];
+  private readonly missing: MissingBound[] = [];
+  /** The column that is 1 less each switch, by the switch and the block. */
+  private readonly complements = new Map<string, number>();
 
   constructor(
     private readonly problem: Problem,
-    private readonly names: Names,
+    { names = BY_INDEX, within = problem, blocks }: RestateOptions,
   ) {
-    this.box = new Box(problem, problem.logic ?? NO_LOGIC);
+    this.bounds = new LogicBounds(within, problem.logic ?? NO_LOGIC);
     this.extension = new Extension(problem, names);
+    this.blocks = blocks;
   }
 
-  finish(): Extended {
-    return this.extension.finish((row) => this.box.terms(row));
+  finish(): Restated {
+    return { ...this.extension.finish((row) => this.bounds.terms(row)), missing: this.missing };
   }
 
   addIndicator(indicator: Indicator): void {
@@ -61,11 +91,12 @@ class Bridge {
       const side = sign > 0 ? upper : -lower;
       if (side === Infinity) continue;
       // Where the row must hold, the switch's own term is a constant.
-      const all = this.box.terms(row, sign);
+      const all = this.bounds.terms(row, sign);
       const terms = all.filter(([other]) => other !== column);
       const limit = side - value * (all.find(([other]) => other === column)?.[1] ?? 0);
       const bigM = this.bigM(terms, limit, { indicators: [indicator] });
-      const release = bigM > 0 && value === 1 ? this.complementOf(column, { row }) : column;
+      if (bigM === undefined) continue;
+      const release = bigM > 0 && value === 1 ? this.complementOf(column, row) : column;
       this.extension.restateRow(row, [...terms, [release, -bigM]], -Infinity, limit);
     }
   }
@@ -97,16 +128,17 @@ class Bridge {
    * accord, and between two, a binary lets the second begin only when the first is full.
    */
   addCurve(curve: Curve): void {
-    const { extension, box } = this;
+    const { extension, bounds } = this;
     const { row, column, side } = curve;
     const segments = this.withFiniteEnds(curve);
-    const [argument, value]: Term[][] = [box.terms(row), [[column, 1]]];
+    if (!segments) return;
+    const [argument, value]: RowEntry[][] = [bounds.terms(row), [[column, 1]]];
     const chosen = lastOf((values, at: number) => (Number.isNaN(at) ? NaN : stretchOf(curve, at, values)));
-    let before: { amounts: Term[]; entered?: number; end: Segment } | undefined;
+    let before: { amounts: RowEntry[]; entered?: number; end: Segment } | undefined;
     for (const [k, stretch] of stretchesOf(segments, side).entries()) {
-      const amounts: Term[] = [];
+      const amounts: RowEntry[] = [];
       for (const { from, to, slope } of stretch.filter((segment) => segment.to > segment.from)) {
-        const amount = extension.addAmount({ column }, to - from);
+        const amount = extension.addAmount({ column }, to - from, (_, at) => clamp(at[row] - from, 0, to - from));
         argument.push([amount, -1]);
         value.push([amount, -slope]);
         amounts.push([amount, to - from]);
@@ -127,19 +159,20 @@ class Bridge {
   }
 
   /** The segments, with the outer two cut off where the argument's range ends, unless that would leave a sliver. */
-  private withFiniteEnds(curve: Curve): Segment[] {
+  private withFiniteEnds(curve: Curve): Segment[] | undefined {
     const { row } = curve;
     const segments = [...curve.segments];
     const end = segments.length - 1;
     const shortest = segments.reduce((least, { x, to }) => (to > x ? Math.min(least, to - x) : least), 1);
     const reach = (sign: number, inner: number, outer: number): number => {
-      const terms = this.box.terms(row, sign);
-      const most = Math.min(sign * outer, Math.max(this.box.most(terms), sign * inner + shortest));
-      return most < Infinity ? sign * most : this.refuse(terms, { curves: [curve] });
+      const terms = this.bounds.terms(row, sign);
+      const most = Math.min(sign * outer, Math.max(this.bounds.most(terms), sign * inner + shortest));
+      if (!(most < Infinity)) this.noteMissing(terms, { curves: [curve] });
+      return sign * most;
     };
     segments[0] = { ...segments[0], from: reach(-1, segments[0].to, segments[0].from) };
     segments[end] = { ...segments[end], to: reach(1, segments[end].from, segments[end].to) };
-    return segments;
+    return segments[end].to - segments[0].from < Infinity ? segments : undefined;
   }
 
   /** Holds the column at zero unless one of the binaries is 1. */
@@ -147,49 +180,41 @@ class Bridge {
     for (const sign of [1, -1]) {
       if (sign * (sign > 0 ? this.problem.upper : this.problem.lower)[column] <= 0) continue;
       const bigM = this.bigM([[column, sign]], 0, source);
-      this.addAtMost(owner, [column, sign], ...binaries.map((binary): Term => [binary, bigM]));
+      if (bigM === undefined) continue;
+      this.addAtMost(owner, [column, sign], ...binaries.map((binary): RowEntry => [binary, bigM]));
     }
   }
 
   /** The row left ≤ Σ right. */
-  private addAtMost(owner: Owner, left: Term, ...right: Term[]): void {
-    this.extension.addRow(owner, [left, ...right.map(([column, factor]): Term => [column, -factor])], -Infinity, 0);
+  private addAtMost(owner: Owner, left: RowEntry, ...right: RowEntry[]): void {
+    this.extension.addRow(owner, [left, ...right.map(([column, factor]): RowEntry => [column, -factor])], -Infinity, 0);
   }
 
-  private complementOf(column: number, owner: Owner): number {
-    let complement = this.complements.get(column);
+  private complementOf(column: number, row: number): number {
+    const key = `${column} ${this.blocks?.[row]}`;
+    let complement = this.complements.get(key);
     if (complement === undefined) {
-      complement = this.extension.addBinary(owner, (values) => 1 - Math.round(values[column]));
-      this.extension.addRow(owner, ones([column, complement]), 1, 1);
-      this.complements.set(column, complement);
+      complement = this.extension.addBinary({ row }, (values) => 1 - Math.round(values[column]));
+      this.extension.addRow({ row }, ones([column, complement]), 1, 1);
+      this.complements.set(key, complement);
     }
     return complement;
   }
 
-  /** By how much the terms can exceed the limit. */
-  private bigM(terms: readonly Term[], limit: number, source: Partial<Logic>): number {
-    const excess = this.box.most(terms) - limit;
-    if (!(excess < Infinity)) this.refuse(terms, source);
+  /** By how much the terms can exceed the limit, unless that is without end. */
+  private bigM(terms: readonly RowEntry[], limit: number, source: Partial<Logic>): number | undefined {
+    const excess = this.bounds.most(terms) - limit;
+    if (!(excess < Infinity)) return void this.noteMissing(terms, source);
     if (excess <= 0) return 0;
     return Math.max(excess, LEAST_M * terms.reduce((least, [, entry]) => Math.min(least, Math.abs(entry)), 1));
   }
 
-  private refuse(terms: readonly Term[], source: Partial<Logic>): never {
-    const what = describeLogic({ ...NO_LOGIC, ...source }, this.names);
-    const end = this.box.cause(terms);
-    if (end === undefined) throw new UnsupportedError(`The bounds of the variables in ${what} overflow; narrow them.`);
-    const [column, side] = [end >> 1, end % 2 === 0 ? "upper" : "lower"] as const;
-    const advice = `Give the variable ${this.names.column(column)} ${side === "upper" ? "an" : "a"} ${side} bound`;
-    throw new MissingBound(
-      column,
-      side,
-      source,
-      `${advice}: ${what} needs one, and none was found through the constraints.`,
-    );
+  private noteMissing(terms: readonly RowEntry[], source: Partial<Logic>): void {
+    this.missing.push({ part: { ...NO_LOGIC, ...source }, end: this.bounds.cause(terms) });
   }
 }
 
-function ones(columns: readonly number[]): Term[] {
+function ones(columns: readonly number[]): RowEntry[] {
   return columns.map((column) => [column, 1]);
 }
 

@@ -1,5 +1,5 @@
 import { heightAt, type Segment, segmentAt, stretchesOf } from "../algebra/curve.js";
-import type { Curve, OrderedSet, Range } from "./logic.js";
+import { type Curve, type Logic, NO_LOGIC, type OrderedSet, type Range, unlessEmpty } from "./logic.js";
 import type { Names } from "../names.js";
 import type { Problem } from "../problem.js";
 import { joinRows, MatrixBuilder, multiply, transpose } from "../../numeric/sparse.js";
@@ -38,12 +38,45 @@ export function inCaseOf(problem: Problem, values: Float64Array): Problem {
   for (const { row, column, value, lower, upper } of logic.indicators) {
     if (Math.round(values[column]) === value) [rowLower[row], rowUpper[row]] = [lower, upper];
   }
-  const zero = (column: number): Range => ({ column, lower: 0, upper: 0 });
   const bounded = narrowed({ ...plain, rowLower, rowUpper }, [
     ...logic.sets.flatMap((set) => set.columns.toSpliced(windowOf(set, values), set.type).map(zero)),
     ...logic.semicontinuous.map((range) => (isOn(range, values) ? range : zero(range.column))),
   ]);
   return logic.curves.length > 0 ? onStretches(bounded, linesAt(problem, values)) : bounded;
+}
+
+/**
+ * One problem for each case of a part of the logic, with the rest of the logic. Together they hold every point. `part`
+ * has one indicator, set, semi-continuous variable or curve.
+ */
+export function casesOf(problem: Problem, part: Logic): Problem[] {
+  const { indicators, sets, semicontinuous, curves } = problem.logic ?? NO_LOGIC;
+  const others = <Kind>(all: readonly Kind[], [only]: readonly Kind[]): Kind[] => all.filter((it) => it !== only);
+  const logic = unlessEmpty({
+    indicators: others(indicators, part.indicators),
+    sets: others(sets, part.sets),
+    semicontinuous: others(semicontinuous, part.semicontinuous),
+    curves: others(curves, part.curves),
+  });
+  const rest = { ...problem, logic };
+  return [
+    ...part.indicators.flatMap(({ row, column, value, lower, upper }) => {
+      const at = (state: number): Problem => narrowed(rest, [{ column, lower: state, upper: state }]);
+      const sides = { rowLower: rest.rowLower.with(row, lower), rowUpper: rest.rowUpper.with(row, upper) };
+      return [{ ...at(value), ...sides }, at(1 - value)];
+    }),
+    ...part.sets.flatMap(({ columns, type }) =>
+      columns.slice(type - 1).map((_, first) => narrowed(rest, columns.toSpliced(first, type).map(zero))),
+    ),
+    ...part.semicontinuous.flatMap((range) => [narrowed(rest, [zero(range.column)]), narrowed(rest, [range])]),
+    ...part.curves.flatMap((curve) =>
+      stretchesOf(curve.segments, curve.side).map((stretch) => onStretches(rest, [{ curve, stretch }])),
+    ),
+  ];
+}
+
+function zero(column: number): Range {
+  return { column, lower: 0, upper: 0 };
 }
 
 /** The problem with these columns within these ranges too. Its bounds may then cross. */
@@ -81,7 +114,7 @@ function linesAt({ matrix, logic }: Problem, values: Float64Array): Lines[] {
 }
 
 /** The problem with each argument held on its stretch, and each value by the lines there. */
-export function onStretches(problem: Problem, chosen: readonly Lines[]): Problem {
+function onStretches(problem: Problem, chosen: readonly Lines[]): Problem {
   const { starts, rows: columns, values } = transpose(problem.matrix);
   const [rowLower, rowUpper] = [problem.rowLower.slice(), problem.rowUpper.slice()];
   const lines = new MatrixBuilder(problem.cost.length);

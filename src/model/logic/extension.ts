@@ -3,7 +3,7 @@ import type { Problem } from "../problem.js";
 import type { BlockLabel } from "../store.js";
 import { enlarge, MatrixBuilder, multiply, transpose } from "../../numeric/sparse.js";
 import { concat, filled } from "../../numeric/vectors.js";
-import type { Term } from "./box.js";
+import type { RowEntry } from "./logic-bounds.js";
 
 /** The row or column of the original problem whose logic an added row or column states. */
 export type Owner = { readonly row: number } | { readonly column: number };
@@ -14,22 +14,22 @@ export type Guess = (values: Float64Array, activity: Float64Array) => number;
 /** A problem with further columns and rows after its own. */
 export interface Extended {
   readonly problem: Problem;
-  /** A point of the original as a start: the added binaries have their values, and the other added columns are NaN. */
+  /** A point of the original, with the values that it gives the added columns. Those that rest on a NaN are NaN. */
   readonly embed: (values: Float64Array) => Float64Array;
   readonly names: Names;
   /** The block of each row, given those of the original's first rows. */
-  blocks(original: readonly (BlockLabel | undefined)[]): (BlockLabel | undefined)[];
+  readonly blocks: (original: readonly (BlockLabel | undefined)[]) => (BlockLabel | undefined)[];
 }
 
 interface Row {
-  readonly terms: readonly Term[];
+  readonly terms: readonly RowEntry[];
   readonly lower: number;
   readonly upper: number;
 }
 
 /** Collects columns and rows to add to a problem, and new statements of its own rows. */
 export class Extension {
-  private readonly columns: { owner: Owner; upper: number; guess?: Guess }[] = [];
+  private readonly columns: { owner: Owner; upper: number; isBinary: boolean; guess: Guess }[] = [];
   private readonly rows: (Row & { owner: Owner })[] = [];
   private readonly restated = new Map<number, Row>();
 
@@ -39,25 +39,25 @@ export class Extension {
   ) {}
 
   addBinary(owner: Owner, guess: Guess): number {
-    return this.original.cost.length + this.columns.push({ owner, upper: 1, guess }) - 1;
+    return this.original.cost.length + this.columns.push({ owner, upper: 1, isBinary: true, guess }) - 1;
   }
 
   /** A continuous column from 0 to `upper`. */
-  addAmount(owner: Owner, upper: number): number {
-    return this.original.cost.length + this.columns.push({ owner, upper }) - 1;
+  addAmount(owner: Owner, upper: number, guess: Guess): number {
+    return this.original.cost.length + this.columns.push({ owner, upper, isBinary: false, guess }) - 1;
   }
 
-  addRow(owner: Owner, terms: readonly Term[], lower: number, upper: number): void {
+  addRow(owner: Owner, terms: readonly RowEntry[], lower: number, upper: number): void {
     this.rows.push({ owner, terms, lower, upper });
   }
 
   /** Takes the place of the owner's row, or is added if that place is taken. */
-  restateRow(row: number, terms: readonly Term[], lower: number, upper: number): void {
+  restateRow(row: number, terms: readonly RowEntry[], lower: number, upper: number): void {
     if (this.restated.has(row)) this.addRow({ row }, terms, lower, upper);
     else this.restated.set(row, { terms, lower, upper });
   }
 
-  finish(termsOf: (row: number) => readonly Term[]): Extended {
+  finish(termsOf: (row: number) => readonly RowEntry[]): Extended {
     const { original, columns, rows, names } = this;
     const { matrix, rowLower, rowUpper } = original;
     const { rowCount, columnCount } = matrix;
@@ -72,7 +72,7 @@ export class Extension {
       byRow.endColumn();
     }
     const zeros = filled(columns.length, 0);
-    const isBinary = columns.map(({ guess }) => Number(guess !== undefined));
+    const isBinary = columns.map((column) => Number(column.isBinary));
     const nameOf = (owner: Owner, position: number): string =>
       `${"row" in owner ? names.row(owner.row) : names.column(owner.column)}#${position + 1}`;
     return {
@@ -96,7 +96,7 @@ export class Extension {
         const activity = multiply(matrix, values);
         return concat(
           values,
-          columns.map(({ guess }) => guess?.(values, activity) ?? NaN),
+          columns.map(({ guess }) => guess(values, activity)),
         );
       },
       names: {

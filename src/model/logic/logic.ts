@@ -61,6 +61,16 @@ export function unlessEmpty(logic: Logic): Logic | undefined {
   return indicators.length + sets.length + semicontinuous.length + curves.length > 0 ? logic : undefined;
 }
 
+/** Each indicator, set, semi-continuous variable and curve by itself. */
+export function partsOf({ indicators, sets, semicontinuous, curves }: Logic): Logic[] {
+  return [
+    ...indicators.map((only) => ({ ...NO_LOGIC, indicators: [only] })),
+    ...sets.map((only) => ({ ...NO_LOGIC, sets: [only] })),
+    ...semicontinuous.map((only) => ({ ...NO_LOGIC, semicontinuous: [only] })),
+    ...curves.map((only) => ({ ...NO_LOGIC, curves: [only] })),
+  ];
+}
+
 /** One part of the logic, for a message. */
 export function describeLogic({ indicators, sets, semicontinuous, curves }: Logic, names: Names): string {
   if (indicators.length > 0) return `the indicator constraint ${names.row(indicators[0].row)}`;

@@ -162,7 +162,11 @@ export function known(problem: Problem, status: KnownProgram["status"], objectiv
   return { model: modelFromProblem(problem, { column: (j) => `x${j}`, row: (i) => `c${i}` }), status, objective };
 }
 
-function toMatrix(rowCount: number, columnCount: number, entryAt: (i: number, j: number) => number): SparseMatrix {
+export function toMatrix(
+  rowCount: number,
+  columnCount: number,
+  entryAt: (i: number, j: number) => number,
+): SparseMatrix {
   const builder = new MatrixBuilder(rowCount);
   for (let j = 0; j < columnCount; j++) {
     for (let i = 0; i < rowCount; i++) builder.add(i, entryAt(i, j));
@@ -171,7 +175,7 @@ function toMatrix(rowCount: number, columnCount: number, entryAt: (i: number, j:
   return builder.build();
 }
 
-function latticePoints({ lower, upper }: Problem): number[][] {
+export function latticePoints({ lower, upper }: Pick<Problem, "lower" | "upper">): number[][] {
   return lower.reduce<number[][]>(
     (points, bound, j) => {
       const first = Math.ceil(bound);

@@ -1,11 +1,17 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { loadBackend } from "../../../src/backends/registry.js";
+import { Solver } from "../../../src/backends/solver.js";
+import { backendPricer } from "../../../src/decomp/pricers/backend-pricer.js";
+import { densePricer } from "../../../src/decomp/pricers/dense-pricer.js";
+import { solveKnapsack } from "../../../src/decomp/pricers/knapsack.js";
 import { recognize } from "../../../src/decomp/pricers/recognize.js";
-import { smallSearch } from "../../../src/decomp/simplex/small-search.js";
+import { Race } from "../../../src/decomp/race.js";
 import { Model, sum } from "../../../src/index.js";
 import { compile } from "../../../src/model/compile.js";
 import { multiply } from "../../../src/numeric/sparse.js";
 
+const plain = new Solver(await loadBackend("glpk"), {});
 const SIZE = 6;
 const each = (value) => fc.array(value, { minLength: SIZE, maxLength: SIZE });
 const between = (min, max) => fc.integer({ min, max });
@@ -45,7 +51,12 @@ const anyRegions = fc
 it.each([
   ["knapsacks", knapsacks, (region) => recognize(region).pricer],
   ["stable sets", graphs, (region) => recognize(region).pricer],
-  ["any small block", anyRegions, (region) => smallSearch(region, () => {})],
+  ["any small block", anyRegions, densePricer],
+  [
+    "any block",
+    anyRegions,
+    (region) => backendPricer({ plain, solver: plain, race: new Race(plain) }, region, () => {}),
+  ],
 ])("the pricer of %s finds the best point in a box", async (_, regions, pricerOf) => {
   const fixings = each(fc.constantFrom(0, 1, NaN, NaN, NaN, NaN));
   const property = fc.asyncProperty(regions, each(between(-50, 20)), fixings, async (region, costs, fixed) => {
@@ -60,7 +71,7 @@ it.each([
     const points = lower.reduce(extend, [[]]).filter(holds);
 
     const subtask = { objective: { rates, sizes: rates.map(Math.abs) }, box: { lower, upper }, target: -Infinity };
-    const minimum = await pricerOf(region)(subtask);
+    const minimum = await pricerOf(region)({ ...subtask, clock: plain.clock });
     expect(minimum.kind).toBe(points.length > 0 ? "point" : "infeasible");
     if (points.length === 0) return;
     const least = Math.min(...points.map(valueOf));
@@ -76,4 +87,19 @@ it("recognizes neither in two knapsack rows", () => {
     [5, 4, 3],
   ].map((entries) => ({ entries, limit: 8 }));
   expect(recognize(regionOf(rows, [1, 1, 1]))).toBeUndefined();
+});
+
+it.each([
+  ["its work is used up", false],
+  ["its time is up", true],
+])("gives a knapsack of measured weights a packing and a true bound when %s", (_, expired) => {
+  // Profits equal to the weights leave nothing to prune, so an exact search would hold 2³⁰ packings.
+  const items = Array.from({ length: 60 }, (_, k) => 3 + 20 * ((k * k * Math.SQRT2) % 1)).map((weight) => ({
+    weight,
+    profit: weight,
+  }));
+  const { chosen, bound } = solveKnapsack(items, 300.123456789, Infinity, { expired });
+  const weight = chosen.reduce((total, item) => total + item.weight, 0);
+  expect(bound).toBeCloseTo(300.123456789, 9);
+  expect(300.123456789 - weight).toSatisfy((room) => room >= 0 && room < 0.01);
 });

@@ -1,4 +1,4 @@
-import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { describe, expect, it } from "vitest";
 import { Model, solve, sum } from "../../../src/index.js";
 import { assignment, binPacking, grotzschColouring, lotSizing, scheduling } from "../integer-models.js";
 
@@ -62,26 +62,6 @@ describe("textbook models", () => {
     const result = await solve(model, { decompose: true });
     expect([result.objective, result.value(small), result.value(large)]).toEqual([9, 0, 9].map(near));
   });
-
-  it("hands a long search of distinct, general blocks to the backend", async () => {
-    const { model } = lotSizing(3, 4);
-    const result = await solve(model, { backend: "glpk", decompose: true });
-    expect(result).toMatchObject({ status: "optimal", objective: near((await solve(model)).objective) });
-    expect(methods(result)).toEqual(["branch-and-price", "direct solve, search 1, as given"]);
-    expect(result.rootBound).toBeLessThan(result.objective);
-  });
-});
-
-it("leaves the backend time for a point when general blocks are slow to price", async () => {
-  const { model } = lotSizing(3, 5);
-  let now = performance.now();
-  vi.spyOn(performance, "now").mockImplementation(() => now);
-  onTestFinished(() => vi.restoreAllMocks());
-  const late = now + 25_000;
-  const onProgress = () => (now = late);
-  const result = await solve(model, { decompose: true, timeLimit: 60, onProgress });
-  expect(result).toMatchObject({ status: "optimal", rounds: 1 });
-  expect(result.attempts[0].reason).toBe("its share of the time is up");
 });
 
 describe("verdicts", () => {

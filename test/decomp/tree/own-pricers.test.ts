@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { InputError, Model, solve, sum, UnsupportedError } from "../../../src/index.js";
+import { InputError, Model, solve, sum } from "../../../src/index.js";
 import { assignment, draws } from "../integer-models.js";
 
 describe("a pricer of an integer block", () => {
@@ -59,14 +59,6 @@ describe("a pricer of an integer block", () => {
     [() => ({ point: [[agents[0].takes[0], 0.5]] }), "returned a point outside its block"],
   ])("is refused when it contradicts itself or its block", async (answer, message) => {
     await expect(solveWith(answer)).rejects.toThrow(message);
-  });
-
-  it("cannot stand for a block with logic", async () => {
-    const options = { decompose: { pricers: { 1: () => undefined } } };
-    const logical = new Model();
-    const amount = logical.variable("amount", { lower: 2, upper: 5, semicontinuous: true });
-    logical.constrain(amount.le(4), { block: 1 });
-    await expect(solve(logical, options)).rejects.toThrow(UnsupportedError);
   });
 });
 

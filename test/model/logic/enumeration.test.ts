@@ -1,14 +1,15 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { readModel, solve, solveFixed, writeModel } from "../../../src/index.js";
-import { build, CONSTRUCTS, enumerate, programs } from "./programs.js";
+import { build, CONSTRUCTS, enumerate, programs, WITHOUT_BOUNDS } from "./programs.js";
 
 const RUNS = Number(process.env.RUNS ?? 8);
 const { indicator, sos, semicontinuous, piecewise } = CONSTRUCTS;
 
 function expectOptimum(result, objective) {
-  expect(result.status).toBe(objective === undefined ? "infeasible" : "optimal");
-  if (objective !== undefined) expect(result.objective).toBeCloseTo(objective, 5);
+  const isFinite = Number.isFinite(objective);
+  expect(result.status).toBe(isFinite ? "optimal" : objective === undefined ? "infeasible" : "unbounded");
+  if (isFinite) expect(result.objective).toBeCloseTo(objective, 5);
 }
 
 it.each([
@@ -36,4 +37,21 @@ it.each([
       }),
       { numRuns },
     ),
+);
+
+it.each([
+  ["indicators", { indicator }],
+  ["special ordered sets", { sos }],
+  ["semi-continuous variables", { semicontinuous }],
+  ["piecewise-linear functions", { piecewise }],
+  ["indicators with sets", { indicator, sos }],
+])("%s on variables without bounds equal an enumeration of their cases", (_, constructs) =>
+  fc.assert(
+    fc.asyncProperty(programs({ ...constructs, ...WITHOUT_BOUNDS }), async (program) => {
+      const objective = await enumerate(program);
+      for (const options of [{}, { backend: "glpk" }, { backend: "yalps" }, { decompose: true }])
+        expectOptimum(await solve(build(program), options), objective);
+    }),
+    { numRuns: 2 * RUNS, unbiased: true },
+  ),
 );

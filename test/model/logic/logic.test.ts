@@ -96,11 +96,12 @@ describe("the M of an indicator", () => {
           ).le(0),
         ),
     ],
-  ])("is refused with %s", async (message, add) => {
+  ])("is needed by compile, which says %s, but not by solve", async (message, add) => {
     const { model, x, z } = plant({ lower: 0 });
     if (add.length > 0) x.upper = 10;
     add(model, model.variable("y"), z);
-    await expect(solve(model)).rejects.toThrow(message);
+    expect(() => compile(model)).toThrow(message);
+    expect(["optimal", "unbounded"]).toContain((await solve(model)).status);
   });
 
   it.each(BACKENDS)("leaks nothing on %s, however large it is", async (backend) => {

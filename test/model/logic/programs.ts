@@ -29,6 +29,9 @@ export const CONSTRUCTS = {
   }),
 };
 
+/** Takes away no bound of a continuous variable, the upper one, or both. */
+export const WITHOUT_BOUNDS = { freed: each(whole(0, 2)), rows: fc.array(comparison, { minLength: 1, maxLength: 3 }) };
+
 export const programs = (constructs) =>
   fc.record({
     bounds: each(fc.tuple(whole(-6, 3), whole(1, 8))),
@@ -56,9 +59,12 @@ export function build(program, choose?) {
   const x = program.bounds.map(([lower, width], j) => {
     const [type, upper] = [program.hasInteger && j === 0 ? "integer" : "continuous", lower + width];
     if (program.semicontinuous?.includes(j)) {
-      if (!choose) return model.variable(`x${j}`, { lower, upper, type, semicontinuous: true });
-      return model.variable(`x${j}`, choose(2) ? { lower, upper, type } : { lower: 0, upper: 0 });
+      const range = { lower, upper: program.freed?.[j] && type === "continuous" ? Infinity : upper, type };
+      if (!choose) return model.variable(`x${j}`, { ...range, semicontinuous: true });
+      return model.variable(`x${j}`, choose(2) ? range : { lower: 0, upper: 0 });
     }
+    if (program.freed?.[j] && type === "continuous")
+      return model.variable(`x${j}`, program.freed[j] > 1 ? {} : { lower });
     if (!program.boundedByRows[j]) return model.variable(`x${j}`, { lower, upper, type });
     const variable = model.variable(`x${j}`, { type });
     model.constrain(variable.between(lower, upper));
@@ -104,7 +110,7 @@ export function build(program, choose?) {
   return model;
 }
 
-/** The best objective over all cases, or undefined if none is feasible. */
+/** The best objective over all cases, or undefined if none is feasible. It is infinite if one is unbounded. */
 export async function enumerate(program) {
   const objectives = [];
   const pending = [[]];
@@ -118,6 +124,7 @@ export async function enumerate(program) {
     });
     const result = await solve(model);
     if (result.status === "optimal") objectives.push(result.objective);
+    else if (result.status === "unbounded") objectives.push(program.sense === "minimize" ? -Infinity : Infinity);
     else if (result.status !== "infeasible") throw new Error(`a case is ${result.status}`);
   }
   return objectives.length > 0 ? (program.sense === "minimize" ? Math.min : Math.max)(...objectives) : undefined;

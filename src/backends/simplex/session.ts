@@ -1,5 +1,5 @@
-import type { ColumnChanges, Outcome, Session } from "../../backends/backend.js";
-import { EditableProblem, remainingIndices } from "../../backends/sessions/editable-problem.js";
+import type { ColumnChanges, Outcome, Session } from "../backend.js";
+import { EditableProblem, remainingIndices } from "../sessions/editable-problem.js";
 import type { Columns, Problem } from "../../model/problem.js";
 import { positionIn } from "../../numeric/sorted.js";
 import { concat, filled, gather } from "../../numeric/vectors.js";

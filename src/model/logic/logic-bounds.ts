@@ -2,14 +2,11 @@ import { heightAt } from "../algebra/curve.js";
 import { senseSign } from "../algebra/objective.js";
 import type { Condition, Curve, Indicator, Logic } from "./logic.js";
 import type { Problem } from "../problem.js";
-import { type SparseMatrix, transpose } from "../../numeric/sparse.js";
 import { clamp } from "../../numeric/vectors.js";
-import { impliedBounds } from "../implied-bounds.js";
+import { type End, endOf, Propagator } from "../implied-bounds.js";
 
-export type Term = readonly [column: number, coefficient: number];
-
-/** One end of a column's range: 2j is the upper bound of x_j, and 2j + 1 the upper bound of −x_j. */
-export type End = number;
+/** A coefficient of a row, with its column. */
+export type RowEntry = readonly [column: number, coefficient: number];
 
 /** A row that holds an end's column up to `side`, in which that has this entry. */
 interface Floor {
@@ -22,11 +19,11 @@ interface Floor {
 const MARGIN = 1e-12;
 
 /** Bounds within which a problem with logic keeps its optimum, and a feasible point if it has one. Each M comes from them. */
-export class Box {
+export class LogicBounds {
+  private readonly propagator: Propagator;
   private readonly limits: Float64Array;
   /** The problem's own, but that those of a curve's argument may be tighter. */
   private readonly sides: Pick<Problem, "rowLower" | "rowUpper">;
-  private readonly byRow: SparseMatrix;
   /** For an end that would follow from others, one of those that is infinite. */
   private readonly causes = new Map<End, End>();
 
@@ -34,20 +31,20 @@ export class Box {
     private readonly problem: Problem,
     private readonly logic: Logic,
   ) {
-    this.byRow = transpose(problem.matrix);
-    this.limits = new Float64Array(2 * problem.cost.length).fill(Infinity);
+    this.propagator = new Propagator(problem);
+    this.limits = this.propagator.limits;
     this.sides = { rowLower: problem.rowLower.slice(), rowUpper: problem.rowUpper.slice() };
-    this.narrowTo(problem);
     const [choices, epigraphs] = [this.choices(), this.epigraphs()];
     for (let open = Infinity; this.openEnds() < open;) {
       open = this.openEnds();
-      const implied = impliedBounds({ ...problem, ...this.sides, ...this.bounds() });
-      if (implied === "empty") {
-        // With no point to keep, any finite box will do.
+      const before = this.limits.slice();
+      const status = this.propagator.propagate(this.sides);
+      if (status === "empty") {
+        // With no point to keep, any finite bounds will do.
         this.limits.fill(0);
         return;
       }
-      if (implied !== "creeping") this.narrowTo(implied);
+      if (status === "creeping") this.limits.set(before);
       for (const cases of choices) this.narrowByCases(cases);
       for (const curve of logic.curves.toReversed()) this.narrowByCurve(curve);
       for (const curve of logic.curves) this.narrowArgument(curve);
@@ -56,29 +53,29 @@ export class Box {
   }
 
   /** The terms of sign × the row. */
-  terms(row: number, sign = 1): Term[] {
-    const { starts, rows: columns, values } = this.byRow;
-    const terms: Term[] = [];
+  terms(row: number, sign = 1): RowEntry[] {
+    const { starts, rows: columns, values } = this.propagator.byRow;
+    const terms: RowEntry[] = [];
     for (let p = starts[row]; p < starts[row + 1]; p++) terms.push([columns[p], sign * values[p]]);
     return terms;
   }
 
   /** The most that the terms can add up to. */
-  most(terms: readonly Term[]): number {
+  most(terms: readonly RowEntry[]): number {
     return terms.reduce((total, term) => total + this.mostOf(term), 0);
   }
 
   /** The end to bound, if the terms can add up to infinity. */
-  cause(terms: readonly Term[]): End | undefined {
+  cause(terms: readonly RowEntry[]): End | undefined {
     const open = terms.find((term) => this.mostOf(term) === Infinity);
-    const chain = new Set(open && [endOf(open)]);
+    const chain = new Set(open && [endOf(...open)]);
     for (const end of chain) chain.add(this.causes.get(end) ?? end);
     // The model's own variables come before the columns of its pieces.
     return open && [...chain].reduce((first, end) => (end >> 1 < first >> 1 ? end : first));
   }
 
-  private mostOf(term: Term): number {
-    return term[1] === 0 ? 0 : Math.abs(term[1]) * this.limits[endOf(term)];
+  private mostOf(term: RowEntry): number {
+    return term[1] === 0 ? 0 : Math.abs(term[1]) * this.limits[endOf(term[0], term[1])];
   }
 
   private openEnds(): number {
@@ -86,18 +83,8 @@ export class Box {
     return count(this.limits) + count(this.sides.rowLower) + count(this.sides.rowUpper);
   }
 
-  private bounds(): Pick<Problem, "lower" | "upper"> {
-    const { cost } = this.problem;
-    return { lower: cost.map((_, j) => -this.limits[2 * j + 1]), upper: cost.map((_, j) => this.limits[2 * j]) };
-  }
-
   private narrow(end: End, limit: number): void {
     if (limit < this.limits[end]) this.limits[end] = limit;
-  }
-
-  private narrowTo({ lower, upper }: Pick<Problem, "lower" | "upper">): void {
-    upper.forEach((bound, j) => this.narrow(2 * j, bound));
-    lower.forEach((bound, j) => this.narrow(2 * j + 1, -bound));
   }
 
   /** Lists of cases of which one must hold: the two values of a switch, or the switches of a row that wants one on. */
@@ -137,31 +124,12 @@ export class Box {
 
   private impliedBy(indicators: readonly Indicator[]): Map<End, number> {
     const limits = new Map<End, number>();
+    const narrow = (end: End, limit: number): unknown => limits.set(end, Math.min(limits.get(end) ?? Infinity, limit));
     for (const { row, lower, upper } of indicators) {
-      for (const sign of [1, -1]) {
-        const side = sign > 0 ? upper : -lower;
-        const terms = this.terms(row, sign);
-        const room = this.mostWithoutEach(this.terms(row, -sign), side);
-        terms.forEach((term, k) => {
-          limits.set(endOf(term), Math.min(limits.get(endOf(term)) ?? Infinity, room[k] / Math.abs(term[1])));
-        });
-      }
+      this.propagator.forEachImplied(row, 1, upper, narrow);
+      this.propagator.forEachImplied(row, -1, -lower, narrow);
     }
     return limits;
-  }
-
-  /** For each term, the most that the constant and the others can add up to. */
-  private mostWithoutEach(terms: readonly Term[], constant: number): number[] {
-    const parts = terms.map((term) => this.mostOf(term));
-    const finite = parts.filter((part) => part < Infinity);
-    const total = finite.reduce(
-      (sum, part) => sum + part + MARGIN * Math.abs(part),
-      constant + MARGIN * Math.abs(constant),
-    );
-    const open = parts.length - finite.length;
-    return parts.map((part) =>
-      part === Infinity ? (open > 1 ? Infinity : total) : open > 0 ? Infinity : total - part,
-    );
   }
 
   private narrowByCurve({ row, column, segments }: Curve): void {
@@ -173,7 +141,7 @@ export class Box {
     ]);
     for (const sign of [1, -1]) {
       const { terms, height } = ends.reduce((best, end) => (sign * end.height > sign * best.height ? end : best));
-      this.derive(endOf([column, sign]), sign * height + MARGIN * Math.abs(height), terms);
+      this.derive(endOf(column, sign), sign * height + MARGIN * Math.abs(height), terms);
     }
   }
 
@@ -214,7 +182,7 @@ export class Box {
           const side = entry > 0 ? rowLower[row] : rowUpper[row];
           return entry !== 0 && Number.isFinite(side) ? { row, entry, side } : [];
         });
-        if (floors.length > 0) epigraphs.set(endOf([j, sign]), floors);
+        if (floors.length > 0) epigraphs.set(endOf(j, sign), floors);
       }
     }
     return epigraphs;
@@ -222,12 +190,12 @@ export class Box {
 
   private narrowEpigraph(end: End, floors: readonly Floor[]): void {
     if (this.limits[end] < Infinity) return;
-    const { starts, rows: columns, values } = this.byRow;
+    const { starts, rows: columns, values } = this.propagator.byRow;
     let limit = -this.limits[end ^ 1];
     for (const { row, entry, side } of floors) {
       let height = side / entry;
       for (let p = starts[row]; p < starts[row + 1]; p++) {
-        const term: Term = [columns[p], -values[p] / entry];
+        const term: RowEntry = [columns[p], -values[p] / entry];
         if (columns[p] !== end >> 1) height += this.mostOf(term);
         if (height === Infinity) return this.derive(end, height, [term]);
       }
@@ -237,13 +205,9 @@ export class Box {
   }
 
   /** Narrows an end to a limit that comes from these terms, or notes which of them leaves it open. */
-  private derive(end: End, limit: number, terms: readonly Term[]): void {
+  private derive(end: End, limit: number, terms: readonly RowEntry[]): void {
     this.narrow(end, limit);
     const open = terms.find((term) => this.mostOf(term) === Infinity);
-    if (open) this.causes.set(end, endOf(open));
+    if (open) this.causes.set(end, endOf(...open));
   }
-}
-
-function endOf([column, coefficient]: Term): End {
-  return 2 * column + (coefficient > 0 ? 0 : 1);
 }

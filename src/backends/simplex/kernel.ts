@@ -5,7 +5,7 @@ import { concat, filled } from "../../numeric/vectors.js";
 import { binaries } from "./kernel.generated.js";
 
 /*
- * Branch-and-price solves small LPs by the hundred thousand, each a few pivots from the last. A backend spends longer
+ * A search solves small LPs by the hundred thousand, each a few pivots from the last. A backend spends longer
  * on receiving one than a simplex method with a dense inverse takes to solve it. Nothing rests on its accuracy: bounds
  * are computed afresh from its duals, and the backend takes over where it gives up.
  */
@@ -23,8 +23,6 @@ export interface SimplexFunctions {
   pivots(): number;
   /** Replaces `best`, which costs `value`, by any better whole point that it finds. Returns a bound on the others. */
   search(integer: number, best: number, value: number, target: number, quickNodes: number, mostNodes: number): number;
-  /** How many the last search visited. */
-  nodes(): number;
 }
 
 export const simplexKernel = new Kernel<SimplexFunctions>(binaries);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { DenseSession } from "../../../src/decomp/simplex/session.js";
+import { DenseSession } from "../../../src/backends/simplex/session.js";
 import { lagrangian } from "../../../src/decomp/blocks/rates.js";
 import { compile } from "../../../src/model/compile.js";
 import { dot } from "../../../src/numeric/vectors.js";

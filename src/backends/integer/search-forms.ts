@@ -13,8 +13,8 @@ const SAFE_COST_SPREAD = 1e6;
 /** A solver tells a number of this size from zero with room to spare. */
 const LEAST_SAFE_SIZE = 1e-4;
 
-/** One run of a solver's own branch and bound. */
-export interface Search {
+/** A problem as it is put to a solver's own branch and bound. */
+export interface SearchForm {
   readonly units: "as given" | "rescaled";
   readonly form: Reformulation;
   readonly precise: boolean;
@@ -43,17 +43,17 @@ export function mayBeFar(problem: Problem): boolean {
 }
 
 /**
- * The two searches to try. Each is stated with what is known by then: variables that are far from zero at
+ * The two forms to search. Each is stated with what is known by then: variables that are far from zero at
  * `centre` are measured from there, and the incumbent's cost shrinks the big-Ms.
  */
-export function* searches(incumbent: Incumbent, centre: Float64Array | undefined): Generator<Search> {
+export function* searchForms(incumbent: Incumbent, centre: Float64Array | undefined): Generator<SearchForm> {
   const { problem } = incumbent;
   const origin = centre?.map((value) => (Math.abs(value) >= SAFE_SPREAD ? Math.round(value) : 0));
   const centred = origin?.some((value) => value !== 0) ? shifted(problem, origin) : asGiven(problem);
   const needsTightening = isBadlyScaled(centred.problem);
   const tighten: Restatement = (given) =>
     asGiven(needsTightening ? tightened(given, incumbent.cost + incumbent.tolerance) : given);
-  const search = (restate: Restatement, precise: boolean): Search => {
+  const search = (restate: Restatement, precise: boolean): SearchForm => {
     const form = chain(chain(chain(centred, tighten), restate), withSafeCosts);
     if (restate === asGiven) {
       const scaling = isBadlyScaled(form.problem) ? "badly scaled" : "well scaled";
