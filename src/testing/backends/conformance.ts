@@ -10,6 +10,7 @@ import { Model } from "../../model/model.js";
 import { unitColumns } from "../../numeric/sparse.js";
 import { requireClose, VerificationError } from "../claims.js";
 import { type Case, INTEGER_CASES, LINEAR_CASES, QUADRATIC_CASES, type Readings } from "./conformance-cases.js";
+import { checkLinearTimeLimit, checkSearchTimeLimit } from "./conformance-time.js";
 import { HARD_PROGRAMS } from "./hard-programs.js";
 import { longPrograms } from "./long-programs.js";
 import { canTake, wrongVerdict } from "./verdicts.js";
@@ -17,7 +18,9 @@ import { integerPrograms, type KnownProgram, linearPrograms, quadraticPrograms }
 
 /** A named check for any test runner. It rejects if the backend fails it. */
 export interface ConformanceCheck {
+  /** What it checks, as the title of a test. */
   readonly name: string;
+  /** Rejects with a `VerificationError` that says what went wrong. */
   check(): Promise<void>;
 }
 
@@ -27,7 +30,7 @@ const HARD_SHARE = 0.1;
 const LONG_STEPS = 40;
 
 /**
- * What every backend must get right: fixed cases, an edited problem, `runs` random programs of each kind, and
+ * What every backend must get right: fixed cases, an edited problem, time limits, `runs` random programs of each kind, and
  * a tenth as many of each hard kind.
  * A kind of model that the backend does not claim in its capabilities must be refused.
  */
@@ -77,6 +80,8 @@ export function backendConformance(choice: BackendName | Backend, { runs = 100 }
     ),
     named("whole numbers from the solver's own search", checkOwnSearch),
     named("columns added, changed and removed between solves", checkEditing),
+    named("an LP ends at its time limit", checkLinearTimeLimit),
+    named("a search ends at its time limit", checkSearchTimeLimit),
   ];
 }
 

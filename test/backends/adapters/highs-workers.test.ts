@@ -43,7 +43,9 @@ function packing(size) {
   const draw = () => 1 + ((seed = (seed * 16807) % 2147483647) % 997);
   const model = new Model();
   const x = model.variables("x", [2 * size], { lower: 0, upper: 1 });
-  const rows = model.constraints("row", [size], () => sum(12, () => x.at((draw() * draw()) % x.size).times(draw())).le(900));
+  const rows = model.constraints("row", [size], () =>
+    sum(12, () => x.at((draw() * draw()) % x.size).times(draw())).le(900),
+  );
   model.maximize(sum(x, (variable) => variable.times(draw())));
   return { model, x, rows };
 }
