@@ -1,5 +1,6 @@
 export * from "./model/index.js";
 export * from "./backends/index.js";
+export * from "./io/plain/index.js";
 export { openSolver, solveFixed } from "./backends/solve-direct.js";
 export type { DecomposedResult } from "./decomp/result.js";
 export { solve } from "./decomp/solve.js";

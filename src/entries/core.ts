@@ -28,6 +28,7 @@ import { NO_SOLVERS } from "./no-solvers.js";
 
 export * from "../model/index.js";
 export * from "../backends/index.js";
+export * from "../io/plain/index.js";
 
 /** The options of a solve whose backend is given as an object. */
 export interface CoreOptions extends DirectOptions {

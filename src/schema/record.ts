@@ -1,4 +1,5 @@
 import * as t from "io-ts";
+import { isObject } from "./calls.js";
 
 type Optional<Codec extends t.Mixed> = t.UnionC<[Codec, t.UndefinedC]>;
 
@@ -15,6 +16,28 @@ export type RecordOf<Fields extends t.Props> = t.Type<Members<Fields>, unknown> 
 export function record<Fields extends t.Props>(fields: Fields, description = "an object"): RecordOf<Fields> {
   const codec: t.Mixed = t.strict(fields, description);
   return Object.assign(codec as t.Type<Members<Fields>, unknown>, { fields });
+}
+
+/** For data that a person may write, where a misspelled key must not pass in silence. Decoding copies nothing. */
+export function closedRecord<Fields extends t.Props>(fields: Fields): RecordOf<Fields> {
+  const codecs = Object.entries(fields);
+  const description = `an object with no keys but ${Object.keys(fields).join(", ")}`;
+  const isClosed = (value: unknown): value is Record<string, unknown> =>
+    isObject(value) && Object.keys(value).every((key) => Object.hasOwn(fields, key));
+  const is = (value: unknown): value is Members<Fields> =>
+    isClosed(value) && codecs.every(([key, codec]) => codec.is(value[key]));
+  const validate: t.Validate<unknown, Members<Fields>> = (value, path) => {
+    if (is(value)) return t.success(value);
+    return (isClosed(value) ? t.type(fields).validate(value, path) : t.failure(value, path)) as t.Validation<never>;
+  };
+  return Object.assign(new t.Type<Members<Fields>, unknown>(description, is, validate, t.identity), { fields });
+}
+
+/** The first fault of a failed decoding, as in "variables.3.lower must be a finite number". */
+export function describeFault([{ context }]: t.Errors): string {
+  // A union adds a step for the alternative that it tried, with the same value as the step before.
+  const steps = context.slice(1).filter((step, k) => !Object.is(step.actual, context[k].actual));
+  return `${steps.map((step) => step.key).join(".") || "it"} must be ${(steps.at(-1) ?? context[0]).type.name}`;
 }
 
 export function optional<Codec extends t.Mixed>(codec: Codec): Optional<Codec> {

@@ -1,0 +1,141 @@
+import * as t from "io-ts";
+import { InputError } from "../../errors.js";
+import { VARIABLE_TYPES } from "../../model/store.js";
+import { isIndex, isObject } from "../../schema/calls.js";
+import { Choice, finite, numberThat, numbers, oneOf, satisfying } from "../../schema/codecs.js";
+import { closedRecord, describeFault, optional } from "../../schema/record.js";
+
+/*
+ * Models and results as data that survives both `postMessage` and JSON. JSON has no infinite number, so an infinite
+ * bound is left out, and any other infinite number is written as text.
+ */
+
+export const FORMAT = 1;
+
+const format = numberThat(`${FORMAT}, the only format that this release reads`, (value) => value === FORMAT);
+const index = numberThat("a whole number ≥ 0", isIndex);
+const text = satisfying("a string", t.string.is);
+const flag = satisfying("true or false", t.boolean.is);
+const listOf = <Item extends t.Mixed>(item: Item): t.ReadonlyArrayC<Item> => t.readonlyArray(item, "an array");
+const weighted = listOf(t.tuple([index, finite], "a pair of an index and a number"));
+const extended = t.union([finite, oneOf("Infinity", "-Infinity")], 'a number, "Infinity" or "-Infinity"');
+const variableType = new Choice(VARIABLE_TYPES);
+
+const BOUNDS = { lower: optional(finite), upper: optional(finite) };
+
+/** Σ coefficient × variable + Σ weight × piece. */
+const TERMS = {
+  variables: listOf(index),
+  coefficients: numbers,
+  /** Pairs of a position in the model's `pieces` and a weight. */
+  pieces: optional(weighted),
+};
+
+const SUM = closedRecord({ ...TERMS, constant: optional(finite) });
+
+const PLAIN_VARIABLE = closedRecord({
+  name: text,
+  ...BOUNDS,
+  type: optional(variableType),
+  semicontinuous: optional(flag),
+  /** The value that `fix` holds it at. */
+  fixed: optional(finite),
+  /** The type that `relax` took. */
+  relaxed: optional(variableType),
+  /** The bounds that it gets back when it stops being binary. */
+  beforeBinary: optional(closedRecord(BOUNDS)),
+});
+
+const PLAIN_CONSTRAINT = closedRecord({
+  name: text,
+  ...TERMS,
+  ...BOUNDS,
+  block: optional(t.union([text, t.number], "a string or a number")),
+  /** It holds only if this binary variable is 1. */
+  when: optional(index),
+  /** It holds only if this binary variable is 0. */
+  unless: optional(index),
+  /** Its variables are a special ordered set of this type. */
+  sos: optional(t.union([t.literal(1), t.literal(2)], "1 or 2")),
+});
+
+/** The line through (x, y) with this slope, for arguments between the bounds. */
+const SEGMENT = closedRecord({ ...BOUNDS, slope: finite, x: finite, y: finite, jumps: optional(flag) });
+
+const PLAIN_PIECE = closedRecord({
+  kind: oneOf("max", "min", "piecewise"),
+  /** The sums to take the greatest or the least of, or the one argument of a piecewise-linear function. */
+  parts: listOf(SUM),
+  segments: optional(listOf(SEGMENT)),
+  /** It prints as name(operands). By default the operands are the parts. */
+  name: text,
+  operands: optional(listOf(SUM)),
+});
+
+export const PLAIN_MODEL = closedRecord({
+  /** The version of this form. */
+  format,
+  /** In the order of their indices, by which everything else refers to them. */
+  variables: listOf(PLAIN_VARIABLE),
+  /** In the order of their indices. */
+  constraints: listOf(PLAIN_CONSTRAINT),
+  /** A sum, plus ½ xᵀHx, plus the weighted squares of pieces. */
+  objective: closedRecord({
+    sense: oneOf("minimize", "maximize"),
+    ...SUM.fields,
+    /** The entries [i, j, value] of H with i ≤ j. */
+    hessian: optional(listOf(t.tuple([index, index, finite], "two indices and a number"))),
+    squares: optional(weighted),
+  }),
+  /** Each `abs`, `max`, `min` and `piecewise` in use. A piece refers only to those before it. */
+  pieces: optional(listOf(PLAIN_PIECE)),
+});
+
+const POINT = {
+  objective: finite,
+  values: numbers,
+  /** The value of each piecewise-linear function, which at a jump does not follow from the variables. */
+  curves: numbers,
+};
+
+export const PLAIN_RESULT = closedRecord({
+  /** The version of this form. */
+  format,
+  /** A digest of the model's names, which keeps the result from being read against another model. */
+  model: text,
+  /** As in a result. */
+  status: oneOf("optimal", "infeasible", "unbounded", "limit", "failure"),
+  /** The optimum, or the best point before a limit. Its arrays are by the index of a variable or a constraint. */
+  solution: optional(
+    closedRecord({ ...POINT, slacks: listOf(extended), duals: optional(numbers), reducedCosts: optional(numbers) }),
+  ),
+  /** The best point of a failure. */
+  unverified: optional(closedRecord({ ...POINT, violation: extended, constraint: optional(text) })),
+  /** The Farkas vector of an infeasible model, by the index of a constraint. */
+  farkas: optional(numbers),
+  /** The ray of an unbounded model, by the index of a variable. */
+  ray: optional(numbers),
+  /** The implicit columns that a decomposition uses. Each coefficient follows the index of its constraint. */
+  weights: optional(listOf(closedRecord({ weight: finite, cost: finite, coefficients: weighted }))),
+  /** The other fields of the result, such as `backend`, `attempts`, `message`, `bound` and `gap`. */
+  details: satisfying("an object", (value): value is Readonly<Record<string, unknown>> => isObject(value)),
+});
+
+/** A model as plain data. */
+export interface PlainModel extends t.TypeOf<typeof PLAIN_MODEL> {}
+
+/** A result as plain data. */
+export interface PlainResult extends t.TypeOf<typeof PLAIN_RESULT> {}
+
+/** The fields of a result that have a place of their own in the plain form. */
+export const PLACED = ["status", "objective", "best", "unverified", "weights"];
+
+export type PlainPoint = Pick<NonNullable<PlainResult["solution"]>, "objective" | "values" | "curves">;
+export type PlainSum = t.TypeOf<typeof SUM>;
+export type PlainPiece = t.TypeOf<typeof PLAIN_PIECE>;
+
+export function decode<Value>(codec: t.Decoder<unknown, Value>, given: unknown, what: string): Value {
+  const decoded = codec.decode(given);
+  if (decoded._tag === "Right") return decoded.right;
+  throw new InputError(`This is not a plain ${what}: ${describeFault(decoded.left)}.`);
+}
