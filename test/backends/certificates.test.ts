@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import * as hullfit from "../../src/index.js";
 
 const { abs, assertOptimal, dot, Model, ModelError, openSolver, relation, sensitivity, solve, sos1, sum } = hullfit;
@@ -19,7 +19,8 @@ function shortfall(model, farkas) {
 
 function expectRay(model, ray) {
   const variables = model.listVariables();
-  const along = (coefficient) => variables.reduce((total, variable) => total + coefficient(variable) * ray(variable), 0);
+  const along = (coefficient) =>
+    variables.reduce((total, variable) => total + coefficient(variable) * ray(variable), 0);
   const steps = [
     ...variables.map((variable) => [variable, ray(variable)]),
     ...model.listConstraints().map((row) => [row, along((variable) => row.coefficient(variable))]),
@@ -52,7 +53,9 @@ it.each([
     fc.asyncProperty(programs, async ({ sense, costs, bounds, rows }) => {
       const model = new Model();
       const x = bounds.map((own, j) => model.variable(`x${j}`, own));
-      rows.forEach(([entries, kind, side], i) => model.constrain(dot(entries, x)[kind](side), i % 2 ? { block: 0 } : {}));
+      rows.forEach(([entries, kind, side], i) =>
+        model.constrain(dot(entries, x)[kind](side), i % 2 ? { block: 0 } : {}),
+      );
       model[sense](dot(costs, x));
       const result = await solve(model, options);
       seen.add(result.status);
@@ -104,6 +107,22 @@ describe("a Farkas vector", () => {
     expect(() => result.farkas(gone)).toThrow("c0 was not in the model at this solve");
     expect(() => result.ray(x)).toThrow('no ray, as its status is "infeasible"');
     expect(structuredClone(result).status).toBe("infeasible");
+  });
+
+  it.each(["minimize", "maximize"])("needs no second LP where implied bounds cross, to %s", async (sense) => {
+    const model = new Model();
+    const x = model.variables("x", [5], { lower: 0 });
+    model.constrain(x.at(0).le(8));
+    for (let t = 1; t < 5; t++) model.constrain(relation`${x.at(t - 1)} - 2 ${x.at(t)} >= 0`);
+    model.constrain(sum(x).le(100));
+    model.constrain(x.at(4).eq(1));
+    model[sense](sum(x));
+    const solver = vi.fn(async () => ({ status: "infeasible" }));
+    const capabilities = { integers: false, quadratic: false, bounds: true, duals: true, algorithms: ["simplex"] };
+    const result = await solve(model, { backend: { name: "blunt", capabilities, solve: solver } });
+    expect(solver).toHaveBeenCalledOnce();
+    expect(shortfall(model, result.farkas)).toBeGreaterThan(0);
+    expect(result.farkas(model.constraintNamed("c5"))).toBe(0);
   });
 
   it("is refused where only integrality is to blame", async () => {

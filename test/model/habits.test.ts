@@ -109,6 +109,12 @@ describe("an iterator gives its items each time that it is used", () => {
     expect(model.listConstraints()).toHaveLength(1);
   });
 
+  it("as a start", async () => {
+    const model = new Model();
+    const start = once([[model.variable("n", { type: "integer" }), NaN]]);
+    for (const use of [1, 2]) await expect(solve(model, { start }), `use ${use}`).rejects.toThrow("the start of n");
+  });
+
   it("and one that was always empty stays so", () => expect(`${sum(new Set().values())}`).toBe("0"));
 });
 

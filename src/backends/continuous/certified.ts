@@ -4,6 +4,7 @@ import type { Answer } from "../answer.js";
 import type { Solver } from "../solver.js";
 import { approaches } from "./approaches.js";
 import { NoOptimum } from "./no-optimum.js";
+import { traceContradiction } from "./traced-bounds.js";
 
 /**
  * The answer with a Farkas vector or a ray that holds on the problem's own rows and bounds, if one can be found. A
@@ -17,7 +18,7 @@ export async function certified(problem: Problem, answer: Answer, open: () => Pr
     return { status };
   const relaxation = { ...problem, integer: undefined, logic: undefined };
   const search = new NoOptimum(relaxation);
-  if (status === "infeasible") search.isProvedBy(answer.farkas);
+  if (status === "infeasible") search.isProvedBy(answer.farkas ?? traceContradiction(relaxation));
   else search.isRay(answer.ray);
   try {
     if (!search.farkas && !search.ray) await seek(search, status, relaxation, await open());
