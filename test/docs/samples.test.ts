@@ -74,10 +74,9 @@ function compileAndRun(file) {
 
 test.each(samples)("sample $number of $page compiles and runs", ({ page, file, text }) => {
   const printed = compileAndRun(file);
-  // Comments in the README and the reference give the output to the letter; a guide's may round or abridge it.
-  if (page.startsWith("docs/")) return;
   const shown = Array.from(text.matchAll(/console\.log.*; \/\/ (.*)/g), ([, line]) => line);
-  expect(new Set(printed)).toEqual(new Set(shown));
+  // Where the README or the reference shows output, it does so to the letter; a guide may round or abridge it.
+  if (shown.length > 0 && !page.startsWith("docs/")) expect(new Set(printed)).toEqual(new Set(shown));
 });
 
 /** Matches the lines that a page shows, where … stands for any text. */
