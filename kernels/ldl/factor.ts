@@ -10,6 +10,11 @@ import { combineColumns, subtractProducts, TILE_STEP } from "./tiles";
 const CANCELLED: f64 = 1e-15;
 /** Put in place of such a pivot, which sets the row's unknown to zero. */
 const HUGE_PIVOT: f64 = 1e64;
+/**
+ * In an indefinite matrix a later node may still need that unknown, as a dense column does that gives the rows their rank.
+ * There the pivot becomes this share of its diagonal entry, and the caller's refinement undoes the change.
+ */
+const LEAST_PIVOT: f64 = 1e-14;
 /** A source is used in blocks of this many entries, which stay in cache while all the target's columns pass. */
 const BLOCK_ENTRIES = 16384;
 /** Each thread does about this many operations before the host gets its turn. */
@@ -24,8 +29,9 @@ export class Factor {
     panels: Panels,
     private schedule: Schedule,
     private assembly: Assembly,
+    isDefinite: bool,
   ) {
-    for (let k = 0; k < threadCount; k++) this.builders[k] = new PanelBuilder(panels, schedule);
+    for (let k = 0; k < threadCount; k++) this.builders[k] = new PanelBuilder(panels, schedule, isDefinite);
   }
 
   start(weights: Floats, diagonal: Floats): void {
@@ -72,6 +78,7 @@ class PanelBuilder {
   constructor(
     private panels: Panels,
     private schedule: Schedule,
+    private isDefinite: bool,
   ) {
     this.rowAddress = ints(panels.structure.size + 1);
     this.targets = ints(panels.structure.size + 4);
@@ -160,7 +167,9 @@ class PanelBuilder {
       for (let k = strip; k < end; k++) {
         const diagonal = panels.pivots[first + k];
         let pivot = load<f64>(panels.entry(s, k, k));
-        if (!(pivot / diagonal > CANCELLED)) pivot = copysign(HUGE_PIVOT, diagonal);
+        if (!(pivot / diagonal > CANCELLED)) {
+          pivot = copysign(this.isDefinite ? HUGE_PIVOT : max(abs(pivot), LEAST_PIVOT * abs(diagonal)), diagonal);
+        }
         panels.pivots[first + k] = pivot;
         const column = panels.entry(s, strip, k);
         for (let j = k + 1; j < end; j++) {

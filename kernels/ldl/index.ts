@@ -40,7 +40,8 @@ export function flops(): f64 {
 export function allocate(values: Floats, firstLink: i32): void {
   const panels = new Panels(structure);
   const schedule = new Schedule(structure);
-  factor = new Factor(panels, schedule, new Assembly(panels, cliques, values, firstLink, occurrences));
+  const assembly = new Assembly(panels, cliques, values, firstLink, occurrences);
+  factor = new Factor(panels, schedule, assembly, firstLink == cliques.count);
   substitution = new Substitution(panels, schedule);
 }
 

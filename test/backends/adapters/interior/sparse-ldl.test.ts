@@ -121,3 +121,41 @@ it("orders a grid with less than half the fill of a band", async () => {
   ]);
   expect(await withLdl(side ** 2, edges, [], (ldl) => ldl.entries)).toBeLessThan(side ** 3 / 2);
 });
+
+it("keeps the unknown of a row that has its rank from a later node alone", () => {
+  // Two rows are equal but for a node that is joined to many, and so is eliminated last.
+  const size = 6;
+  const links = [
+    [
+      [size, 1],
+      [0, 1],
+    ],
+    [
+      [size, 1],
+      [1, -1],
+    ],
+    ...range(size - 2).map((k) => [
+      [size, 1],
+      [k + 2, 1],
+    ]),
+  ];
+  const terms = [
+    [0, 1],
+    [2, 3, 4, 5],
+  ].map((nodes) => nodes.map((node) => [node, 1]));
+  const system = { diagonal: [1e-20, 1e-20, 1, 1, 1, 1, -1], terms, links };
+  const matrix = denseMatrix(system, Array(2 + links.length).fill(1));
+  const rhs = matrix.map((row) => dot(row, [1, 2, 3, 4, 5, 6, 7]));
+  return withLdl(size + 1, system.terms, links, (ldl) => {
+    ldl.weights.fill(1);
+    ldl.diagonal.set(system.diagonal);
+    ldl.factor();
+    let solution = rhs.map(() => 0);
+    for (let round = 0; round < 6; round++) {
+      ldl.vector.set(rhs.map((entry, i) => entry - dot(matrix[i], solution)));
+      ldl.solve();
+      solution = solution.map((value, i) => value + ldl.vector[i]);
+    }
+    expect(solution).toEqual([1, 2, 3, 4, 5, 6, 7].map((value) => expect.closeTo(value, 6)));
+  });
+});
