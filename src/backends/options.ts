@@ -14,8 +14,9 @@ export const BACKEND_NAME = new Choice(BACKEND_NAMES);
 export const SOLVER_OPTIONS = t.partial({
   /** A name, or any object that implements `Backend`. */
   backend: t.union([BACKEND_NAME, objectWith<Backend>("a Backend", "solve")], `${BACKEND_NAME.name}, or a Backend`),
+  /** The simplex method or an interior-point method. By default the backend chooses. */
   algorithm: new Choice(ALGORITHMS),
-  /** Seconds. Work that is stopped returns the best that it has found. */
+  /** The most seconds to take. Work that is stopped returns the best that it has found. */
   timeLimit: nonnegative,
   /** The most threads to use; by default, one for each core. The result is the same for any number. */
   threads: numberThat("a whole number ≥ 1", (value) => Number.isInteger(value) && value >= 1),
@@ -28,10 +29,13 @@ export const SOLVER_OPTIONS = t.partial({
 
 /** What `findConflict` and `sensitivity` take. */
 export const LIMIT_OPTIONS = t.partial({
+  /** The most seconds to take. */
   timeLimit: SOLVER_OPTIONS.props.timeLimit,
+  /** Stops the work like a time limit. */
   signal: SOLVER_OPTIONS.props.signal,
 });
 
+/** The limits on an analysis of a model. */
 export interface LimitOptions extends Readonly<t.TypeOf<typeof LIMIT_OPTIONS>> {}
 
 export const DIRECT_OPTIONS = t.partial({
@@ -58,4 +62,5 @@ export const DIRECT_OPTIONS = t.partial({
   log: callback<(line: string) => void>(),
 });
 
+/** The options of a solve without decomposition. */
 export interface DirectOptions extends Readonly<t.TypeOf<typeof DIRECT_OPTIONS>> {}

@@ -25,6 +25,7 @@ import { objectiveValue, reducedCosts } from "./verify/optimality.js";
 
 /** A feasible point of a model. Its readers need no `this`, so `ship.map(result.value)` reads a whole family. */
 export interface Solution {
+  /** The value of the objective at this point. */
   readonly objective: number;
   /** The value of a variable, or of any expression. */
   value(expression: Operand | Expected<"one expression; for a family, write family.map(result.value)">): number;
@@ -34,6 +35,7 @@ export interface Solution {
 
 /** A verified optimum. A model with integers or logic has no duals or reduced costs, until `solveFixed` holds those still. */
 export interface Optimum extends Solution {
+  /** The point is optimal. */
   readonly status: "optimal";
   /** The change of the objective per unit increase of the constraint's right-hand side. */
   dual(
@@ -51,10 +53,11 @@ export interface UnverifiedPoint extends Pick<Solution, "objective" | "value"> {
   readonly constraint?: string;
 }
 
+/** How a solve ended. Test `status` first: only an optimum has `objective`, `value` and `dual`. */
 export type Result = (
   | Optimum
   | {
-      /** No point meets all the constraints and bounds. */
+      /** No point meets all the constraints and bounds. `findConflict` tells which of them contradict each other. */
       readonly status: "infeasible";
       /**
        * The constraint's weight in a Farkas vector, signed as duals are and scaled so that the largest is ±1. Added up with
@@ -72,10 +75,20 @@ export type Result = (
        */
       ray(variable: Variable): number;
     }
-  /** Stopped by a time limit, a native limit or the signal, with the best feasible point if there is one. */
-  | { readonly status: "limit"; readonly best?: Solution }
-  /** The solver gave no answer that passes verification. `unverified` is the best point that it did give. */
-  | { readonly status: "failure"; readonly message: string; readonly unverified?: UnverifiedPoint }
+  | {
+      /** A time limit, a native limit or the signal stopped the solve. */
+      readonly status: "limit";
+      /** The best feasible point, if one was found. */
+      readonly best?: Solution;
+    }
+  | {
+      /** The solver gave no answer that passes verification. */
+      readonly status: "failure";
+      /** What went wrong. */
+      readonly message: string;
+      /** The best point that the solver did give. */
+      readonly unverified?: UnverifiedPoint;
+    }
 ) & {
   /** The name of the backend that `solve` got this from. It is absent if the time was up before one could start. */
   readonly backend?: string;

@@ -8,7 +8,7 @@ import { isWellFormed } from "../estimators/result/band.js";
 import { SummarizedFit } from "../estimators/result/summarized-fit.js";
 import { type ExactStatus, type FitStatus, SUMMARY, summaryOf } from "../estimators/result/summary.js";
 import { finite } from "../schema/codecs.js";
-import { pick } from "../schema/record.js";
+import { describeFault, pick } from "../schema/record.js";
 import { encodingsMatch } from "./table/encode/encoding.js";
 import { decodeText } from "./text/decode-text.js";
 
@@ -112,12 +112,7 @@ export function loadFit<Status extends FitStatus = ExactStatus>(content: Uint8Ar
 export function loadFit(content: Uint8Array | string): SummarizedFit;
 export function loadFit(content: Uint8Array | string): SummarizedFit<FitStatus> {
   const decoded = SavedFit.decode(parseEnvelope(decodeText(content)));
-  if (decoded._tag === "Left") {
-    const { context } = decoded.left[0];
-    // A union adds a step for the alternative that it tried, with the same value as the step before.
-    const steps = context.slice(1).filter((step, k) => step.actual !== context[k].actual);
-    throw damaged(`${steps.map((step) => step.key).join(".")} must be ${steps[steps.length - 1].type.name}`);
-  }
+  if (decoded._tag === "Left") throw damaged(describeFault(decoded.left));
   checkSizes(decoded.right.function);
   checkTerms(decoded.right.function);
   const { interval } = decoded.right.summary;

@@ -18,8 +18,11 @@ export interface BlockStructure {
   readonly shared?: readonly Variable[];
   /** Each block's constraints and the variables in them, in the order of the blocks' first constraints. */
   readonly blocks: readonly {
+    /** The `block` that its constraints were given. */
     readonly label: BlockLabel;
+    /** Its constraints. */
     readonly constraints: readonly Constraint[];
+    /** The variables in them. */
     readonly variables: readonly Variable[];
   }[];
 }

@@ -6,7 +6,10 @@ import { dot, total } from "../../numeric/vectors.js";
 /** Thresholds are tried at the borders of so many bins, which widen away from the mean. */
 const BINS = 32;
 
-/** The hinge (directionᵀx − threshold)₊. `gain` ranks it, and `slope` is its coefficient in a regression of the gradients. */
+/**
+ * The hinge (directionᵀx − threshold)₊. `gain` ranks it, and `slope` is its coefficient in a regression of the
+ * gradients.
+ */
 export interface CellSplit {
   readonly direction: readonly number[];
   readonly threshold: number;
@@ -15,8 +18,8 @@ export interface CellSplit {
 }
 
 /**
- * The best place to bend a cell's plane upward along a direction z. `gradients` are the derivatives of the rows' losses.
- * The gain is the score statistic of the hinge (z − threshold)₊, beside a constant and z itself.
+ * The best place to bend a cell's plane upward along a direction z. `gradients` are the derivatives of the rows'
+ * losses. The gain is the score statistic of the hinge (z − threshold)₊, beside a constant and z itself.
  */
 export function bestSplit(
   x: Matrix,
