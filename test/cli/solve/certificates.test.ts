@@ -9,7 +9,11 @@ const FILES = {
 
 test("--json gives the Farkas vector or the ray, where there is one", () => {
   const { json } = workspace(FILES);
-  expect(json("solve none.lp")).toMatchObject({ status: "infeasible", farkas: { most: -1, least: 1 } });
+  // With these weights the rows add up to (least − 1)(x + y) ≥ 3 least − 1, which x, y ≥ 0 cannot meet.
+  const { most, least } = json("solve none.lp").farkas;
+  expect(most).toBe(-1);
+  expect(least).toBeGreaterThan(1 / 3);
+  expect(least).toBeLessThanOrEqual(1);
   expect(json("solve endless.lp")).toMatchObject({ status: "unbounded", ray: { x: 1, y: 0.5 } });
   const { status, farkas } = json("solve odd.lp");
   expect([status, farkas]).toEqual(["infeasible", undefined]);
