@@ -21,22 +21,36 @@ const weighted = listOf(t.tuple([index, finite], "a pair of an index and a numbe
 const extended = t.union([finite, oneOf("Infinity", "-Infinity")], 'a number, "Infinity" or "-Infinity"');
 const variableType = new Choice(VARIABLE_TYPES);
 
-const BOUNDS = { lower: optional(finite), upper: optional(finite) };
+const BOUNDS = {
+  /** The lower bound, if it is finite. */
+  lower: optional(finite),
+  /** The upper bound, if it is finite. */
+  upper: optional(finite),
+};
 
 /** Σ coefficient × variable + Σ weight × piece. */
 const TERMS = {
+  /** The index of each variable in the sum. */
   variables: listOf(index),
+  /** The coefficient of each. */
   coefficients: numbers,
   /** Pairs of a position in the model's `pieces` and a weight. */
   pieces: optional(weighted),
 };
 
-const SUM = closedRecord({ ...TERMS, constant: optional(finite) });
+const SUM = closedRecord({
+  ...TERMS,
+  /** The constant term. Default 0. */
+  constant: optional(finite),
+});
 
 const PLAIN_VARIABLE = closedRecord({
+  /** The variable's name. */
   name: text,
   ...BOUNDS,
+  /** Its type. Default "continuous". */
   type: optional(variableType),
+  /** Whether it may also be zero, outside its bounds. */
   semicontinuous: optional(flag),
   /** The value that `fix` holds it at. */
   fixed: optional(finite),
@@ -47,9 +61,11 @@ const PLAIN_VARIABLE = closedRecord({
 });
 
 const PLAIN_CONSTRAINT = closedRecord({
+  /** The constraint's name. */
   name: text,
   ...TERMS,
   ...BOUNDS,
+  /** The label of its block, if it has one. */
   block: optional(t.union([text, t.number], "a string or a number")),
   /** It holds only if this binary variable is 1. */
   when: optional(index),
@@ -60,15 +76,28 @@ const PLAIN_CONSTRAINT = closedRecord({
 });
 
 /** The line through (x, y) with this slope, for arguments between the bounds. */
-const SEGMENT = closedRecord({ ...BOUNDS, slope: finite, x: finite, y: finite, jumps: optional(flag) });
+const SEGMENT = closedRecord({
+  ...BOUNDS,
+  /** The slope of the line. */
+  slope: finite,
+  /** The argument at one point of the line. */
+  x: finite,
+  /** The value there. */
+  y: finite,
+  /** Whether the function jumps between the segment before and this one. */
+  jumps: optional(flag),
+});
 
 const PLAIN_PIECE = closedRecord({
+  /** The function that is applied to the parts. */
   kind: oneOf("max", "min", "piecewise"),
   /** The sums to take the greatest or the least of, or the one argument of a piecewise-linear function. */
   parts: listOf(SUM),
+  /** The segments of a piecewise-linear function, from left to right. */
   segments: optional(listOf(SEGMENT)),
   /** It prints as name(operands). By default the operands are the parts. */
   name: text,
+  /** The sums that it prints with. */
   operands: optional(listOf(SUM)),
 });
 
@@ -81,10 +110,12 @@ export const PLAIN_MODEL = closedRecord({
   constraints: listOf(PLAIN_CONSTRAINT),
   /** A sum, plus ½ xᵀHx, plus the weighted squares of pieces. */
   objective: closedRecord({
+    /** Whether it is minimized or maximized. */
     sense: oneOf("minimize", "maximize"),
     ...SUM.fields,
     /** The entries [i, j, value] of H with i ≤ j. */
     hessian: optional(listOf(t.tuple([index, index, finite], "two indices and a number"))),
+    /** Pairs of a position in the model's `pieces` and the weight of that piece's square. */
     squares: optional(weighted),
   }),
   /** Each `abs`, `max`, `min` and `piecewise` in use. A piece refers only to those before it. */
@@ -92,7 +123,9 @@ export const PLAIN_MODEL = closedRecord({
 });
 
 const POINT = {
+  /** The value of the objective. */
   objective: finite,
+  /** The value of each variable. */
   values: numbers,
   /** The value of each piecewise-linear function, which at a jump does not follow from the variables. */
   curves: numbers,
@@ -107,16 +140,43 @@ export const PLAIN_RESULT = closedRecord({
   status: oneOf("optimal", "infeasible", "unbounded", "limit", "failure"),
   /** The optimum, or the best point before a limit. Its arrays are by the index of a variable or a constraint. */
   solution: optional(
-    closedRecord({ ...POINT, slacks: listOf(extended), duals: optional(numbers), reducedCosts: optional(numbers) }),
+    closedRecord({
+      ...POINT,
+      /** The slack of each constraint. */
+      slacks: listOf(extended),
+      /** The dual of each constraint, if the result has them. */
+      duals: optional(numbers),
+      /** The reduced cost of each variable, if the result has them. */
+      reducedCosts: optional(numbers),
+    }),
   ),
   /** The best point of a failure. */
-  unverified: optional(closedRecord({ ...POINT, violation: extended, constraint: optional(text) })),
+  unverified: optional(
+    closedRecord({
+      ...POINT,
+      /** The largest violation of a constraint. */
+      violation: extended,
+      /** The name of that constraint. */
+      constraint: optional(text),
+    }),
+  ),
   /** The Farkas vector of an infeasible model, by the index of a constraint. */
   farkas: optional(numbers),
   /** The ray of an unbounded model, by the index of a variable. */
   ray: optional(numbers),
   /** The implicit columns that a decomposition uses. Each coefficient follows the index of its constraint. */
-  weights: optional(listOf(closedRecord({ weight: finite, cost: finite, coefficients: weighted }))),
+  weights: optional(
+    listOf(
+      closedRecord({
+        /** The column's weight in the solution. */
+        weight: finite,
+        /** Its coefficient in the objective. */
+        cost: finite,
+        /** Pairs of a constraint's index and its coefficient there. */
+        coefficients: weighted,
+      }),
+    ),
+  ),
   /** The other fields of the result, such as `backend`, `attempts`, `message`, `bound` and `gap`. */
   details: satisfying("an object", (value): value is Readonly<Record<string, unknown>> => isObject(value)),
 });
