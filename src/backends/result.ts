@@ -191,7 +191,7 @@ function buildVerdict(model: Model, problem: Problem, answer: Answer): Result {
   return {
     status: "optimal",
     ...buildSolution(model, problem, values, duals),
-    dual: unary("dual", (constraint) => requireDuals()[rowOf(model, problem, constraint as Constraint)]),
+    dual: unary("dual", (constraint) => requireDuals()[rowOfConstraint(model, problem, constraint as Constraint)]),
     reducedCost: unary(
       "reducedCost",
       (variable) => (reduced ??= reducedCosts(problem, values, requireDuals()))[columnOf(model, problem, variable)],
@@ -222,7 +222,7 @@ function buildNoOptimum(
   const layout = layoutOf(model, problem);
   const [name, entries, nameAt, indexOf] =
     answer.status === "infeasible"
-      ? (["farkas", answer.farkas?.subarray(0, layout.constraintCount), layout.row, rowOf] as const)
+      ? (["farkas", answer.farkas?.subarray(0, layout.constraintCount), layout.row, rowOfConstraint] as const)
       : (["ray", answer.ray?.subarray(0, layout.variableCount), layout.column, columnOf] as const);
   const largest = (entries && maxNorm(entries)) || 1;
   const entryAt = (index: number): number => {
@@ -265,7 +265,7 @@ function buildSolution(model: Model, problem: Problem, point: Float64Array, dual
   return {
     ...buildPoint(model, problem, values, duals),
     slack: unary("slack", (constraint) => {
-      const row = rowOf(model, problem, constraint);
+      const row = rowOfConstraint(model, problem, constraint);
       activity ??= accurateProduct(problem.matrix, values);
       sides ??= inCaseOf(problem, values);
       const [above, below] = [activity.minus(row, sides.rowLower[row]), -activity.minus(row, sides.rowUpper[row])];
@@ -274,7 +274,7 @@ function buildSolution(model: Model, problem: Problem, point: Float64Array, dual
   };
 }
 
-export function rowOf(model: Model, problem: Problem, constraint: Constraint, reader = "dual"): number {
+export function rowOfConstraint(model: Model, problem: Problem, constraint: Constraint, reader = "dual"): number {
   refuseFamily(constraint, reader);
   if (!(constraint instanceof Constraint)) throw new ModelError("Expected a constraint, as model.constrain returns.");
   if (constraint.store !== model.store) throw new ModelError(`${constraint.name} belongs to another model.`);

@@ -53,7 +53,7 @@ export async function solveDecomposed(
   const means = { solver, plain, direct, race, trace };
   const task = { model, problem, rowBlocks, partition: partition(problem, rowBlocks), ...means };
   const result = isInteger
-    ? await (await import("./tree/solve-integer.js")).solveInteger(task, options, guess)
+    ? await (await import("./tree/solve-integer.js")).solveIntegerByBlocks(task, options, guess)
     : await solveLinear(task, options);
   const traced = { ...result, backend: backend.name, ...tracedFields(model, problem, result.status, trace) };
   if (result.status !== "infeasible" && result.status !== "unbounded") return explainingStatus(traced);

@@ -12,7 +12,7 @@ import { APPROACHES } from "../continuous/approaches.js";
 import { certified } from "../continuous/certified.js";
 import { BUILT_IN, solveOnAnyBackend } from "../default-backends.js";
 import { LIMIT_OPTIONS, type LimitOptions } from "../options.js";
-import { buildResult, columnOf, type Optimum, type Result, rowOf } from "../result.js";
+import { buildResult, columnOf, type Optimum, type Result, rowOfConstraint } from "../result.js";
 import { Solver } from "../solver.js";
 import { Trace, withTrace } from "../trace.js";
 import { checkOptimum } from "../verify/noise.js";
@@ -61,7 +61,7 @@ export async function sensitivity(model: Model, ...rest: unknown[]): Promise<Sen
   return {
     ...result,
     costRange: unary("costRange", (variable) => ranging.costRange(columnOf(model, problem, variable))),
-    rhsRange: unary("rhsRange", (constraint) => ranging.rhsRange(rowOf(model, problem, constraint))),
+    rhsRange: unary("rhsRange", (constraint) => ranging.rhsRange(rowOfConstraint(model, problem, constraint))),
   };
 }
 

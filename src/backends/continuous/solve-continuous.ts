@@ -12,6 +12,11 @@ import { type Approach, approaches } from "./approaches.js";
 import { NoOptimum } from "./no-optimum.js";
 import { type Candidate, Refinement } from "./refine.js";
 
+/*
+ * The checked solve of an LP or QP. It takes a backend and a problem, and gives a verdict with its evidence: a point
+ * with duals, a Farkas vector or a ray. An answer that fails its check is refined, and then sought in another form.
+ */
+
 /** Beyond this size, a value has few digits left after the point. */
 const FAR = 1e6;
 

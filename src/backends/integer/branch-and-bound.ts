@@ -7,7 +7,7 @@ import { feasibilityFault } from "../verify/feasibility.js";
 import type { Incumbent } from "./incumbent.js";
 
 /** A relaxed point this near to whole numbers is worth rounding. */
-const NEARLY_WHOLE = 1e-3;
+const NEARLY_INTEGER = 1e-3;
 
 /** A checked answer to a relaxation of a node. If that is unbounded, `blame` is a part of the logic that it left out. */
 export type Relax = (node: Problem) => Promise<Answer & { readonly blame?: Logic }>;
@@ -78,7 +78,7 @@ export class BranchAndBound {
       bound = Math.max(bound, relaxed.bound === undefined ? incumbent.costOf(values) : incumbent.costAt(relaxed.bound));
       if (this.closes(bound)) return;
       const fractions = values.map((value, j) => (problem.integer?.[j] ? Math.abs(value - Math.round(value)) : 0));
-      if (fractions.every((fraction) => fraction < NEARLY_WHOLE)) await incumbent.offer(values);
+      if (fractions.every((fraction) => fraction < NEARLY_INTEGER)) await incumbent.offer(values);
       children = this.byFraction(problem, values, fractions) ?? byBrokenLogic(problem, values);
       if (!children && incumbent.isAsGoodAs(bound)) return;
     } else if (relaxed.status === "unbounded") children = relaxed.blame && casesOf(problem, relaxed.blame);

@@ -26,7 +26,7 @@ interface Accounting {
   /** The objective is origin + cost × unit. By default, the cost is the objective, negated for a maximum. */
   readonly scale?: { readonly origin: number; readonly unit: number };
   /** Present if points may use columns that the problem does not list. */
-  readonly implicit?: { readonly addsWholeCosts: boolean };
+  readonly implicit?: { readonly hasIntegerCosts: boolean };
 }
 
 /**
@@ -62,7 +62,7 @@ export class Incumbent<Setting extends { readonly problem: Problem } = { readonl
     const { sense, offset, cost, lower, upper } = (this.problem = setting.problem);
     this.gap = gap;
     this.scale = scale ?? { origin: 0, unit: senseSign(sense) };
-    const hasSteps = implicit?.addsWholeCosts ?? true;
+    const hasSteps = implicit?.hasIntegerCosts ?? true;
     this.step = hasSteps ? costStep(this.problem, implicit !== undefined) / Math.abs(this.scale.unit) : 0;
     const worstEnd = (entry: number, j: number): number => (senseSign(sense) * entry > 0 ? upper : lower)[j];
     const worst = this.costAt(cost.reduce((total, entry, j) => total + (entry && entry * worstEnd(entry, j)), offset));

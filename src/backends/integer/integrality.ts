@@ -10,7 +10,7 @@ const DECIMALS = [1, 10, 100, 1000, 10000];
  * The MILP with each bound moved in to the nearest value that can occur; undefined if that leaves none. GLPK refuses a
  * fractional bound on an integer, and no branching would ever show that unbounded integers cannot meet 2p − 2q = 1.
  */
-export function withWholeBounds(problem: Problem): Problem | undefined {
+export function withIntegerBounds(problem: Problem): Problem | undefined {
   const { matrix, integer } = problem;
   // A row of integers with whole coefficients moves in steps of their greatest common divisor.
   const rowSteps = filled(matrix.rowCount, 0);

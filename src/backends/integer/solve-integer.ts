@@ -10,7 +10,7 @@ import { hasNativeGap, searchOnBackend } from "./backend-search.js";
 import { BranchAndBound } from "./branch-and-bound.js";
 import { confirmClaim } from "./confirm.js";
 import { Incumbent } from "./incumbent.js";
-import { withWholeBounds } from "./integrality.js";
+import { withIntegerBounds } from "./integrality.js";
 import { isBadlyScaled, mayBeFar, searchForms } from "./search-forms.js";
 import { completeStart } from "./start.js";
 
@@ -32,8 +32,8 @@ const CHECK_TIME_SHARE = 1 / 4;
 export async function solveInteger(solver: Solver, original: Problem, trace: Trace): Promise<Answer> {
   const { backend, settings, clock, exact } = solver;
   const { name } = backend;
-  const problem = withWholeBounds(original);
-  if (!problem) return withoutWholeNumber(name, trace);
+  const problem = withIntegerBounds(original);
+  if (!problem) return withoutIntegerValue(name, trace);
   const incumbent = new Incumbent(exact, { problem }, { gap: settings.gap });
   const solveRelaxation = (node: Problem): Promise<Answer> => solveContinuous(exact, { ...node, integer: undefined });
   const verified = new BranchAndBound(incumbent, solveRelaxation);
@@ -99,7 +99,7 @@ export async function solveInteger(solver: Solver, original: Problem, trace: Tra
 }
 
 /** The answer when `withWholeBounds` leaves nothing. */
-export function withoutWholeNumber(backend: string, trace: Trace): Answer {
+export function withoutIntegerValue(backend: string, trace: Trace): Answer {
   trace.begin(backend, "bounds").accept("infeasible, since no whole number lies within some bounds");
   return { status: "infeasible" };
 }

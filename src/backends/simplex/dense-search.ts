@@ -1,7 +1,7 @@
 import type { Problem } from "../../model/problem.js";
 import { concat, filled } from "../../numeric/vectors.js";
 import { tidy } from "../verify/feasibility.js";
-import { load, simplexKernel, slackBasis, withSlacks } from "./kernel.js";
+import { loadBasis, simplexKernel, slackBasis, withSlacks } from "./kernel.js";
 
 /**
  * How many entries of the inverse and the matrix a search may visit, once it has a point that is good enough and in any
@@ -34,7 +34,7 @@ export function denseSearch(problem: Problem): DenseSearch | undefined {
   return (given, cutoff, enough = -Infinity) =>
     simplexKernel.use((workspace) => {
       const full = (key: keyof typeof given): Float64Array => concat(lp[key].subarray(0, slacks), given[key]);
-      load(workspace, { ...lp, cost: full("cost"), lower: full("lower"), upper: full("upper") }, slackBasis(lp));
+      loadBasis(workspace, { ...lp, cost: full("cost"), lower: full("lower"), upper: full("upper") }, slackBasis(lp));
       const best = workspace.copyFloats(filled(lp.cost.length, NaN));
       const [quickNodes, mostNodes] = [QUICK_WORK / nodeWork, MOST_WORK / nodeWork];
       const bound = workspace.call.search(workspace.copyInts(integer), best, cutoff, enough, quickNodes, mostNodes);

@@ -57,7 +57,7 @@ export function slackBasis({ cost, rowLower }: Problem): Basis {
 }
 
 /** Loads an LP with slacks. Returns a way to read its basis later. */
-export function load(workspace: Workspace<SimplexFunctions>, problem: Problem, basis: Basis): () => Basis {
+export function loadBasis(workspace: Workspace<SimplexFunctions>, problem: Problem, basis: Basis): () => Basis {
   const { call } = workspace;
   const { starts, rows, values: entries, rowCount } = problem.matrix;
   // The kernel pads the inverse's columns to an even length.

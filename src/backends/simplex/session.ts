@@ -3,7 +3,7 @@ import { EditableProblem, remainingIndices } from "../sessions/editable-problem.
 import type { Columns, Problem } from "../../model/problem.js";
 import { positionIn } from "../../numeric/sorted.js";
 import { concat, filled, gather } from "../../numeric/vectors.js";
-import { type Basis, load, simplexKernel, slackBasis, withSlacks } from "./kernel.js";
+import { type Basis, loadBasis, simplexKernel, slackBasis, withSlacks } from "./kernel.js";
 
 /** Beyond this many rows, a dense inverse costs more than a backend's sparse factors. */
 export const MOST_DENSE_ROWS = 1000;
@@ -42,7 +42,7 @@ export class DenseSession extends EditableProblem implements Session {
 
   solve(): Promise<Outcome> {
     return simplexKernel.use((workspace) => {
-      const readBasis = load(workspace, this.problem, this.basis);
+      const readBasis = loadBasis(workspace, this.problem, this.basis);
       if (this.firstDuals) workspace.call.startAt(workspace.copyFloats(this.firstDuals));
       this.firstDuals = undefined;
       const duals = workspace.call.solve();

@@ -6,7 +6,7 @@ import { inCaseOf, namesInCase } from "../../model/logic/cases.js";
 import { BY_INDEX, type Names, roughly } from "./names.js";
 import { allowance, finestEntries, leastSize, TOLERANCES } from "./tolerances.js";
 
-export type Rows = Pick<Problem, "matrix" | "rowLower" | "rowUpper">;
+export type RowSystem = Pick<Problem, "matrix" | "rowLower" | "rowUpper">;
 
 export interface FeasibilityOptions {
   readonly names?: Names;
@@ -56,7 +56,7 @@ export function feasibilityFault(
 
 /** For each row: how far the point is outside its bounds, and the total size of its terms. */
 export function rowViolations(
-  { matrix, rowLower, rowUpper }: Rows,
+  { matrix, rowLower, rowUpper }: RowSystem,
   values: Float64Array,
 ): { violations: Float64Array; terms: Float64Array } {
   const activity = accurateProduct(matrix, values);

@@ -2,7 +2,7 @@ import { senseSign } from "../../model/algebra/objective.js";
 import type { Problem } from "../../model/problem.js";
 import { forEachEntry, transpose } from "../../numeric/sparse.js";
 import { filled, maxNorm } from "../../numeric/vectors.js";
-import { feasibilityFault, type Rows, rowViolations, tidy } from "./feasibility.js";
+import { feasibilityFault, type RowSystem, rowViolations, tidy } from "./feasibility.js";
 import { admissibleDuals, optimalityFault, type OptimalityOptions, reducedCostSums } from "./optimality.js";
 import { TOLERANCES } from "./tolerances.js";
 
@@ -62,7 +62,7 @@ function cleanDuals(problem: Problem, values: Float64Array, duals: Float64Array)
 }
 
 /** The vector with zeros for its tiny entries in the rows that it violates by more than this share of their terms. */
-function withoutNoise(rows: Rows, vector: Float64Array, share: number, roundOff = 0): Float64Array {
+function withoutNoise(rows: RowSystem, vector: Float64Array, share: number, roundOff = 0): Float64Array {
   const noise = Math.max(NOISE * maxNorm(vector), roundOff);
   const cleaned = vector.slice();
   for (let pass = 0, hasChanged = true; pass < PASSES && hasChanged; pass++) {

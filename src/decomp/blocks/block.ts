@@ -1,5 +1,5 @@
 import type { Clock } from "../../numeric/clock.js";
-import type { Key } from "../loop/roles.js";
+import type { ColumnKey } from "../loop/roles.js";
 import type { ImplicitColumn } from "../options.js";
 
 /** A point or ray of a block, as a column of the linking rows. */
@@ -21,7 +21,7 @@ export interface BlockPricing {
   readonly least: number;
 }
 
-export interface Range {
+export interface WeightRange {
   readonly lower: number;
   readonly upper: number;
 }
@@ -41,12 +41,12 @@ export interface PricingRequest {
 /** One block, or several identical ones, as the master sees it. */
 export interface Block {
   /** The range of the sum of its points' weights. Any but [0, ∞) takes a convexity row. */
-  readonly total: Range;
+  readonly total: WeightRange;
   /** Minimizes costWeight × cost − dualsᵀ column. */
   price(request: PricingRequest): Promise<BlockPricing>;
 }
 
-export const ANY_TOTAL: Range = { lower: 0, upper: Infinity };
+export const ANY_TOTAL: WeightRange = { lower: 0, upper: Infinity };
 
 export function hasConvexityRow({ total }: Pick<Block, "total">): boolean {
   return total.lower > 0 || total.upper < Infinity;
@@ -58,7 +58,7 @@ const rounded = new Float64Array(1);
 const halves = new Int32Array(rounded.buffer);
 
 /** A hash of 53 bits, equal for columns that agree to about 10 digits. */
-export function columnKey(cost: number, rows: readonly number[], values: readonly number[]): Key {
+export function columnKey(cost: number, rows: readonly number[], values: readonly number[]): ColumnKey {
   // From zeros, a cost of 0 or row 0 would leave no trace.
   let high = 0x243f6a88;
   let low = 0x13198a2e;

@@ -1,9 +1,16 @@
 import type { Bounds } from "../../model/implied-bounds.js";
 import type { Problem } from "../../model/problem.js";
 import type { Pricer, Subtask } from "../pricers/pricer.js";
-import { ANY_TOTAL, type Block, type BlockPricing, type PricingRequest, type Proposal, type Range } from "./block.js";
+import {
+  ANY_TOTAL,
+  type Block,
+  type BlockPricing,
+  type PricingRequest,
+  type Proposal,
+  type WeightRange,
+} from "./block.js";
 import type { Part } from "./partition.js";
-import { type CostedMatrix, denoise, ratesAt } from "./rates.js";
+import { type CostedMatrix, denoise, reducedCostsAt } from "./reduced-costs.js";
 
 /** What identical blocks have in common. */
 export interface Subproblem {
@@ -22,7 +29,7 @@ export interface Subproblem {
 
 /** So many blocks whose variables and constraints are in the model, all alike and within the same bounds. */
 export class ExplicitBlock<Kind extends Subproblem = Subproblem> implements Block {
-  readonly total: Range;
+  readonly total: WeightRange;
 
   constructor(
     readonly subproblem: Kind,
@@ -34,7 +41,7 @@ export class ExplicitBlock<Kind extends Subproblem = Subproblem> implements Bloc
 
   async price({ duals, costWeight, target, asProof, clock }: PricingRequest): Promise<BlockPricing> {
     const { links, pricer, companions, isCone } = this.subproblem;
-    const subtask = { objective: ratesAt(links, duals, costWeight), box: this.box, target, asProof, clock };
+    const subtask = { objective: reducedCostsAt(links, duals, costWeight), box: this.box, target, asProof, clock };
     const minimum = await pricer(subtask);
     if (minimum.kind === "ray") return { proposals: [propose(links, minimum.values, true)], least: -Infinity };
     if (minimum.kind !== "point") return { proposals: [], least: minimum.kind === "unknown" ? -Infinity : Infinity };
@@ -46,7 +53,7 @@ export class ExplicitBlock<Kind extends Subproblem = Subproblem> implements Bloc
 /** The column that a point or ray makes in the linking rows. */
 export function propose({ cost, matrix }: CostedMatrix, point: Float64Array, isRay = false): Proposal {
   const variables = { positions: [] as number[], values: [] as number[] };
-  const terms: Term[] = [];
+  const terms: ColumnEntry[] = [];
   let total = 0;
   let size = 0;
   for (let j = 0; j < point.length; j++) {
@@ -63,13 +70,13 @@ export function propose({ cost, matrix }: CostedMatrix, point: Float64Array, isR
   return { cost: denoise(total, size), rows, values, isRay, variables };
 }
 
-export interface Term {
+export interface ColumnEntry {
   readonly row: number;
   readonly value: number;
 }
 
 /** The nonzero sums by increasing row, so that equal columns look equal. Sorts the terms. */
-export function sumByRow(terms: Term[]): Pick<Proposal, "rows" | "values"> {
+export function sumByRow(terms: ColumnEntry[]): Pick<Proposal, "rows" | "values"> {
   if (terms.some(({ row }, k) => k > 0 && row < terms[k - 1].row)) terms.sort((a, b) => a.row - b.row);
   const rows: number[] = [];
   const values: number[] = [];

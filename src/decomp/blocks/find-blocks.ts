@@ -8,6 +8,12 @@ import { hasUnitEntries, lengthOf, linkingRowChoices, sharedColumnChoices } from
 import { groupBy } from "./identical.js";
 import { type BlockStructure, blockStructure, patternOf } from "./structure.js";
 
+/*
+ * Structure detection in the manner of GCG. It takes a model, and gives a block for each constraint. It sorts the
+ * constraints into kinds by name and form, tries each choice of kinds as the linking ones, and then the longest rows
+ * and the longest columns. The best structure has most of the entries in blocks of similar size.
+ */
+
 /** A structure that scores less is not worth solving along. Two equal blocks with half of the entries score 1/4. */
 const LEAST_SCORE = 0.2;
 /** What a less plain way of guessing finds must be better by this factor. */

@@ -1,6 +1,6 @@
 import type { Problem } from "../../model/problem.js";
 import { type SparseMatrix, transpose } from "../../numeric/sparse.js";
-import type { CostedMatrix } from "./rates.js";
+import type { CostedMatrix } from "./reduced-costs.js";
 
 /** How often a variable's description takes in those of its rows, to tell apart variables that look alike. */
 const REFINEMENTS = 2;
@@ -11,7 +11,7 @@ interface Described {
 }
 
 /** Blocks that are the same but for the order of their rows and columns. */
-export interface Twins<Block> {
+export interface MatchedBlock<Block> {
   readonly block: Block;
   /** The block's column that matches each column of the first one. */
   readonly matching: readonly number[];
@@ -21,7 +21,7 @@ export interface Twins<Block> {
  * Groups the blocks that have the same rows, bounds, costs and entries in the linking rows. Variables that nothing
  * tells apart are matched in their given order, so a match may be missed, but none is wrong.
  */
-export function identicalBlocks<Block extends Described>(blocks: readonly Block[]): Twins<Block>[][] {
+export function identicalBlocks<Block extends Described>(blocks: readonly Block[]): MatchedBlock<Block>[][] {
   const fingerprint = ({ region, links }: Block): string =>
     [region.matrix.rowCount, links.matrix.rows.toSorted(), region.cost.toSorted(), region.matrix.values.length].join();
   return groupBy(blocks, fingerprint).flatMap((similar) => {
@@ -29,8 +29,8 @@ export function identicalBlocks<Block extends Described>(blocks: readonly Block[
     const ids = new Map<string, number>();
     const idOf = (text: string): number => ids.get(text) ?? ids.set(text, ids.size).size - 1;
     const forms = similar.map((block) => ({ block, ...canonicalForm(block, idOf) }));
-    return groupBy(forms, ({ text }) => text).map((twins) =>
-      twins.map(({ block, order }) => ({ block, matching: twins[0].ranks.map((rank) => order[rank]) })),
+    return groupBy(forms, ({ text }) => text).map((members) =>
+      members.map(({ block, order }) => ({ block, matching: members[0].ranks.map((rank) => order[rank]) })),
     );
   });
 }

@@ -1,7 +1,7 @@
 import type { Problem } from "../../model/problem.js";
 import { joinColumns, MatrixBuilder, type SparseMatrix } from "../../numeric/sparse.js";
 import { concat, gather } from "../../numeric/vectors.js";
-import type { Column } from "../loop/roles.js";
+import type { MasterColumn } from "../loop/roles.js";
 
 /** The LP of some columns and rows of a problem, with no offset. */
 export function restrict(problem: Problem, columns: readonly number[], rows: ArrayLike<number>): Problem {
@@ -17,9 +17,9 @@ export function restrict(problem: Problem, columns: readonly number[], rows: Arr
   };
 }
 
-/** The same LP with the integrality that its columns have in `whole`. */
-export function withIntegers(restricted: Problem, whole: Problem, columns: readonly number[]): Problem {
-  const integer = Uint8Array.from(columns, (column) => whole.integer?.[column] ?? 0);
+/** The same LP with the integrality that its columns have in `full`. */
+export function withIntegers(restricted: Problem, full: Problem, columns: readonly number[]): Problem {
+  const integer = Uint8Array.from(columns, (column) => full.integer?.[column] ?? 0);
   return integer.includes(1) ? { ...restricted, integer } : restricted;
 }
 
@@ -45,13 +45,13 @@ export function positionsOf(indices: ArrayLike<number>): Map<number, number> {
 }
 
 /** The problem with a variable ≥ 0 for each of these columns, after its own. */
-export function withColumns(problem: Problem, columns: readonly Omit<Column, "key">[]): Problem {
+export function withColumns(problem: Problem, columns: readonly Omit<MasterColumn, "key">[]): Problem {
   const matrix = new MatrixBuilder(problem.matrix.rowCount);
   for (const { rows, values } of columns) {
     rows.forEach((row, k) => matrix.add(row, values[k]));
     matrix.endColumn();
   }
-  const append = (own: Float64Array, entry: (column: Omit<Column, "key">) => number): Float64Array =>
+  const append = (own: Float64Array, entry: (column: Omit<MasterColumn, "key">) => number): Float64Array =>
     concat(own, columns.map(entry));
   return {
     ...problem,

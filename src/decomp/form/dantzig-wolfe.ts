@@ -3,7 +3,7 @@ import { feasibilityFault } from "../../backends/verify/feasibility.js";
 import { clamp, concat, dot, filled } from "../../numeric/vectors.js";
 import { hasConvexityRow } from "../blocks/block.js";
 import { ExplicitBlock } from "../blocks/explicit-block.js";
-import { ratesAt } from "../blocks/rates.js";
+import { reducedCostsAt } from "../blocks/reduced-costs.js";
 import { restrict } from "../blocks/subproblems.js";
 import { ColumnFamily } from "../pricers/implicit-block.js";
 import { LpPricer } from "../pricers/lp-pricer.js";
@@ -13,7 +13,7 @@ import { type Combination, FEASIBILITY_TOLERANCE, MasterForm } from "./master-fo
 import type { Transformed } from "./transform.js";
 
 /** An expansion with a dual for each row of the problem, and for each implicit block whose total is limited. */
-export interface Certificate extends Expansion {
+export interface PricedExpansion extends Expansion {
   readonly duals: Float64Array;
   readonly totalDuals: readonly number[];
 }
@@ -70,12 +70,16 @@ export class DantzigWolfeForm extends MasterForm {
    * The combination, expanded, with the linking duals and each block's answer to them, which never rests on a user's
    * pricer. The last columns of implicit blocks join at weight zero, so that a check of the duals covers those too.
    */
-  async certify(combination: Combination, masterDuals: Float64Array, costWeight = 1): Promise<Certificate | undefined> {
+  async certify(
+    combination: Combination,
+    masterDuals: Float64Array,
+    costWeight = 1,
+  ): Promise<PricedExpansion | undefined> {
     const { working, partition, families } = this.transformed;
     const duals = filled(working.problem.rowLower.length, 0);
     partition.linkingRows.forEach((row, k) => (duals[row] = masterDuals[k]));
     for (const [{ subproblem }, lp] of this.explicit) {
-      const minimum = await lp.minimize(ratesAt(subproblem.links, masterDuals, costWeight));
+      const minimum = await lp.minimize(reducedCostsAt(subproblem.links, masterDuals, costWeight));
       const own = minimum.kind === "point" && minimum.duals;
       if (!own) return undefined;
       subproblem.parts[0].rows.forEach((row, k) => (duals[row] = own[k]));

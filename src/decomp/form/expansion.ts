@@ -45,7 +45,7 @@ export function writeOut(problem: Problem, families: readonly ColumnFamily[], po
   });
   const integer = Uint8Array.from([
     ...(problem.integer ?? new Uint8Array(problem.cost.length)),
-    ...implicit.map(({ family }) => Number(family.isWhole)),
+    ...implicit.map(({ family }) => Number(family.isInteger)),
   ]);
   const extended = withColumns(withTotals(problem, limited), columns);
   const weights = implicit.map(({ weight }) => weight);

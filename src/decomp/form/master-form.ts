@@ -4,14 +4,14 @@ import type { Clock } from "../../numeric/clock.js";
 import { enlarge, multiply } from "../../numeric/sparse.js";
 import { clamp, concat, dot } from "../../numeric/vectors.js";
 import { type Block, columnKey, hasConvexityRow, type Proposal } from "../blocks/block.js";
-import { lagrangian, leastProduct, ratesAt, type Relaxable } from "../blocks/rates.js";
-import type { Column, Pricing } from "../loop/roles.js";
+import { lagrangian, leastProduct, reducedCostsAt, type Relaxable } from "../blocks/reduced-costs.js";
+import type { MasterColumn, Pricing } from "../loop/roles.js";
 
 /** A point gives an upper bound if it is feasible to this tolerance, which is that of the simplex solvers. */
 export const FEASIBILITY_TOLERANCE = 1e-7;
 
 /** A proposal with a 1 in the convexity row of its block, where that applies. */
-export interface BlockColumn extends Column {
+export interface BlockColumn extends MasterColumn {
   readonly block: Block;
   readonly proposal: Proposal;
 }
@@ -98,10 +98,10 @@ export class MasterForm {
   /** What the master's own variables add to the linking rows where the Lagrangian is least. */
   private ownActivity(duals: Float64Array, costWeight: number): Float64Array {
     const { lower, upper, matrix } = this.links;
-    const { rates } = ratesAt(this.links, duals, costWeight);
+    const { reducedCosts } = reducedCostsAt(this.links, duals, costWeight);
     return multiply(
       matrix,
-      rates.map((rate, j) => clamp(rate === 0 ? 0 : -rate * Infinity, lower[j], upper[j])),
+      reducedCosts.map((reduced, j) => clamp(reduced === 0 ? 0 : -reduced * Infinity, lower[j], upper[j])),
     );
   }
 

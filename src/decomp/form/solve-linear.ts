@@ -10,11 +10,10 @@ import type { DecomposeOptions } from "../options.js";
 import { OVERTAKEN } from "../race.js";
 import type { DecomposedResult } from "../result.js";
 import type { Task } from "../task.js";
-import { confirmInfeasible, confirmUnbounded } from "./confirm.js";
+import { confirmInfeasible, confirmUnbounded, recoverLimit, recoverOptimum } from "./recover.js";
 import { DantzigWolfeForm } from "./dantzig-wolfe.js";
-import { recoverLimit, recoverOptimum } from "./recover.js";
 import { transform } from "./transform.js";
-import { type Run, runTwoPhases } from "./two-phases.js";
+import { type PhasesResult, runTwoPhases } from "./two-phases.js";
 import type { Units } from "./working-form.js";
 
 const DEFAULT_GAP = 1e-8;
@@ -59,7 +58,7 @@ async function runLoop(
   units: Units,
   options: DecomposeOptions,
   earlier: Counts,
-): Promise<{ result: DecomposedResult; loopStatus: Run["status"] }> {
+): Promise<{ result: DecomposedResult; loopStatus: PhasesResult["status"] }> {
   const { model, problem, solver, direct, race, trace } = task;
   const { stabilization = "smoothing", gap = DEFAULT_GAP, maxRounds = Infinity, onProgress } = options;
   const { backend, settings, clock } = solver;
@@ -73,7 +72,7 @@ async function runLoop(
   const form = new DantzigWolfeForm(transformed, solver);
   refuseUnsupported(backend, form.master, settings);
 
-  async function judge(run: Run): Promise<DecomposedResult> {
+  async function judge(run: PhasesResult): Promise<DecomposedResult> {
     const { status, best, center } = run;
     const report = { ...tally(run), weights: new Map() };
     if (status === "infeasible" || status === "unbounded") {

@@ -1,7 +1,7 @@
 import { InputError } from "../../errors.js";
 import type { Problem } from "../../model/problem.js";
 import { type Part, type Partition, sourceOf } from "../blocks/partition.js";
-import type { CostedMatrix } from "../blocks/rates.js";
+import type { CostedMatrix } from "../blocks/reduced-costs.js";
 import { positionsOf, restrict, submatrix, withIntegers } from "../blocks/subproblems.js";
 import type { DecomposeOptions } from "../options.js";
 import { type ColumnFamily, familyOf } from "../pricers/implicit-block.js";

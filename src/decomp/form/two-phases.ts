@@ -8,6 +8,11 @@ import type { Progress, StabilizationName } from "../options.js";
 import { type BlockColumn, type Combination, type MasterForm, rowSizes } from "./master-form.js";
 import { type Phase, type PhaseOptions, runPhase } from "./run-phase.js";
 
+/*
+ * The two phases of the simplex method, on a master whose columns are generated. They take a master with its blocks,
+ * and give its best combination of columns, or duals that show that it has none.
+ */
+
 /** Phase 1 ends when the artificial variables add up to less than this share of their rows' sizes. */
 const RESIDUAL_TOLERANCE = 1e-10;
 /** A bound on the violation proves infeasibility above this share of the sizes of the rows involved. */
@@ -34,7 +39,7 @@ interface RunOptions extends Omit<PhaseOptions, "stabilization" | "onRound"> {
 }
 
 /** Rounds and columns are counted over both phases. */
-export interface Run extends Round {
+export interface PhasesResult extends Round {
   readonly status: "converged" | "stalled" | "limit" | "infeasible" | "unbounded" | "undecided";
   /** The best point found, and the duals behind `lower`. */
   readonly best?: Combination;
@@ -42,7 +47,7 @@ export interface Run extends Round {
 }
 
 /** Generates columns until the master is feasible, and then until it is optimal. */
-export async function runTwoPhases(form: MasterForm, options: RunOptions): Promise<Run> {
+export async function runTwoPhases(form: MasterForm, options: RunOptions): Promise<PhasesResult> {
   const { onRound, maxRounds = Infinity } = options;
   const start = await form.price(filled(form.master.rowLower.length, 0), 1);
   const noPoint = { lower: start.bound, upper: Infinity, gap: Infinity };

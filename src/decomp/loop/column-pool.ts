@@ -1,7 +1,7 @@
 import { roughQuantile } from "../../numeric/sizes.js";
 import { joinColumns, MatrixBuilder, selectColumns } from "../../numeric/sparse.js";
 import { concat, gather, indicesWhere } from "../../numeric/vectors.js";
-import type { Column, ColumnSet, Key, Label } from "./roles.js";
+import type { MasterColumn, ColumnSet, ColumnKey, Label } from "./roles.js";
 
 /** A reduced cost counts as negative below this, relative to the terms that it is the sum of. */
 const REDUCED_COST_TOLERANCE = 1e-12;
@@ -12,7 +12,7 @@ export class ColumnPool<L extends Label> {
   columns: ColumnSet<L>;
   /** How many columns have ever entered. */
   generated = 0;
-  private readonly held = new Set<Key>();
+  private readonly held = new Set<ColumnKey>();
 
   constructor(rowCount: number) {
     this.columns = noColumns(rowCount);
@@ -22,7 +22,7 @@ export class ColumnPool<L extends Label> {
   add(candidates: ColumnSet<L>, duals?: Float64Array): ColumnSet<L> {
     const { held, columns } = this;
     const enters = (k: number): boolean =>
-      (!duals || improves(candidates, k, duals)) && held.size < held.add(keyOf(candidates.labels[k])).size;
+      (!duals || improves(candidates, k, duals)) && held.size < held.add(keyOfLabel(candidates.labels[k])).size;
     const entering = selectFrom(candidates, indicesWhere(candidates.cost.length, enters));
     this.generated += entering.cost.length;
     this.columns = {
@@ -36,7 +36,7 @@ export class ColumnPool<L extends Label> {
   /** Drops the columns that pass a test. Returns the former positions of those that stay. */
   drop(leaves: (position: number) => boolean): Int32Array {
     const { labels } = this.columns;
-    const staying = indicesWhere(labels.length, (k) => !(leaves(k) && this.held.delete(keyOf(labels[k]))));
+    const staying = indicesWhere(labels.length, (k) => !(leaves(k) && this.held.delete(keyOfLabel(labels[k]))));
     if (staying.length < labels.length) this.columns = selectFrom(this.columns, staying);
     return staying;
   }
@@ -47,7 +47,7 @@ export function noColumns(rowCount: number): ColumnSet<never> {
 }
 
 /** Columns as a set in which each is its own label. */
-export function packColumns<C extends Column>(columns: readonly C[], rowCount: number): ColumnSet<C> {
+export function packColumns<C extends MasterColumn>(columns: readonly C[], rowCount: number): ColumnSet<C> {
   const matrix = new MatrixBuilder(rowCount);
   for (const { rows, values } of columns) {
     for (let k = 0; k < rows.length; k++) matrix.add(rows[k], values[k]);
@@ -56,7 +56,7 @@ export function packColumns<C extends Column>(columns: readonly C[], rowCount: n
   return { labels: columns, cost: Float64Array.from(columns, ({ cost }) => cost), matrix: matrix.build() };
 }
 
-export function keyOf(label: Label): Key {
+export function keyOfLabel(label: Label): ColumnKey {
   return typeof label === "object" ? label.key : label;
 }
 

@@ -11,6 +11,12 @@ import type {
   Stabilization,
 } from "./roles.js";
 
+/*
+ * Column generation (Dantzig and Wolfe, 1960). It takes a master and a way to price at its duals. It gives the best
+ * master solution, and the duals with the best Lagrangian bound. LPs, the nodes of an integer program and fits all use
+ * this loop.
+ */
+
 /** The loop gives up after more than this many rounds in a row without new columns or progress. */
 const MAX_STALLS = 3;
 

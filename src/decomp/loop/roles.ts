@@ -8,18 +8,18 @@ import type { SparseMatrix } from "../../numeric/sparse.js";
  */
 
 /** Equal for equal columns, so that none is held twice. */
-export type Key = string | number;
+export type ColumnKey = string | number;
 
 /** A generated column. Its weight in the master is ≥ 0; a point of a block has a 1 in that block's convexity row. */
-export interface Column {
-  readonly key: Key;
+export interface MasterColumn {
+  readonly key: ColumnKey;
   readonly cost: number;
   readonly rows: readonly number[];
   readonly values: readonly number[];
 }
 
 /** What a pricer knows a column by: its key, or anything that has one. */
-export type Label = Key | { readonly key: Key };
+export type Label = ColumnKey | { readonly key: ColumnKey };
 
 /** Generated columns in flat arrays, since a master may hold millions. */
 export interface ColumnSet<L extends Label> {

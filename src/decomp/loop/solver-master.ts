@@ -3,10 +3,10 @@ import { remainingIndices } from "../../backends/sessions/editable-problem.js";
 import type { Problem } from "../../model/problem.js";
 import type { Clock } from "../../numeric/clock.js";
 import { filled } from "../../numeric/vectors.js";
-import { ColumnPool, keyOf, leastOfLargest, reducedCost } from "./column-pool.js";
+import { ColumnPool, keyOfLabel, leastOfLargest, reducedCost } from "./column-pool.js";
 import type {
   ColumnSet,
-  Key,
+  ColumnKey,
   Label,
   LoopState,
   Master,
@@ -37,7 +37,7 @@ export class SolverMaster<L extends Label> implements Master<L> {
   protected readonly pool: ColumnPool<L>;
   protected readonly firstGenerated: number;
   private idleRounds: number[] = [];
-  private readonly dropped = new Set<Key>();
+  private readonly dropped = new Set<ColumnKey>();
 
   /** The session holds `problem`, and is the caller's to dispose of. */
   constructor(
@@ -102,7 +102,7 @@ export class SolverMaster<L extends Label> implements Master<L> {
       if (k >= weights.length) return false;
       idleRounds[k] = weights[k] < reducedCost(columns, k, duals) ? (idleRounds[k] ?? 0) + 1 : 0;
       if (idleRounds[k] < IDLE_ROUNDS && weights[k] >= lightest) return false;
-      return dropped.size < dropped.add(keyOf(columns.labels[k])).size;
+      return dropped.size < dropped.add(keyOfLabel(columns.labels[k])).size;
     });
   }
 

@@ -1,4 +1,4 @@
-import { rowOf } from "../../backends/result.js";
+import { rowOfConstraint } from "../../backends/result.js";
 import { ModelError } from "../../errors.js";
 import { formatValue } from "../../model/algebra/format.js";
 import { senseSign } from "../../model/algebra/objective.js";
@@ -6,27 +6,27 @@ import type { Constraint, Model } from "../../model/model.js";
 import type { Problem } from "../../model/problem.js";
 import { dot } from "../../numeric/vectors.js";
 import { ANY_TOTAL, type Block, type BlockPricing, type PricingRequest } from "../blocks/block.js";
-import { columnKey, type Proposal, type Range } from "../blocks/block.js";
+import { columnKey, type Proposal, type WeightRange } from "../blocks/block.js";
 import { sumByRow } from "../blocks/explicit-block.js";
-import { denoiseRate } from "../blocks/rates.js";
+import { denoiseReducedCost } from "../blocks/reduced-costs.js";
 import { positionsOf } from "../blocks/subproblems.js";
-import type { Key } from "../loop/roles.js";
+import type { ColumnKey } from "../loop/roles.js";
 import type { ImplicitBlock, ImplicitColumn } from "../options.js";
-import { finite } from "./user-pricer.js";
+import { requireFinite } from "./user-pricer.js";
 
 const OWNER = "The pricer of an implicit block";
 const NO_VARIABLES = { positions: [], values: [] };
 
 /** A user's implicit block, in the terms of the loop. */
 export class ColumnFamily implements Block {
-  readonly total: Range;
-  readonly isWhole: boolean;
+  readonly total: WeightRange;
+  readonly isInteger: boolean;
   /** Every column is declared to cost a whole number, and to have a whole weight. */
-  readonly addsWholeCosts: boolean;
+  readonly hasIntegerCosts: boolean;
   /** Its pricer may miss the best column, so the loop may end with a gap that is nobody's fault. */
   readonly isInexact: boolean;
   /** The columns that are worth a last search by the backend. */
-  readonly kept = new Map<Key, Proposal>();
+  readonly kept = new Map<ColumnKey, Proposal>();
 
   constructor(
     private readonly block: ImplicitBlock,
@@ -36,8 +36,8 @@ export class ColumnFamily implements Block {
     private readonly positionOf: (constraint: Constraint) => number,
   ) {
     this.total = { lower: block.total?.lower ?? ANY_TOTAL.lower, upper: block.total?.upper ?? ANY_TOTAL.upper };
-    this.isWhole = block.type === "integer";
-    this.addsWholeCosts = this.isWhole && block.wholeCosts === true;
+    this.isInteger = block.type === "integer";
+    this.hasIntegerCosts = this.isInteger && block.wholeCosts === true;
     this.isInexact = block.heuristic === true || typeof block.bound === "function";
   }
 
@@ -54,21 +54,26 @@ export class ColumnFamily implements Block {
     const dual = (constraint: Constraint): number => sign * duals[this.positionOf(constraint)];
     const columns = await block.price(dual, costWeight, fixed);
     if (!Array.isArray(columns)) throw new ModelError(`${OWNER} must return a list of columns.`);
-    const rated = columns.map((column: ImplicitColumn) => {
+    const priced = columns.map((column: ImplicitColumn) => {
       const proposal = this.propose(column);
       const prices = proposal.rows.map((row) => duals[row]);
       const size = Math.abs(costWeight * proposal.cost) + dot(prices.map(Math.abs), proposal.values.map(Math.abs));
-      return { proposal, rate: denoiseRate(costWeight * proposal.cost - dot(prices, proposal.values), size) };
+      return { proposal, reduced: denoiseReducedCost(costWeight * proposal.cost - dot(prices, proposal.values), size) };
     });
-    const best = rated.reduce((least, { rate }) => Math.min(least, rate), Infinity);
+    const best = priced.reduce((least, { reduced }) => Math.min(least, reduced), Infinity);
     // The best one comes first, as the subgradient wants it.
-    const proposals = rated.sort((a, b) => Number(b.rate === best) - Number(a.rate === best)).map((it) => it.proposal);
+    const proposals = priced
+      .sort((a, b) => Number(b.reduced === best) - Number(a.reduced === best))
+      .map((it) => it.proposal);
     if (typeof block.bound !== "function") return { proposals, least: this.isInexact ? -Infinity : best };
     const bound = await block.bound(dual, costWeight);
     if (typeof bound !== "number" || Number.isNaN(bound)) {
       throw new ModelError(`The bound of an implicit block must be a number, not ${formatValue(bound)}.`);
     }
-    return { proposals, least: Math.min(best, Number.isFinite(bound) ? denoiseRate(sign * bound, 0) : sign * bound) };
+    return {
+      proposals,
+      least: Math.min(best, Number.isFinite(bound) ? denoiseReducedCost(sign * bound, 0) : sign * bound),
+    };
   }
 
   private propose(source: ImplicitColumn): Proposal {
@@ -77,10 +82,10 @@ export class ColumnFamily implements Block {
     }
     const terms = Array.from(source.coefficients, ([constraint, value]) => ({
       row: this.positionOf(constraint),
-      value: finite(value, OWNER, constraint.name),
+      value: requireFinite(value, OWNER, constraint.name),
     }));
-    const cost = this.sign * finite(source.cost, OWNER, "a cost");
-    if (this.addsWholeCosts && !Number.isInteger(cost)) {
+    const cost = this.sign * requireFinite(source.cost, OWNER, "a cost");
+    if (this.hasIntegerCosts && !Number.isInteger(cost)) {
       throw new ModelError(`${OWNER} returned the cost ${source.cost}, but the block has wholeCosts.`);
     }
     return { cost, ...sumByRow(terms), isRay: false, variables: NO_VARIABLES, source };
@@ -91,7 +96,7 @@ export class ColumnFamily implements Block {
 export function familyOf(block: ImplicitBlock, model: Model, problem: Problem, linkingRows: Int32Array): ColumnFamily {
   const positions = positionsOf(linkingRows);
   return new ColumnFamily(block, senseSign(problem.sense), linkingRows, (constraint) => {
-    const position = positions.get(rowOf(model, problem, constraint));
+    const position = positions.get(rowOfConstraint(model, problem, constraint));
     if (position === undefined) throw new ModelError(`${OWNER} used ${constraint.name}, which is inside a block.`);
     return position;
   });

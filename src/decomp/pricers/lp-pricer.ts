@@ -5,7 +5,14 @@ import { boxedCone } from "../../backends/verify/certificates.js";
 import { admissibleDuals } from "../../backends/verify/optimality.js";
 import type { Problem } from "../../model/problem.js";
 import { clamp, dot, maxNorm } from "../../numeric/vectors.js";
-import { boundedIn, denoiseRate, lagrangian, leastProduct, type Rates, ratesAt } from "../blocks/rates.js";
+import {
+  boundedIn,
+  denoiseReducedCost,
+  lagrangian,
+  leastProduct,
+  type ReducedCosts,
+  reducedCostsAt,
+} from "../blocks/reduced-costs.js";
 import type { Minimum } from "./pricer.js";
 
 /** A value this close to a bound or to zero is put on it, so that a solver's noise makes no new column. */
@@ -40,7 +47,7 @@ export class LpPricer {
     this.mayHaveRays = this.isCone;
   }
 
-  async minimize(objective: Rates): Promise<Minimum> {
+  async minimize(objective: ReducedCosts): Promise<Minimum> {
     const minimum = await this.findMinimum(objective);
     if (this.index >= MAX_WARM_BLOCKS) this.dispose();
     return minimum;
@@ -52,21 +59,21 @@ export class LpPricer {
     this.points = this.rays = undefined;
   }
 
-  private async findMinimum(objective: Rates): Promise<Minimum> {
+  private async findMinimum(objective: ReducedCosts): Promise<Minimum> {
     // Once a block has been unbounded, looking for a ray first spares the solver LPs that have no optimum.
     if (!this.mayHaveRays) {
-      const minimum = await this.findPoint(objective.rates);
+      const minimum = await this.findPoint(objective.reducedCosts);
       if (minimum.kind !== "unknown") return minimum;
       this.mayHaveRays = true;
     }
     const cone = boxedCone(this.problem);
     this.rays ??= await openSession(this.solver.backend, cone);
-    const outcome = await this.solve(this.rays, objective.rates);
+    const outcome = await this.solve(this.rays, objective.reducedCosts);
     if (outcome.status !== "optimal" || !outcome.duals) return { kind: "unknown" };
     const ray = snap(cone, outcome.values);
     if (isImprovingRay(objective, ray)) return { kind: "ray", values: ray };
     if (this.isCone) return { kind: "point", values: ray.fill(0), least: 0, duals: outcome.duals };
-    return this.findPoint(this.boundedCost(objective.rates, outcome.duals));
+    return this.findPoint(this.boundedCost(objective.reducedCosts, outcome.duals));
   }
 
   private async findPoint(cost: Float64Array): Promise<Minimum> {
@@ -86,21 +93,21 @@ export class LpPricer {
   }
 
   /**
-   * A ray that the master uses has the rate zero, or through rounding just below. The duals of the cone show which
+   * A ray that the master uses has the reduced cost zero, or through rounding just below. The duals of the cone show which
    * costs that rounding is in; without it the block has a minimum.
    */
   private boundedCost(cost: Float64Array, coneDuals: Float64Array): Float64Array {
     const { lower, upper, matrix } = this.problem;
-    const { rates } = ratesAt({ cost, matrix }, admissibleDuals(this.problem, coneDuals), 1);
+    const { reducedCosts } = reducedCostsAt({ cost, matrix }, admissibleDuals(this.problem, coneDuals), 1);
     return cost.map((entry, j) =>
-      leastProduct(rates[j], lower[j], upper[j]) === -Infinity ? entry - rates[j] : entry,
+      leastProduct(reducedCosts[j], lower[j], upper[j]) === -Infinity ? entry - reducedCosts[j] : entry,
     );
   }
 }
 
 /** For a direction within the unit box. One that improves reaches the box; a shorter one is a solver's noise. */
-export function isImprovingRay({ rates, sizes }: Rates, ray: Float64Array): boolean {
-  return maxNorm(ray) > 1 / 2 && denoiseRate(dot(rates, ray), dot(sizes, ray.map(Math.abs))) < 0;
+export function isImprovingRay({ reducedCosts, sizes }: ReducedCosts, ray: Float64Array): boolean {
+  return maxNorm(ray) > 1 / 2 && denoiseReducedCost(dot(reducedCosts, ray), dot(sizes, ray.map(Math.abs))) < 0;
 }
 
 function snap({ lower, upper }: Problem, values: Float64Array): Float64Array {

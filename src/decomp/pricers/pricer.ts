@@ -1,14 +1,14 @@
 import type { Bounds } from "../../model/implied-bounds.js";
 import { dot } from "../../numeric/vectors.js";
 import type { PricingRequest } from "../blocks/block.js";
-import type { Rates } from "../blocks/rates.js";
+import type { ReducedCosts } from "../blocks/reduced-costs.js";
 
 /** Values of the objective this close, as a share of their size, count as equal. */
 const TIE = 1e-10;
 
 /** A linear function to minimize over the points of a block that lie in a box. */
 export interface Subtask extends Pick<PricingRequest, "target" | "asProof" | "clock"> {
-  readonly objective: Rates;
+  readonly objective: ReducedCosts;
   readonly box: Bounds;
 }
 
@@ -33,7 +33,7 @@ export function inTurn(pricers: readonly Pricer[]): Pricer {
       const minimum = await pricer(subtask);
       if (minimum.kind === "unknown") continue;
       if (minimum.kind !== "point") return minimum;
-      const value = dot(objective.rates, minimum.values);
+      const value = dot(objective.reducedCosts, minimum.values);
       if (!best || value < best.value) best = { values: minimum.values, value };
       least = Math.min(best.value, Math.max(least, minimum.least));
       const isOutOfReach = target > -Infinity && !isBelow(least, target);

@@ -2,7 +2,7 @@ import { type Bounds, impliedBounds } from "../../model/implied-bounds.js";
 import type { Problem } from "../../model/problem.js";
 import { transpose } from "../../numeric/sparse.js";
 import { filled } from "../../numeric/vectors.js";
-import { knapsackPricer, ROUND_OFF, stableSetPricer, withSetup } from "./built-in.js";
+import { knapsackPricer, CAPACITY_SLACK, stableSetPricer, withSetup } from "./built-in.js";
 import type { Minimum, QuickPricer, Subtask } from "./pricer.js";
 import { connect, emptyGraph } from "./stable-set.js";
 
@@ -94,7 +94,7 @@ function bindingRows({ matrix, rowLower, rowUpper }: Problem, { lower, upper }: 
           most += weight * (weight > 0 ? upper[j] : lower[j]);
         }
       }
-      capacity += ROUND_OFF * size;
+      capacity += CAPACITY_SLACK * size;
       if (most > capacity) binding.push({ columns, weights, capacity });
     }
   }

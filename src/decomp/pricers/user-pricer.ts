@@ -29,12 +29,15 @@ export function adaptPricer(pricer: BlockPricer, setting: BlockSetting): Pricer 
   return async ({ objective, box, asProof }) => {
     // Only branch-and-price has a use for a bound that is vouched for: an LP's duals come from the backend.
     if (asProof && !original.integer) return UNKNOWN;
-    const answer = await pricer(block.costsAt(objective.rates), block.decisionsIn(box));
+    const answer = await pricer(block.costsAt(objective.reducedCosts), block.decisionsIn(box));
     if (answer === undefined) return UNKNOWN;
     const { point, ray, heuristic, bound } = Object(answer) as Partial<Answer>;
     const entries = point ?? ray;
     if (!entries?.[Symbol.iterator]) throw new ModelError(`${owner} must return { point }, { ray } or undefined.`);
-    const given = Array.from(entries, ([variable, value]) => [variable, finite(value, owner, variable?.name)] as const);
+    const given = Array.from(
+      entries,
+      ([variable, value]) => [variable, requireFinite(value, owner, variable?.name)] as const,
+    );
     if (!point) {
       const steps = block.read(given);
       const length = maxNorm(steps) || 1;
@@ -52,8 +55,8 @@ export function adaptPricer(pricer: BlockPricer, setting: BlockSetting): Pricer 
     // A pricer need not heed the decisions. The calls in which that matters go to the next pricer.
     if (values.some((value, j) => region.integer?.[j] && (value < box.lower[j] || value > box.upper[j])))
       return UNKNOWN;
-    if (block.hidesCosts(objective.rates)) return { kind: "point", values, least: -Infinity };
-    const value = dot(objective.rates, values);
+    if (block.hidesCosts(objective.reducedCosts)) return { kind: "point", values, least: -Infinity };
+    const value = dot(objective.reducedCosts, values);
     if (bound === undefined) return { kind: "point", values, least: heuristic || asProof ? -Infinity : value };
     const least = bound / objectiveUnit;
     if (typeof bound === "number" && !Number.isNaN(bound) && !isBelow(value, least - BOUND_SLIP * Math.abs(least))) {
@@ -76,7 +79,7 @@ function coneOf(problem: Problem): Problem {
   return boxedCone({ ...problem, integer: undefined });
 }
 
-export function finite(value: number, owner: string, place: string): number {
+export function requireFinite(value: number, owner: string, place: string): number {
   if (Number.isFinite(value)) return value;
   throw new ModelError(`${owner} returned ${formatValue(value)} for ${place}; a finite number is needed.`);
 }

@@ -14,7 +14,7 @@ import type { Decision } from "../options.js";
 import type { Task } from "../task.js";
 
 /** An integer variable this near to a whole number is put on it. */
-const NEARLY_WHOLE = 1e-9;
+const NEARLY_INTEGER = 1e-9;
 
 type Entries = readonly (readonly [Variable, number])[];
 
@@ -61,17 +61,17 @@ export class WrittenBlock {
   }
 
   /** The cost of each variable in the model's sense and units. */
-  costsAt(rates: Float64Array): (variable: Variable) => number {
+  costsAt(reducedCosts: Float64Array): (variable: Variable) => number {
     const { objectiveUnit } = this.setting.working;
     return (variable) => {
       const j = this.positionOf(variable);
-      return j === undefined ? 0 : (rates[j] * objectiveUnit) / this.units[j];
+      return j === undefined ? 0 : (reducedCosts[j] * objectiveUnit) / this.units[j];
     };
   }
 
   /** Whether a hidden column has a cost, which the user's pricer cannot know of. */
-  hidesCosts(rates: Float64Array): boolean {
-    return this.hidden.some((j) => rates[j] !== 0);
+  hidesCosts(reducedCosts: Float64Array): boolean {
+    return this.hidden.some((j) => reducedCosts[j] !== 0);
   }
 
   /** A decision on a hidden column is told by what it implies. */
@@ -147,7 +147,7 @@ export class WrittenBlock {
 }
 
 function snapped(value: number, isInteger: number | undefined): number {
-  return isInteger && Math.abs(value - Math.round(value)) <= NEARLY_WHOLE ? Math.round(value) : value;
+  return isInteger && Math.abs(value - Math.round(value)) <= NEARLY_INTEGER ? Math.round(value) : value;
 }
 
 export function holds(problem: Problem, values: Float64Array): boolean {

@@ -42,7 +42,7 @@ export async function branchAndPrice(task: Task, options: DecomposeOptions, star
   const incumbent: TreeIncumbent = new Incumbent(direct, writeOut(problem, families, NO_POINT), {
     gap: options.gap,
     scale: { origin: problem.offset, unit: working.objectiveUnit },
-    implicit: isExplicit ? undefined : { addsWholeCosts: families.every(({ addsWholeCosts }) => addsWholeCosts) },
+    implicit: isExplicit ? undefined : { hasIntegerCosts: families.every(({ hasIntegerCosts }) => hasIntegerCosts) },
   });
   if (!isExplicit) incumbent.restOn("trusted");
   const tally = new Tally(incumbent, task, options);

@@ -1,6 +1,6 @@
 import { solveContinuous } from "../../backends/continuous/solve-continuous.js";
 import type { Solver } from "../../backends/solver.js";
-import { boundedIn, lagrangian, type Relaxable } from "../blocks/rates.js";
+import { boundedIn, lagrangian, type Relaxable } from "../blocks/reduced-costs.js";
 import { restrict } from "../blocks/subproblems.js";
 import type { Inheritance } from "./node.js";
 import type { Program } from "./program.js";

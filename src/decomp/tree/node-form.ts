@@ -9,7 +9,7 @@ import type { Weighted } from "../form/expansion.js";
 import { type BlockColumn, type Combination, MasterForm } from "../form/master-form.js";
 import type { ImplicitColumn } from "../options.js";
 import { ColumnFamily } from "../pricers/implicit-block.js";
-import { type BlockClass, type Inheritance, type Node, type Relaxed, type Share, weightOf } from "./node.js";
+import { type BlockClass, type Inheritance, type TreeNode, type Relaxed, type Share, weightOf } from "./node.js";
 import type { Group, Program } from "./program.js";
 
 /** A lesser weight is a solver's noise. */
@@ -21,7 +21,7 @@ const onlyPoints = new WeakMap<BlockClass, Proposal | "infeasible" | "none">();
 /** The master of one node. Blocks and columns that are fixed are no part of it: they move its rows and its cost. */
 export class NodeForm extends MasterForm {
   /** Undefined if a fixed block breaks its own rows. */
-  static of(program: Program, node: Node, clock: Clock): NodeForm | undefined {
+  static of(program: Program, node: TreeNode, clock: Clock): NodeForm | undefined {
     const { links, families } = program;
     const owners = new Map<Block, Group | ColumnFamily>();
     const constants: Pick<Weighted, "proposal" | "weight">[] = [...node.fixed];
@@ -51,7 +51,7 @@ export class NodeForm extends MasterForm {
   }
 
   private constructor(
-    private readonly node: Node,
+    private readonly node: TreeNode,
     private readonly owners: ReadonlyMap<Block, Group | ColumnFamily>,
     links: Program["links"],
     clock: Clock,
@@ -72,11 +72,11 @@ export class NodeForm extends MasterForm {
 
   private admits(block: Block, owner: Group | ColumnFamily): (proposal: Proposal) => boolean {
     if (block instanceof ExplicitBlock) return fitsIn(block.box);
-    const isDiving = owner instanceof ColumnFamily && owner.isWhole && this.node.fixed.length > 0;
+    const isDiving = owner instanceof ColumnFamily && owner.isInteger && this.node.fixed.length > 0;
     return isDiving ? isProperIn(this.master) : () => true;
   }
 
-  bequeath(columns: readonly BlockColumn[]): Inheritance["columns"] {
+  passOn(columns: readonly BlockColumn[]): Inheritance["columns"] {
     return columns.flatMap(({ block, proposal }) => {
       const owner = this.owners.get(block);
       return owner ? [{ owner, proposal }] : [];

@@ -12,7 +12,7 @@ const INTEGRALITY = 1e-6;
 export type BlockClass = ExplicitBlock<Group>;
 
 /** The program with tighter bounds on its integer variables. */
-export interface Node {
+export interface TreeNode {
   readonly classes: readonly BlockClass[];
   /** For the variables in no block. */
   readonly own: Bounds;
@@ -38,7 +38,7 @@ export interface Share {
 
 /** A node with a feasible point of its master. */
 export interface Relaxed extends Inheritance {
-  readonly node: Node;
+  readonly node: TreeNode;
   /** The bound that `duals` give. It may be below the parent's. */
   readonly lagrangian: number;
   /** The values of the variables in no block. */
@@ -48,12 +48,17 @@ export interface Relaxed extends Inheritance {
   readonly implicit: readonly Weighted[];
 }
 
-export function rootOf({ groups, links }: Program): Node {
+export function rootOf({ groups, links }: Program): TreeNode {
   return { classes: groups.map((group) => new ExplicitBlock(group)), own: links, fixed: [] };
 }
 
 /** The node in which `count` blocks of a class form a class of their own, within a smaller box. */
-export function split(node: Node, from: BlockClass, count: number, box: Bounds): { node: Node; part: BlockClass } {
+export function split(
+  node: TreeNode,
+  from: BlockClass,
+  count: number,
+  box: Bounds,
+): { node: TreeNode; part: BlockClass } {
   const part = new ExplicitBlock(from.subproblem, count, box);
   const rest = count < from.count ? [new ExplicitBlock(from.subproblem, from.count - count, from.box)] : [];
   return { node: { ...node, classes: node.classes.flatMap((it) => (it === from ? [...rest, part] : [it])) }, part };
@@ -67,11 +72,11 @@ export function atMost({ lower, upper }: Bounds, position: number, value: number
   return { lower, upper: upper.with(position, value) };
 }
 
-export function isWhole(value: number): boolean {
+export function isInteger(value: number): boolean {
   return Math.abs(value - Math.round(value)) <= INTEGRALITY;
 }
 
-export function wholePart(value: number): number {
+export function integerPart(value: number): number {
   return Math.floor(value + INTEGRALITY);
 }
 

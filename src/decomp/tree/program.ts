@@ -3,13 +3,12 @@ import { impliedBounds } from "../../model/implied-bounds.js";
 import type { Problem } from "../../model/problem.js";
 import { total } from "../../numeric/vectors.js";
 import type { Subproblem } from "../blocks/explicit-block.js";
-import { groupBy, identicalBlocks, type Twins } from "../blocks/identical.js";
-import { boundedIn, type Relaxable } from "../blocks/rates.js";
+import { groupBy, identicalBlocks, type MatchedBlock } from "../blocks/identical.js";
+import { boundedIn, type Relaxable } from "../blocks/reduced-costs.js";
 import { restrict, withIntegers } from "../blocks/subproblems.js";
 import type { BlockData, Transformed } from "../form/transform.js";
-import { backendPricer } from "../pricers/backend-pricer.js";
+import { backendPricer, densePricer } from "../pricers/search-pricers.js";
 import { companionsBy } from "../pricers/built-in.js";
-import { densePricer } from "../pricers/dense-pricer.js";
 import type { ColumnFamily } from "../pricers/implicit-block.js";
 import { LpPricer } from "../pricers/lp-pricer.js";
 import { inTurn, type Pricer } from "../pricers/pricer.js";
@@ -30,7 +29,7 @@ export class Program {
   readonly groups: readonly Group[];
   readonly families: readonly ColumnFamily[];
   readonly hasUserPricers: boolean;
-  /** Most of the integers are in blocks that have twins, or in implicit ones. */
+  /** Most of the integers are in blocks that have identical ones, or in implicit ones. */
   readonly isSymmetric: boolean;
   private readonly lpPricers: LpPricer[] = [];
 
@@ -46,11 +45,12 @@ export class Program {
     this.links = { ...links, isExact: boundedIn(links) };
     this.families = families;
     this.hasUserPricers = blocks.some(({ custom }) => custom);
-    this.groups = identicalBlocks(blocks).flatMap((twins) => this.groupsOf(twins));
-    const twinned = total(
+    this.groups = identicalBlocks(blocks).flatMap((members) => this.groupsOf(members));
+    const inGroups = total(
       this.groups.map(({ parts, integers }) => (parts.length > 1 ? parts.length * integers.length : 0)),
     );
-    this.isSymmetric = families.some(({ isWhole }) => isWhole) || 2 * twinned > total(working.problem.integer ?? []);
+    this.isSymmetric =
+      families.some(({ isInteger }) => isInteger) || 2 * inGroups > total(working.problem.integer ?? []);
   }
 
   /** The blocks by what prices them, for the log. */
@@ -68,18 +68,18 @@ export class Program {
     for (const lp of this.lpPricers) lp.dispose();
   }
 
-  private groupsOf(twins: readonly Twins<BlockData>[]): Group[] {
+  private groupsOf(members: readonly MatchedBlock<BlockData>[]): Group[] {
     // A user's pricer speaks of the variables of its own block.
-    const { block: leader, matching: own } = twins.find(({ block }) => block.custom) ?? twins[0];
+    const { block: leader, matching: own } = members.find(({ block }) => block.custom) ?? members[0];
     const { region, links, custom } = leader;
     const implied = impliedBounds(region);
     const box = typeof implied === "string" ? region : implied;
     const integers = [...region.cost.keys()].filter((j) => region.integer?.[j]);
     // Branching counts the blocks on each side of a bound, and a ray would belong to neither.
-    if (twins.length > 1 && integers.some((j) => box.upper[j] - box.lower[j] === Infinity)) {
-      return twins.flatMap(({ block }) => this.groupsOf([{ block, matching: [...region.cost.keys()] }]));
+    if (members.length > 1 && integers.some((j) => box.upper[j] - box.lower[j] === Infinity)) {
+      return members.flatMap(({ block }) => this.groupsOf([{ block, matching: [...region.cost.keys()] }]));
     }
-    const parts = twins.map(({ block: { part }, matching }) => {
+    const parts = members.map(({ block: { part }, matching }) => {
       const columns = [...part.columns];
       matching.forEach((position, k) => (columns[own[k]] = part.columns[position]));
       return { ...part, columns };

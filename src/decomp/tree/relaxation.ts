@@ -5,7 +5,7 @@ import { forEachEntry } from "../../numeric/sparse.js";
 import { concat, filled, total } from "../../numeric/vectors.js";
 import type { Effort } from "../form/master-form.js";
 import { type Phase, runPhase } from "../form/run-phase.js";
-import { NONE, type Run, runTwoPhases } from "../form/two-phases.js";
+import { NONE, type PhasesResult, runTwoPhases } from "../form/two-phases.js";
 import { boxStep } from "../loop/box.js";
 import type { Round } from "../loop/generate-columns.js";
 import { selfAdjustingSmoothing } from "../loop/smoothing.js";
@@ -13,10 +13,15 @@ import type { StabilizationName } from "../options.js";
 import { DenseSession, MOST_DENSE_ROWS } from "../../backends/simplex/session.js";
 import type { Task } from "../task.js";
 import { NodeForm } from "./node-form.js";
-import type { Inheritance, Node, Relaxed } from "./node.js";
+import type { Inheritance, TreeNode, Relaxed } from "./node.js";
 import type { Program } from "./program.js";
-import { propagate } from "./propagate.js";
+import { propagate } from "./tighten-node.js";
 import type { Tally, TreeIncumbent } from "./tally.js";
+
+/*
+ * Column generation in one node. It takes the node with its parent's duals and columns, and gives a Lagrangian bound
+ * and a fractional point. A box around those duals keeps the master feasible (Marsten, Hogan and Blankenship, 1975).
+ */
 
 /** The relative gap to which a master is solved. */
 const GAP = 1e-9;
@@ -26,11 +31,11 @@ const FIRST_WIDTH = 0.05;
 const ADAPTATION = 0.2;
 
 /** What became of a node. Unless it is "solved", it has no point to go on from. */
-export type Ending =
+export type NodeOutcome =
   | ({ readonly status: "solved" } & Relaxed)
   | ({ readonly status: "pruned" | "unbounded" | "undecided" | "limit" } & Inheritance);
 
-export interface Request {
+export interface NodeRequest {
   /** The root is solved to the end, and a node until its rounded bound is known. In a dive nothing rests on the bound. */
   readonly purpose: "root" | "node" | "dive";
   /** Told each bound that is sure to hold. */
@@ -58,7 +63,7 @@ export class Relaxation {
     this.rowScales = scales.map((scale) => scale || 1);
   }
 
-  async solve(given: Node, parent: Inheritance, request: Request): Promise<Ending> {
+  async solve(given: TreeNode, parent: Inheritance, request: NodeRequest): Promise<NodeOutcome> {
     const node = propagate(this.program, given);
     const form = node && NodeForm.of(this.program, node, this.task.plain.clock);
     if (!form) return { status: "pruned", bound: Infinity, columns: [] };
@@ -72,7 +77,12 @@ export class Relaxation {
     return claim.status === "limit" ? ending : this.generate(form, ending, request, "proof");
   }
 
-  private async generate(form: NodeForm, parent: Inheritance, request: Request, effort: Effort): Promise<Ending> {
+  private async generate(
+    form: NodeForm,
+    parent: Inheritance,
+    request: NodeRequest,
+    effort: Effort,
+  ): Promise<NodeOutcome> {
     const { incumbent } = this;
     let run = parent.duals && (await this.fromCenter(form, parent, parent.duals, request, effort));
     if (!run || !(run.best || run.status === "limit" || incumbent.cutsOff(run.lower))) {
@@ -83,7 +93,7 @@ export class Relaxation {
     }
     const { status, best, center, lower } = run;
     const bound = Math.max(parent.bound, lower);
-    const known = { bound, duals: center?.slice(0, form.linkCount), columns: form.bequeath(best?.columns ?? []) };
+    const known = { bound, duals: center?.slice(0, form.linkCount), columns: form.passOn(best?.columns ?? []) };
     if (status === "infeasible" || incumbent.cutsOff(bound)) return { ...known, status: "pruned" };
     if (status === "limit" || status === "unbounded") return { ...known, status };
     return best
@@ -96,9 +106,9 @@ export class Relaxation {
     form: NodeForm,
     parent: Inheritance,
     duals: Float64Array,
-    { purpose, onBound }: Request,
+    { purpose, onBound }: NodeRequest,
     effort: Effort,
-  ): Promise<Run> {
+  ): Promise<PhasesResult> {
     const { incumbent } = this;
     const { backend, settings, clock } = this.task.plain;
     const rowCount = form.master.rowLower.length;
@@ -150,7 +160,7 @@ export class Relaxation {
     return isReliable ? { ...result, status, best: solution && combine(solution) } : { ...result, status: "undecided" };
   }
 
-  private fromNothing(form: NodeForm, onBound: Request["onBound"]): Promise<Run> {
+  private fromNothing(form: NodeForm, onBound: NodeRequest["onBound"]): Promise<PhasesResult> {
     const { backend, settings, clock } = this.task.solver;
     const report = this.reporter(onBound);
     return runTwoPhases(form, {
@@ -164,7 +174,7 @@ export class Relaxation {
     });
   }
 
-  private reporter(onBound: Request["onBound"]): (round: Round) => void {
+  private reporter(onBound: NodeRequest["onBound"]): (round: Round) => void {
     let counted = 0;
     return ({ lower, columns }) => {
       onBound?.(lower);

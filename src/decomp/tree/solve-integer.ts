@@ -1,8 +1,8 @@
 import type { Answer } from "../../backends/answer.js";
 import { refuseUnsupported } from "../../backends/bridges/solve-bridged.js";
 import { solveWithLogic } from "../../backends/integer/solve-logic.js";
-import { withWholeBounds } from "../../backends/integer/integrality.js";
-import { withoutWholeNumber } from "../../backends/integer/solve-integer.js";
+import { withIntegerBounds } from "../../backends/integer/integrality.js";
+import { withoutIntegerValue } from "../../backends/integer/solve-integer.js";
 import { buildResult } from "../../backends/result.js";
 import { senseSign } from "../../model/algebra/objective.js";
 import { layoutOf, withLayout } from "../../model/layout.js";
@@ -16,7 +16,7 @@ import type { Task } from "../task.js";
 import { branchAndPrice, type Searched } from "./branch-and-price.js";
 
 /** Solves a model with integers, logic or whole implicit weights by branch-and-price. */
-export async function solveInteger(
+export async function solveIntegerByBlocks(
   task: Task,
   options: DecomposeOptions,
   start?: Float64Array,
@@ -31,8 +31,10 @@ export async function solveInteger(
   let searched: Omit<Searched, "answer"> = { counts: { rounds: 0, columns: 0, nodes: 0, rootBound: unknown } };
 
   async function search(given: Task, guess: Float64Array | undefined): Promise<Answer> {
-    const rounded = options.implicitBlocks?.length ? withWholeColumns(given.problem) : withWholeBounds(given.problem);
-    if (!rounded) return withoutWholeNumber(plain.backend.name, trace);
+    const rounded = options.implicitBlocks?.length
+      ? withIntegerColumnBounds(given.problem)
+      : withIntegerBounds(given.problem);
+    if (!rounded) return withoutIntegerValue(plain.backend.name, trace);
     const { answer, ...rest } = await branchAndPrice({ ...given, problem: rounded }, options, guess);
     searched = rest;
     return answer;
@@ -61,9 +63,9 @@ export async function solveInteger(
 }
 
 /** Implicit columns may add anything to a row, so only the bounds of variables can be rounded. */
-function withWholeColumns(problem: Problem): Problem | undefined {
+function withIntegerColumnBounds(problem: Problem): Problem | undefined {
   const { rowLower, rowUpper } = problem;
   const free = { rowLower: filled(rowLower.length, -Infinity), rowUpper: filled(rowLower.length, Infinity) };
-  const rounded = withWholeBounds({ ...problem, ...free });
+  const rounded = withIntegerBounds({ ...problem, ...free });
   return rounded && { ...rounded, rowLower, rowUpper };
 }

@@ -1,17 +1,20 @@
 import type { Clock } from "../../numeric/clock.js";
 import { writeOut } from "../form/expansion.js";
 import { onComponentBounds } from "./branching/component-bounds.js";
-import { type Direction, Pseudocosts } from "./branching/pseudocosts.js";
-import type { Branching, BranchingRule } from "./branching/rule.js";
-import { onBlockVariables, onMasterVariables } from "./branching/variables.js";
+import { type BranchDirection, Pseudocosts } from "./branching/pseudocosts.js";
+import { type Branching, type BranchingRule, onBlockVariables, onMasterVariables } from "./branching/rules.js";
 import { dive, type Diver } from "./dive.js";
-import { fixByBound } from "./fixing.js";
-import { type Inheritance, type Node, type Relaxed, rootOf } from "./node.js";
+import { fixByBound, propagate } from "./tighten-node.js";
+import { type Inheritance, type TreeNode, type Relaxed, rootOf } from "./node.js";
 import type { Program } from "./program.js";
-import { propagate } from "./propagate.js";
-import type { Ending, Relaxation } from "./relaxation.js";
+import type { NodeOutcome, Relaxation } from "./relaxation.js";
 import type { Tally, TreeIncumbent } from "./tally.js";
-import { wholePoint } from "./whole-point.js";
+import { integerPoint } from "./integer-point.js";
+
+/*
+ * The tree of branch-and-price. It takes a way to solve a node's relaxation, and gives its points and its bound to the
+ * incumbent. It branches by pseudocosts (Bénichou and others, 1971), and dives now and then for a point.
+ */
 
 /** Dives may take this share of all rounds. */
 const DIVE_SHARE = 0.15;
@@ -23,9 +26,9 @@ const BACKTRACKING = { depth: 3, discrepancies: 2 };
 const OPEN_NODES = { cells: 1e8, overhead: 500 };
 
 interface Open {
-  readonly node: Node;
+  readonly node: TreeNode;
   readonly parent: Inheritance;
-  readonly origin?: { readonly branching: Branching; readonly direction: Direction };
+  readonly origin?: { readonly branching: Branching; readonly direction: BranchDirection };
 }
 
 /** "ended": nothing is left that the tree could, or should, explore. The incumbent says what that proves. */
@@ -33,7 +36,7 @@ export type SearchStatus = "ended" | "limit" | "unbounded";
 
 /** A best-first tree search. Among nodes of one rounded bound it goes deep, since that is where points are. */
 export class TreeSearch implements Diver {
-  root: Ending | undefined;
+  root: NodeOutcome | undefined;
   /** The next node is the last. */
   private readonly open: Open[] = [];
   /** The rules of a rank compete. A later rank is asked only if they find nothing to branch on. */
@@ -89,13 +92,13 @@ export class TreeSearch implements Diver {
     return "ended";
   }
 
-  async explore(node: Node, parent: Relaxed): Promise<Relaxed | undefined> {
+  async explore(node: TreeNode, parent: Relaxed): Promise<Relaxed | undefined> {
     const ending = await this.relaxation.solve(node, parent, { purpose: "dive" });
     this.isStopped ||= ending.status === "limit" || this.clock.expired;
     return this.harvest(ending);
   }
 
-  branch(relaxed: Relaxed): Node | undefined {
+  branch(relaxed: Relaxed): TreeNode | undefined {
     return this.select(relaxed)?.children().up;
   }
 
@@ -108,11 +111,11 @@ export class TreeSearch implements Diver {
   }
 
   /** Offers a node's point if it is whole. Returns the node if it may hold a better one. */
-  private async harvest(ending: Ending): Promise<Relaxed | undefined> {
+  private async harvest(ending: NodeOutcome): Promise<Relaxed | undefined> {
     if (ending.status !== "solved") return undefined;
     const { working, families } = this.program.transformed;
     for (const { family, proposal } of ending.implicit) family.keep(proposal);
-    const point = wholePoint(this.program, ending);
+    const point = integerPoint(this.program, ending);
     const written = point && writeOut(working.original, families, point);
     if (written) await this.incumbent.offer(written.values, written);
     return this.incumbent.cutsOff(ending.bound) ? undefined : ending;

@@ -1,5 +1,5 @@
 import type { Answer } from "../../backends/answer.js";
-import { buildResult, columnOf, explainingStatus, rowOf, solutionOf } from "../../backends/result.js";
+import { buildResult, columnOf, explainingStatus, rowOfConstraint, solutionOf } from "../../backends/result.js";
 import type { Optimum, Result, Solution, UnverifiedPoint } from "../../backends/result.js";
 import type { ImplicitColumn } from "../../decomp/options.js";
 import type { DecomposedResult } from "../../decomp/result.js";
@@ -77,7 +77,7 @@ class ResultReader {
     return {
       ...this.point({ status, values: this.values("solution", plain), duals }),
       objective: plain.objective,
-      slack: unary("slack", (constraint: Constraint) => slacks[rowOf(model, problem, constraint, "slack")]),
+      slack: unary("slack", (constraint: Constraint) => slacks[rowOfConstraint(model, problem, constraint, "slack")]),
       ...(reduced && {
         reducedCost: unary("reducedCost", (variable: Variable) => reduced[columnOf(model, problem, variable)]),
       }),

@@ -1,21 +1,21 @@
 import type { Evaluator, Form, Piece } from "./form.js";
 
 /** A node of an expression tree. */
-export interface Node {
+export interface TermNode {
   /** Hands `weight` times this node to the collector, one level deep. */
   expand(weight: number, collector: Collector): void;
 }
 
 interface WeightedProduct {
   readonly weight: number;
-  readonly left: Node;
-  readonly right: Node;
+  readonly left: TermNode;
+  readonly right: TermNode;
 }
 
 /** Each column's last position in a collector. Shared and never cleared: it counts only if the column is still there. */
 let slots = new Int32Array(1024);
 /** The nodes yet to be expanded, with their weights. Shared too, as a collector empties them before the next begins. */
-const pending: Node[] = [];
+const pending: TermNode[] = [];
 const weights: number[] = [];
 
 /** Flattens an expression tree and merges its repeated terms, in linear time and without recursion. */
@@ -26,13 +26,13 @@ export class Collector implements Form {
   pieces: Map<Piece, number> | undefined = undefined;
   readonly products: WeightedProduct[] = [];
 
-  constructor(root: Node) {
+  constructor(root: TermNode) {
     root.expand(1, this);
     for (let node = pending.pop(); node; node = pending.pop()) node.expand(weights.pop() ?? 0, this);
   }
 
   /** The node deferred last is expanded first. */
-  defer(node: Node, weight: number): void {
+  defer(node: TermNode, weight: number): void {
     pending.push(node);
     weights.push(weight);
   }
@@ -59,7 +59,7 @@ export class Collector implements Form {
   }
 }
 
-export function evaluate(node: Node, at: Evaluator): number {
+export function evaluate(node: TermNode, at: Evaluator): number {
   const flat = new Collector(node);
   let total = at.form(flat);
   for (const { weight, left, right } of flat.products) total += weight * evaluate(left, at) * evaluate(right, at);

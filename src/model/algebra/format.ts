@@ -3,7 +3,7 @@ import { isObject } from "../../schema/calls.js";
 import { listLines, TERMS_SHOWN } from "../interop/inspect.js";
 import { isOrderedSet, type RowLogic } from "../logic/logic.js";
 import type { Store } from "../store.js";
-import { Collector, type Node } from "./collector.js";
+import { Collector, type TermNode } from "./collector.js";
 import type { Form, Piece, Pieces } from "./form.js";
 
 /** A coefficient and what it multiplies, which is spelled out only if it is shown. The constant multiplies "". */
@@ -25,9 +25,9 @@ export function formatValue(value: unknown, depth = 2): string {
   return `{${list(Object.entries(value), ([field, item]) => `${field}: ${formatValue(item, depth - 1)}`)}}`;
 }
 
-export function formatExpression(node: Node, store: Store | undefined, limit = Infinity): string {
+export function formatExpression(node: TermNode, store: Store | undefined, limit = Infinity): string {
   const flat = new Collector(node);
-  const factor = (part: Node): string => asFactor(formatExpression(part, store, limit));
+  const factor = (part: TermNode): string => asFactor(formatExpression(part, store, limit));
   const products = flat.products.map(({ weight, left, right }): Monomial => {
     return [weight, () => (left === right ? `${factor(left)}²` : `${factor(left)}·${factor(right)}`)];
   });

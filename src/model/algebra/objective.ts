@@ -5,7 +5,7 @@ import { TERMS_SHOWN } from "../interop/inspect.js";
 import type { Sense } from "../problem.js";
 import { insteadOf } from "../storage/bounds.js";
 import type { Objective, Store } from "../store.js";
-import { Collector, type Node } from "./collector.js";
+import { Collector, type TermNode } from "./collector.js";
 import { concaveColumn, concaveCurvature } from "./convexity.js";
 import type { Expression } from "./expression.js";
 import { keepsSign, type Piece, wrongPiece } from "./form.js";
@@ -88,7 +88,7 @@ function sizeAndRemedy(hessian: SparseMatrix, sign: number): string {
   return `${size}. Rounding a singular matrix can cause that: ${remedy} each diagonal entry of Q, or write it as a sum of squares`;
 }
 
-function productError(store: Store, sense: Sense, { left, right }: { left: Node; right: Node }): ModelError {
+function productError(store: Store, sense: Sense, { left, right }: { left: TermNode; right: TermNode }): ModelError {
   const [first, second] = [left, right].map((factor) => formatExpression(factor, store, TERMS_SHOWN));
   const rule = `a piece can only be squared, as a ${sense === "minimize" ? "cost" : "penalty"}, and if it keeps one sign as max(x, 0) does`;
   return curvatureError(sense, `it multiplies ${first} by ${second}, but ${rule}`);

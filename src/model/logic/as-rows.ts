@@ -8,7 +8,7 @@ import type { BlockLabel } from "../store.js";
 import { isOn, stretchOf, windowOf } from "./cases.js";
 import { type Extended, Extension, type Guess, type Owner } from "./extension.js";
 import { LogicBounds, type RowEntry } from "./logic-bounds.js";
-import { type Curve, describeLogic, type Indicator, type Logic, NO_LOGIC, type Range } from "./logic.js";
+import { type Curve, describeLogic, type Indicator, type Logic, NO_LOGIC, type ColumnRange } from "./logic.js";
 
 /*
  * The bridge from logic to a MILP. It takes a problem with indicators, ordered sets, semi-continuous variables and
@@ -115,7 +115,7 @@ class Bridge {
     });
   }
 
-  addSemicontinuous(range: Range): void {
+  addSemicontinuous(range: ColumnRange): void {
     const { column, lower, upper } = range;
     const on = this.extension.addBinary({ column }, (values) => flag(values[column], () => isOn(range, values)));
     this.addZeroUnless({ column }, column, [on], { semicontinuous: [range] });

@@ -1,5 +1,5 @@
 import { heightAt, type Segment, segmentAt, stretchesOf } from "../algebra/curve.js";
-import { type Curve, type Logic, NO_LOGIC, type OrderedSet, type Range, unlessEmpty } from "./logic.js";
+import { type Curve, type Logic, NO_LOGIC, type OrderedSet, type ColumnRange, unlessEmpty } from "./logic.js";
 import type { Names } from "../names.js";
 import type { Problem } from "../problem.js";
 import { joinRows, MatrixBuilder, multiply, transpose } from "../../numeric/sparse.js";
@@ -20,7 +20,7 @@ export function windowOf({ type, columns }: OrderedSet, values: Float64Array): n
 }
 
 /** Whether the column is nearer to its range than to zero. */
-export function isOn({ column, lower, upper }: Range, values: Float64Array): boolean {
+export function isOn({ column, lower, upper }: ColumnRange, values: Float64Array): boolean {
   return Math.max(lower - values[column], values[column] - upper) < Math.abs(values[column]);
 }
 
@@ -75,12 +75,12 @@ export function casesOf(problem: Problem, part: Logic): Problem[] {
   ];
 }
 
-function zero(column: number): Range {
+function zero(column: number): ColumnRange {
   return { column, lower: 0, upper: 0 };
 }
 
 /** The problem with these columns within these ranges too. Its bounds may then cross. */
-export function narrowed(problem: Problem, ranges: readonly Range[]): Problem {
+export function narrowed(problem: Problem, ranges: readonly ColumnRange[]): Problem {
   const [lower, upper] = [problem.lower.slice(), problem.upper.slice()];
   for (const range of ranges) {
     lower[range.column] = Math.max(lower[range.column], range.lower);

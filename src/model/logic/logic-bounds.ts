@@ -9,7 +9,7 @@ import { type End, endOf, Propagator } from "../implied-bounds.js";
 export type RowEntry = readonly [column: number, coefficient: number];
 
 /** A row that holds an end's column up to `side`, in which that has this entry. */
-interface Floor {
+interface SupportingRow {
   readonly row: number;
   readonly entry: number;
   readonly side: number;
@@ -48,7 +48,7 @@ export class LogicBounds {
       for (const cases of choices) this.narrowByCases(cases);
       for (const curve of logic.curves.toReversed()) this.narrowByCurve(curve);
       for (const curve of logic.curves) this.narrowArgument(curve);
-      for (const [end, floors] of epigraphs) this.narrowEpigraph(end, floors);
+      for (const [end, supports] of epigraphs) this.narrowEpigraph(end, supports);
     }
   }
 
@@ -162,7 +162,7 @@ export class LogicBounds {
    * A free column that some rows only hold up, and that nothing gains from raising, stands for their maximum, as that of
    * `abs` does. This gives each such end with those rows. Inner pieces have later columns, and come first.
    */
-  private epigraphs(): Map<End, Floor[]> {
+  private epigraphs(): Map<End, SupportingRow[]> {
     const { lower, upper, cost, sense, matrix, integer, hessian } = this.problem;
     const { indicators, sets, curves } = this.logic;
     const [rowLower, rowUpper] = [this.problem.rowLower.slice(), this.problem.rowUpper.slice()];
@@ -170,29 +170,29 @@ export class LogicBounds {
     // The row of a set or a curve is as sensitive as an equation.
     for (const { row } of [...sets, ...curves]) rowLower[row] = rowUpper[row] = 0;
     const values = new Set(curves.map(({ column }) => column));
-    const epigraphs = new Map<End, Floor[]>();
+    const epigraphs = new Map<End, SupportingRow[]>();
     for (let j = cost.length - 1; j >= 0; j--) {
       if (lower[j] > -Infinity || upper[j] < Infinity || integer?.[j] || values.has(j)) continue;
       if (hessian && hessian.starts[j] < hessian.starts[j + 1]) continue;
       const rows = Array.from(matrix.rows.subarray(matrix.starts[j], matrix.starts[j + 1]));
       if (rows.some((row) => rowUpper[row] - rowLower[row] < Infinity)) continue;
       for (const sign of [1, -1].filter((sign) => sign * senseSign(sense) * cost[j] >= 0)) {
-        const floors = rows.flatMap((row, k) => {
+        const supports = rows.flatMap((row, k) => {
           const entry = sign * matrix.values[matrix.starts[j] + k];
           const side = entry > 0 ? rowLower[row] : rowUpper[row];
           return entry !== 0 && Number.isFinite(side) ? { row, entry, side } : [];
         });
-        if (floors.length > 0) epigraphs.set(endOf(j, sign), floors);
+        if (supports.length > 0) epigraphs.set(endOf(j, sign), supports);
       }
     }
     return epigraphs;
   }
 
-  private narrowEpigraph(end: End, floors: readonly Floor[]): void {
+  private narrowEpigraph(end: End, supports: readonly SupportingRow[]): void {
     if (this.limits[end] < Infinity) return;
     const { starts, rows: columns, values } = this.propagator.byRow;
     let limit = -this.limits[end ^ 1];
-    for (const { row, entry, side } of floors) {
+    for (const { row, entry, side } of supports) {
       let height = side / entry;
       for (let p = starts[row]; p < starts[row + 1]; p++) {
         const term: RowEntry = [columns[p], -values[p] / entry];

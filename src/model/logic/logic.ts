@@ -23,7 +23,7 @@ export interface Indicator extends Condition {
   readonly upper: number;
 }
 
-export interface Range {
+export interface ColumnRange {
   readonly column: number;
   readonly lower: number;
   readonly upper: number;
@@ -45,7 +45,7 @@ export interface Logic {
   readonly indicators: readonly Indicator[];
   readonly sets: readonly (OrderedSet & { readonly row: number })[];
   /** Each of these columns is zero, or in its range. */
-  readonly semicontinuous: readonly Range[];
+  readonly semicontinuous: readonly ColumnRange[];
   readonly curves: readonly Curve[];
 }
 

@@ -2,8 +2,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { loadBackend } from "../../../src/backends/registry.js";
 import { Solver } from "../../../src/backends/solver.js";
-import { backendPricer } from "../../../src/decomp/pricers/backend-pricer.js";
-import { densePricer } from "../../../src/decomp/pricers/dense-pricer.js";
+import { backendPricer, densePricer } from "../../../src/decomp/pricers/search-pricers.js";
 import { solveKnapsack } from "../../../src/decomp/pricers/knapsack.js";
 import { recognize } from "../../../src/decomp/pricers/recognize.js";
 import { Race } from "../../../src/decomp/race.js";
@@ -63,14 +62,18 @@ it.each([
     const [lower, upper] = [region.lower, region.upper].map((bounds) =>
       bounds.map((bound, j) => (fixed[j] >= 0 ? fixed[j] : bound)),
     );
-    const rates = Float64Array.from(costs, (cost) => cost / 7);
-    const valueOf = (point) => rates.reduce((total, rate, j) => total + rate * point[j], 0);
+    const reducedCosts = Float64Array.from(costs, (cost) => cost / 7);
+    const valueOf = (point) => reducedCosts.reduce((total, reduced, j) => total + reduced * point[j], 0);
     const holds = (point) => multiply(region.matrix, point).every((level, row) => level <= region.rowUpper[row]);
     const extend = (points, from, j) =>
       points.flatMap((point) => Array.from({ length: upper[j] - from + 1 }, (_, k) => [...point, from + k]));
     const points = lower.reduce(extend, [[]]).filter(holds);
 
-    const subtask = { objective: { rates, sizes: rates.map(Math.abs) }, box: { lower, upper }, target: -Infinity };
+    const subtask = {
+      objective: { reducedCosts, sizes: reducedCosts.map(Math.abs) },
+      box: { lower, upper },
+      target: -Infinity,
+    };
     const minimum = await pricerOf(region)({ ...subtask, clock: plain.clock });
     expect(minimum.kind).toBe(points.length > 0 ? "point" : "infeasible");
     if (points.length === 0) return;

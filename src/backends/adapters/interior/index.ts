@@ -6,9 +6,9 @@ import type { Backend, Outcome, Session, Settings } from "../../backend.js";
 import { EditableProblem, remainingIndices } from "../../sessions/editable-problem.js";
 import { interiorKernel, Newton } from "./newton.js";
 import { followCentralPath } from "./predictor-corrector.js";
-import { type Point, StandardForm } from "./standard-form.js";
+import { type PrimalDual, StandardForm } from "./standard-form.js";
 import { coldStart, warmStart } from "./start.js";
-import type { Run } from "./termination.js";
+import type { PathEnd } from "./termination.js";
 
 /** A matrix with this many entries repays the start of a thread. */
 const LARGE = 20_000;
@@ -22,7 +22,7 @@ export const interior: Backend = {
 };
 
 class InteriorSession extends EditableProblem implements Session {
-  private last: Point | undefined;
+  private last: PrimalDual | undefined;
   private readonly kernel = interiorKernel.lease();
 
   override addColumns(columns: Columns): void {
@@ -52,11 +52,11 @@ class InteriorSession extends EditableProblem implements Session {
 type InteriorOutcome =
   | { status: "infeasible" }
   | { status: "limit" }
-  | ({ status: "optimal" | "undecided" | "limit" } & Point & { leverage?: Float64Array });
+  | ({ status: "optimal" | "undecided" | "limit" } & PrimalDual & { leverage?: Float64Array });
 
 async function solveFrom(
   kernel: Pick<typeof interiorKernel, "use">,
-  earlier: Point | undefined,
+  earlier: PrimalDual | undefined,
   problem: Problem,
   settings: Settings,
 ): Promise<InteriorOutcome> {
@@ -83,12 +83,12 @@ async function solveFrom(
 async function solveForm(
   form: StandardForm,
   newton: Newton,
-  earlier: Point | undefined,
+  earlier: PrimalDual | undefined,
   settings: Settings,
   clock: Clock,
 ): Promise<InteriorOutcome> {
   const { absoluteGap, master } = settings;
-  let run: Run | undefined;
+  let run: PathEnd | undefined;
   // The accuracy asked for tells how much is expected to change; without it, a warm start is a poor bet.
   if (earlier && absoluteGap) {
     const start = form.embed(earlier);

@@ -2,7 +2,13 @@ import type { Clock } from "../../../numeric/clock.js";
 import type { Settings } from "../../backend.js";
 import type { Newton, Residuals } from "./newton.js";
 import type { StandardForm } from "./standard-form.js";
-import { type Run, Termination } from "./termination.js";
+import { type PathEnd, Termination } from "./termination.js";
+
+/*
+ * A primal–dual interior-point method: Mehrotra's predictor and corrector (1992), with Gondzio's centrality correctors
+ * (1996). It takes a problem in standard form with a starting point, and gives the point nearest to optimal that it
+ * reached.
+ */
 
 /** The share of the way to the boundary that a step goes. */
 const REACH = 0.995;
@@ -22,7 +28,7 @@ export async function followCentralPath(
   newton: Newton,
   settings: Settings,
   clock: Clock,
-): Promise<Run> {
+): Promise<PathEnd> {
   const { point, steps } = newton;
   const absoluteGap = settings.absoluteGap && settings.absoluteGap / Math.abs(form.objectiveUnit);
   const termination = new Termination(form, point, absoluteGap, settings.master?.rowSlack);

@@ -12,7 +12,7 @@ import { objectiveValue } from "../../verify/optimality.js";
 import { equilibrate, type Scaling } from "./equilibrate.js";
 
 /** The finite bounds as one list. Bound k says side_k · (x[column_k] − value_k) ≥ 0. */
-export interface Bounds {
+export interface BoundList {
   readonly column: Int32Array;
   /** +1 for a lower bound and −1 for an upper bound, which follows its column's lower bound in the list. */
   readonly side: Float64Array;
@@ -20,7 +20,7 @@ export interface Bounds {
 }
 
 /** A point of a problem in its own units. */
-export interface Point {
+export interface PrimalDual {
   readonly values: Float64Array;
   readonly duals: Float64Array;
 }
@@ -39,7 +39,7 @@ export class StandardForm {
   readonly rhs: Float64Array;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
-  readonly bounds: Bounds;
+  readonly bounds: BoundList;
   /** The problem's objective is this times the sum of the form's and `offset`. Negative when it maximizes. */
   readonly objectiveUnit: number;
   /** What the form's objective leaves out, in its units. */
@@ -77,7 +77,7 @@ export class StandardForm {
   }
 
   /** The problem's point for the form's x and y. */
-  restore(x: Float64Array, y: Float64Array): Point {
+  restore(x: Float64Array, y: Float64Array): PrimalDual {
     const { columns, rows, objective } = this.scaling;
     const values = this.fixedValues.slice();
     for (let k = 0; k < this.variables.length; k++) values[this.variables[k]] = x[k] * columns[k];
@@ -92,7 +92,7 @@ export class StandardForm {
   }
 
   /** The inverse of `restore`. */
-  embed({ values, duals }: Point): { x: Float64Array; y: Float64Array } {
+  embed({ values, duals }: PrimalDual): { x: Float64Array; y: Float64Array } {
     const { columns, rows, objective } = this.scaling;
     const slacks = this.inequalities.length > 0 ? gather(multiply(this.problem.matrix, values), this.inequalities) : [];
     const x = concat(gather(values, this.variables), slacks);
@@ -116,7 +116,7 @@ function restrict(hessian: SparseMatrix, variables: Int32Array, size: number): S
   return restricted.build();
 }
 
-function listBounds(lower: Float64Array, upper: Float64Array): Bounds {
+function listBounds(lower: Float64Array, upper: Float64Array): BoundList {
   const column = new Int32Array(2 * lower.length);
   const side = new Float64Array(column.length);
   const value = new Float64Array(column.length);

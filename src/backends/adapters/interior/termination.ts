@@ -9,7 +9,7 @@ const COMPLEMENTARITY_TOLERANCE = 1e-13;
 /** When progress ends short of the goal, the best point still counts as optimal within this. Callers verify it. */
 const FALLBACK_TOLERANCE = 1e-7;
 /** The smallest residual worth asking of double precision. */
-const ROUND_OFF = 1e-14;
+const LEAST_RESIDUAL = 1e-14;
 /** The largest residual that any gap excuses. */
 const LOOSEST = 0.1;
 /** An objective that vanishes, as that of an exact fit does, is resolved as if it had this size. */
@@ -21,7 +21,7 @@ const PATIENCE_WHEN_ACCEPTABLE = 3;
 /** A gap or an objective past this size means that the problem is infeasible or unbounded. */
 const DIVERGED = 1e40;
 
-export interface Run {
+export interface PathEnd {
   readonly status: "optimal" | "undecided" | "limit";
   readonly x: Float64Array;
   readonly y: Float64Array;
@@ -51,7 +51,7 @@ export class Termination {
   }
 
   /** Judges the point by its residuals, once in each iteration. Returns the result if the method is to end. */
-  judge(residuals: Residuals): Run | undefined {
+  judge(residuals: Residuals): PathEnd | undefined {
     const { point, best } = this;
     const iteration = this.iteration++;
     const distance = this.distanceToGoal(residuals);
@@ -76,7 +76,7 @@ export class Termination {
     return { ...best, status: this.isAcceptable ? "optimal" : "undecided" };
   }
 
-  interrupt(): Run {
+  interrupt(): PathEnd {
     return { ...this.best, status: "limit" };
   }
 
@@ -86,7 +86,7 @@ export class Termination {
     const { primalError, dualError, gap, complementarity, objective } = residuals;
     if (absoluteGap) {
       // The residuals may be as large, relatively, as the gap is: their cost is then of its order.
-      const share = clamp(absoluteGap / (1 + Math.abs(objective)), ROUND_OFF, LOOSEST);
+      const share = clamp(absoluteGap / (1 + Math.abs(objective)), LEAST_RESIDUAL, LOOSEST);
       this.primalTolerance = Math.min(LOOSEST, this.rowSlack * share) * rhsSize;
       return Math.max(primalError / this.primalTolerance, dualError / Math.max(share, TOLERANCE), gap / absoluteGap);
     }

@@ -1,6 +1,6 @@
-import { atLeast, atMost, type BlockClass, isWhole, type Node, type Share, split, weightOf } from "../node.js";
-import { patternsOf } from "../whole-point.js";
-import type { Branching, BranchingRule } from "./rule.js";
+import { atLeast, atMost, type BlockClass, isInteger, type TreeNode, type Share, split, weightOf } from "../node.js";
+import { patternsOf } from "../integer-point.js";
+import type { Branching, BranchingRule } from "./rules.js";
 
 /*
  * Branching on one of several identical blocks would only move its column to another. Vanderbeck's scheme (2011) counts
@@ -26,15 +26,15 @@ export const onComponentBounds: BranchingRule = ({ node, shares }) =>
 
 /** One share for each pattern of the integers whose weight is fractional. */
 function fractionalPatterns({ subproblem }: BlockClass, shares: readonly Share[]): Share[] {
-  return patternsOf(subproblem, shares).flatMap((pattern) => (isWhole(weightOf(pattern)) ? [] : [pattern[0]]));
+  return patternsOf(subproblem, shares).flatMap((pattern) => (isInteger(weightOf(pattern)) ? [] : [pattern[0]]));
 }
 
 function separate(
-  node: Node,
+  node: TreeNode,
   blocks: BlockClass,
   fractional: readonly Share[],
   shares: readonly Share[],
-  others: readonly Node[],
+  others: readonly TreeNode[],
 ): Branching[] {
   if (fractional.length === 0) return [];
   const { subproblem: owner, count, box } = blocks;
@@ -46,7 +46,7 @@ function separate(
     split(node, blocks, blockCount, atMost(box, position, value - 1));
 
   const branchings = thresholds
-    .filter(({ weight }) => !isWhole(weight))
+    .filter(({ weight }) => !isInteger(weight))
     .map((it): Branching => {
       const floor = Math.floor(it.weight);
       const children: Branching["children"] = () => ({

@@ -1,9 +1,9 @@
-import type { Branching } from "./rule.js";
+import type { Branching } from "./rules.js";
 
 /** A gain this small, as a share of the mean one, still counts in a product. */
 const LEAST_GAIN = 1e-3;
 
-export type Direction = "up" | "down";
+export type BranchDirection = "up" | "down";
 
 class Mean {
   count = 0;
@@ -19,14 +19,14 @@ class Mean {
   }
 }
 
-type Gains = Record<Direction, Mean>;
+type Gains = Record<BranchDirection, Mean>;
 
 /** How much the bound has risen for each unit by which a variable was rounded. */
 export class Pseudocosts {
   private readonly records = new Map<object, Gains[]>();
   private readonly overall: Gains = { up: new Mean(), down: new Mean() };
 
-  note(branching: Branching, direction: Direction, gain: number): void {
+  note(branching: Branching, direction: BranchDirection, gain: number): void {
     const rate = Math.max(0, gain) / distance(branching, direction);
     this.recordOf(branching)[direction].add(rate);
     this.overall[direction].add(rate);
@@ -39,7 +39,7 @@ export class Pseudocosts {
 
   /** The product of the gains that are expected on the two sides. */
   private score(branching: Branching): number {
-    const expected = (direction: Direction): number => {
+    const expected = (direction: BranchDirection): number => {
       const typical = this.overall[direction].or(0) || 1;
       return (
         Math.max(this.recordOf(branching)[direction].or(typical), LEAST_GAIN * typical) * distance(branching, direction)
@@ -55,6 +55,6 @@ export class Pseudocosts {
   }
 }
 
-function distance({ fraction }: Branching, direction: Direction): number {
+function distance({ fraction }: Branching, direction: BranchDirection): number {
   return direction === "up" ? 1 - fraction : fraction;
 }

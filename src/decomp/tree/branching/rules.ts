@@ -1,13 +1,32 @@
-import { atLeast, atMost, isWhole, split } from "../node.js";
+import { sumOf } from "../integer-point.js";
+import { atLeast, atMost, isInteger, type Relaxed, split, type TreeNode } from "../node.js";
 import type { Program } from "../program.js";
-import { sumOf } from "../whole-point.js";
-import type { Branching, BranchingRule } from "./rule.js";
+
+/** One way to divide a node. Together the children hold each of its whole points, or one that mirrors it. */
+export interface Branching {
+  /** The variable that it bounds: what it belongs to, and its position there. */
+  readonly owner: object;
+  readonly position: number;
+  /** The fractional part of the quantity that the children round up and down. */
+  readonly fraction: number;
+  children(): Children;
+}
+
+export interface Children {
+  readonly up: TreeNode;
+  readonly down: TreeNode;
+  /** What neither of the two covers. */
+  readonly others: readonly TreeNode[];
+}
+
+/** The ways in which one kind of decision can cut off a master's solution. */
+export type BranchingRule = (relaxed: Relaxed) => Branching[];
 
 /** Rounds an integer variable that belongs to no block. */
 export function onMasterVariables({ links }: Program): BranchingRule {
   return ({ node, values }) =>
     [...values.keys()]
-      .filter((position) => links.integer?.[position] && !isWhole(values[position]))
+      .filter((position) => links.integer?.[position] && !isInteger(values[position]))
       .map((position) => {
         const floor = Math.floor(values[position]);
         return {
@@ -30,7 +49,7 @@ export const onBlockVariables: BranchingRule = ({ node, shares }) =>
     const { subproblem: owner, box } = block;
     const point = sumOf(owner, own);
     return owner.integers
-      .filter((position) => !isWhole(point[position]))
+      .filter((position) => !isInteger(point[position]))
       .map((position) => {
         const floor = Math.floor(point[position]);
         const children: Branching["children"] = () => ({

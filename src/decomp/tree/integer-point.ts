@@ -1,15 +1,15 @@
 import { addMultiple, filled } from "../../numeric/vectors.js";
 import { groupBy } from "../blocks/identical.js";
 import type { Expansion } from "../form/expansion.js";
-import { type BlockClass, isWhole, type Relaxed, type Share, weightOf } from "./node.js";
+import { type BlockClass, isInteger, type Relaxed, type Share, weightOf } from "./node.js";
 import type { Group, Program } from "./program.js";
 
 /** The master's solution as a point of the model, if all that should be whole is. */
-export function wholePoint({ transformed, links }: Program, relaxed: Relaxed): Expansion | undefined {
+export function integerPoint({ transformed, links }: Program, relaxed: Relaxed): Expansion | undefined {
   const { working, partition } = transformed;
   const { node, implicit } = relaxed;
-  if (implicit.some(({ family, weight }) => family.isWhole && !isWhole(weight))) return undefined;
-  if (relaxed.values.some((value, k) => links.integer?.[k] && !isWhole(value))) return undefined;
+  if (implicit.some(({ family, weight }) => family.isInteger && !isInteger(weight))) return undefined;
+  if (relaxed.values.some((value, k) => links.integer?.[k] && !isInteger(value))) return undefined;
   const values = filled(working.problem.cost.length, 0);
   partition.masterColumns.forEach((column, k) => (values[column] = relaxed.values[k]));
   const used = new Map<Group, number>();
@@ -28,10 +28,10 @@ export function wholePoint({ transformed, links }: Program, relaxed: Relaxed): E
 function pointsOf({ subproblem: group, count }: BlockClass, shares: readonly Share[]): Float64Array[] | undefined {
   if (count === 1 || group.isCone) {
     const point = sumOf(group, shares);
-    return group.integers.every((j) => isWhole(point[j])) ? [point] : undefined;
+    return group.integers.every((j) => isInteger(point[j])) ? [point] : undefined;
   }
   const patterns = patternsOf(group, shares);
-  if (!patterns.every((pattern) => isWhole(weightOf(pattern)))) return undefined;
+  if (!patterns.every((pattern) => isInteger(weightOf(pattern)))) return undefined;
   const points = patterns.flatMap((pattern) => {
     const weight = weightOf(pattern);
     const mean = sumOf(group, pattern).map((value) => value / weight);
