@@ -18,7 +18,7 @@ import {
 const TOPICS = [
   ["Errors", /^src\/(errors|schema\/|testing\/claims)/],
   ["Fitting", /^src\/(testing\/)?estimators\//],
-  ["Modeling", /^src\/(model|numeric)\//],
+  ["Modeling", /^src\/(model|numeric|io\/plain)\//],
   ["Solving", /^src\/((testing\/)?backends\/|entries\/|decomp\/solve\.)/],
   ["Decomposition", /^src\/decomp\//],
   ["Model files", /^src\/io\/model-file\//],
