@@ -1,16 +1,15 @@
 // Makes the bundles that the package ships, each with the licences of the packages that it inlines.
 import { build } from "esbuild";
 import fs from "node:fs";
+import path from "node:path";
 import { rolldown } from "rolldown";
 import { licenceNotices } from "./licence-notices.js";
 
 const { bin, exports, dependencies, peerDependencies } = JSON.parse(fs.readFileSync("package.json", "utf8"));
 /** Never inlined: glpk.js is under the GPL. */
 const PEERS = Object.keys(peerDependencies);
+const HIGHS = "node_modules/highs";
 const COMMON = { bundle: true, format: "esm", metafile: true, logLevel: "warning" };
-
-/** Holds the binary of HiGHS, for the library and the command alike. */
-const HIGHS_CHUNK = "chunks/package.generated.js";
 
 /**
  * The entry points, which share their chunks and so their classes. Node starts far sooner from a few files than from
@@ -39,7 +38,12 @@ async function bundleLibrary() {
     minifyInternalExports: false,
     comments: { jsdoc: false },
   });
-  fs.writeFileSync("dist/THIRD-PARTY-NOTICES.txt", licenceNotices(output.flatMap(({ moduleIds }) => moduleIds)));
+  fs.writeFileSync(
+    "dist/THIRD-PARTY-NOTICES.txt",
+    licenceNotices([...output.flatMap(({ moduleIds }) => moduleIds), HIGHS]),
+  );
+  const { version } = JSON.parse(fs.readFileSync(`${HIGHS}/package.json`, "utf8"));
+  fs.writeFileSync(`dist/chunks/hullfit-highs-${version}.wasm`, fs.readFileSync(`${HIGHS}/build/highs.wasm`));
 }
 
 /** The command has chunks of its own, which inline more and hold only what it uses. */
@@ -47,8 +51,8 @@ async function bundleCommand() {
   // Small and needed by nearly every run. The other packages stay outside and load on demand.
   const inlined = ["fastest-levenshtein", "fp-ts", "io-ts", "papaparse"];
   const shareHighs = ({ onResolve }) =>
-    onResolve({ filter: /\/package\.generated\.js$/ }, () => ({
-      path: `../${HIGHS_CHUNK}`,
+    onResolve({ filter: /\/(package|binary|worker)\.generated\.js$/ }, (found) => ({
+      path: `../chunks/${path.basename(found.path)}`,
       external: true,
     }));
   fs.rmSync("dist/cli", { recursive: true, force: true });

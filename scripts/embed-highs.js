@@ -21,7 +21,8 @@ const header = `// @ts-nocheck\n/*! ${licenceNotices([loaderFile])}*/\n`;
 const write = (name, text) => fs.writeFileSync(`${FOLDER}/${name}.generated.ts`, text);
 
 const binary = gzipSync(fs.readFileSync(binaryFile), { level: 9 }).toString("base64");
-write("package", `${header}${code}export const gzippedBinary: string = "${binary}";\n`);
+write("package", `${header}${code}`);
+write("binary", `${header}export const gzippedBinary: string = "${binary}";\n`);
 
 // A worker starts from text, which holds the loader once more. It is sent the binary, already compiled.
 const { outputFiles } = await build({

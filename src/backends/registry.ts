@@ -11,10 +11,13 @@ const BACKENDS: Record<BackendName, () => Promise<Backend>> = {
   interior: async () => (await import("./adapters/interior/index.js")).interior,
 };
 
+/** Even for a module that is loaded, `import()` takes a noticeable share of a tiny solve. */
+const loaded: Partial<Record<BackendName, Backend>> = {};
+
 /** The backend of that name, loaded on first use. A backend object is returned as it is. */
 export async function loadBackend(choice: BackendName | Backend): Promise<Backend> {
   if (typeof choice === "string") {
-    if (Object.hasOwn(BACKENDS, choice)) return BACKENDS[choice]();
+    if (Object.hasOwn(BACKENDS, choice)) return (loaded[choice] ??= await BACKENDS[choice]());
     throw new InputError(`Unknown backend "${choice}"; the backends are ${BACKEND_NAMES.join(", ")}.`);
   }
   if (isBackend(choice)) return choice;

@@ -5,7 +5,7 @@ import { afterEach, describe, expect, it, onTestFinished, vi } from "vitest";
 import { embedded } from "../../../src/backends/adapters/highs/embedded.js";
 import { highs } from "../../../src/backends/adapters/highs/index.js";
 import { highsFrom } from "../../../src/backends/adapters/highs/own-copy.js";
-import { Run } from "../../../src/backends/adapters/highs/run.js";
+import { HighsRun } from "../../../src/backends/adapters/highs/run.js";
 import { highsVersion } from "../../../src/backends/adapters/highs/version.generated.js";
 import { HighsWorker } from "../../../src/backends/adapters/highs/worker.js";
 import * as hullfit from "../../../src/index.js";
@@ -20,8 +20,8 @@ afterEach(() => vi.restoreAllMocks());
 
 /** Makes every run skip its trial. Returns a spy on the runs of workers. */
 function skipTrials() {
-  const { make } = Run.prototype;
-  vi.spyOn(Run.prototype, "make").mockImplementation(function (places) {
+  const { make } = HighsRun.prototype;
+  vi.spyOn(HighsRun.prototype, "make").mockImplementation(function (places) {
     return make.call(this, { ...places, trial: undefined });
   });
   return vi.spyOn(HighsWorker.prototype, "run");

@@ -2,10 +2,10 @@ import type { Highs, Model as NativeModel } from "highs";
 import type { Problem } from "../../../model/problem.js";
 import type { Settings } from "../../backend.js";
 import { Runtime } from "../wasm-runtime.js";
-import { type Ending, perform, type Request, silentModel } from "./native.js";
+import { type NativeAnswer, perform, type NativeRequest, silentModel } from "./native.js";
 import { isSmall, toModelData } from "./request.js";
-import { Run, TRIAL_SECONDS } from "./run.js";
-import type { Source } from "./worker-program.js";
+import { HighsRun, TRIAL_SECONDS } from "./run.js";
+import type { HighsSource } from "./worker-program.js";
 import { Workers } from "./workers.js";
 
 const MOST_SHAPES = 1000;
@@ -17,20 +17,21 @@ export class Engine {
   /** The shapes of the problems whose last run outlasted a trial. Pricing solves many of one shape in a row. */
   private readonly slowShapes = new Set<string>();
 
-  constructor(create: () => Promise<Highs>, source?: () => Promise<Source>) {
+  constructor(create: () => Promise<Highs>, source?: () => Promise<HighsSource>) {
     this.runtime = new Runtime("HiGHS", create, (error, highs) => error instanceof highs.errors.HighsError);
     this.workers = new Workers(source);
   }
 
   /** Runs HiGHS once on a problem. A worker begins again, so the answer does not depend on where it was found. */
-  async run(problem: Problem, request: Request, settings: Settings): Promise<Ending> {
+  async run(problem: Problem, request: NativeRequest, settings: Settings): Promise<NativeAnswer> {
     const { workers, slowShapes } = this;
     const highs = await this.runtime.load();
-    const run = new Run({ ...request, data: toModelData(highs, problem) }, settings, problem.sense);
+    const run = new HighsRun({ ...request, data: toModelData(highs, problem) }, settings, problem.sense);
     const shape = `${request.task} ${problem.matrix.rowCount} ${problem.matrix.columnCount}`;
-    const ending = await run.make({
+    const answer = await run.make({
       here: (part, report) => {
-        const runOn = (sound: Highs): Ending => this.withModel(sound, (native) => perform(sound, native, part, report));
+        const runOn = (sound: Highs): NativeAnswer =>
+          this.withModel(sound, (native) => perform(sound, native, part, report));
         // Another solve may have crashed the instance while this one waited.
         return this.runtime.isSound(highs) ? runOn(highs) : this.runtime.use(runOn);
       },
@@ -40,7 +41,7 @@ export class Engine {
     if (slowShapes.size >= MOST_SHAPES) slowShapes.clear();
     if (run.clock.seconds > TRIAL_SECONDS / 2) slowShapes.add(shape);
     else slowShapes.delete(shape);
-    return ending;
+    return answer;
   }
 
   /** Runs work on an empty, silent model of this thread, and frees it. */

@@ -8,26 +8,26 @@ import type { Outcome } from "../../backend.js";
  * same code. The worker's program includes this file: after editing it, run `npm run build:highs`.
  */
 
-export type Options = Readonly<Record<string, OptionValue>>;
+export type NativeOptions = Readonly<Record<string, OptionValue>>;
 
 /** One run of HiGHS. */
-export interface Request {
+export interface NativeRequest {
   /** "iis" seeks an irreducible infeasible subsystem. */
   readonly task: "continuous" | "search" | "iis";
   /** The problem for a new model. Without it, the run continues on the problem that the model holds. */
   readonly data?: ModelData;
-  readonly options: Options;
+  readonly options: NativeOptions;
   /** The caller's own options, which are set after `options`. */
-  readonly native?: Options;
+  readonly native?: NativeOptions;
   /** Limits on this run alone, which are set last. */
-  readonly limits?: Options;
+  readonly limits?: NativeOptions;
   readonly basis?: Basis;
   readonly start?: Float64Array;
   readonly wantsBasis?: boolean;
   readonly wantsProgress?: boolean;
 }
 
-export interface Ending {
+export interface NativeAnswer {
   readonly outcome: Outcome;
   /** That of the point at a limit. */
   readonly objective?: number;
@@ -45,12 +45,12 @@ export interface SearchState {
 }
 
 /** Returns true to interrupt the search. */
-export type Report = (state: SearchState) => boolean;
+export type SearchListener = (state: SearchState) => boolean;
 
 type EditMethod = "addCols" | "deleteCols" | "changeColsCost" | "changeColsBounds" | "changeRowsBounds" | "clearSolver";
 
 /** A method of the model with its arguments, or a new problem that takes over the basis. */
-export type Edit =
+export type NativeEdit =
   | { [Method in EditMethod]: [Method, ...Parameters<NativeModel[Method]>] }[EditMethod]
   | ["replace", ModelData, Origins];
 
@@ -60,7 +60,7 @@ export function silentModel(highs: Highs): NativeModel {
   return native;
 }
 
-export function applyEdit(highs: Highs, native: NativeModel, edit: Edit): void {
+export function applyEdit(highs: Highs, native: NativeModel, edit: NativeEdit): void {
   if (edit[0] !== "replace") {
     const [method, ...given] = edit;
     return void (native[method] as (...given: unknown[]) => unknown)(...given);
@@ -82,7 +82,12 @@ export function basisOf(native: NativeModel): Basis | undefined {
   return native.raw.getInfoValue("basis_validity").value ? native.getBasis() : undefined;
 }
 
-export function perform(highs: Highs, native: NativeModel, request: Request, report: Report): Ending {
+export function perform(
+  highs: Highs,
+  native: NativeModel,
+  request: NativeRequest,
+  report: SearchListener,
+): NativeAnswer {
   const { task, data, basis, start } = request;
   // HiGHS refuses coefficients of extreme size, which rescaling may cure.
   if (data && native.raw.passModel(data).status === highs.constants.status.error) {
@@ -96,11 +101,11 @@ export function perform(highs: Highs, native: NativeModel, request: Request, rep
   native.zeroAllClocks();
   if (task === "iis") return { outcome: { status: "undecided" }, rows: native.raw.getIis().value?.rowIndex };
   native.raw.run();
-  const ending = readEnding(highs, native, request);
-  return request.wantsBasis ? { ...ending, basis: basisOf(native) } : ending;
+  const answer = readAnswer(highs, native, request);
+  return request.wantsBasis ? { ...answer, basis: basisOf(native) } : answer;
 }
 
-function configure(native: NativeModel, { data, options, native: own = {}, limits }: Request): void {
+function configure(native: NativeModel, { data, options, native: own = {}, limits }: NativeRequest): void {
   if (!data) {
     native.options.reset();
     native.options.set("output_flag", false);
@@ -116,7 +121,7 @@ function configure(native: NativeModel, { data, options, native: own = {}, limit
   if (limits) native.options.set(limits);
 }
 
-function watchSearch(highs: Highs, native: NativeModel, report: Report): void {
+function watchSearch(highs: Highs, native: NativeModel, report: SearchListener): void {
   native.raw.setCallback((event) => {
     const { mip_solution: values, mip_primal_bound: objective, mip_dual_bound: bound } = event.data;
     if (objective === undefined || bound === undefined) return;
@@ -126,7 +131,7 @@ function watchSearch(highs: Highs, native: NativeModel, report: Report): void {
   native.raw.startCallback(highs.constants.callbackType.mipInterrupt);
 }
 
-function readEnding(highs: Highs, native: NativeModel, request: Request): Ending {
+function readAnswer(highs: Highs, native: NativeModel, request: NativeRequest): NativeAnswer {
   const { modelStatus: codes, solutionStatus, objectiveSense } = highs.constants;
   const info = (name: string): number | undefined => native.raw.getInfoValue(name).value as number | undefined;
   const status = native.getModelStatus();

@@ -2,7 +2,7 @@ import type { Highs, Model as NativeModel, ModelData } from "highs";
 import type { Problem } from "../../../model/problem.js";
 import type { SparseMatrix } from "../../../numeric/sparse.js";
 import type { Settings } from "../../backend.js";
-import type { Options, Request } from "./native.js";
+import type { NativeOptions, NativeRequest } from "./native.js";
 
 /** HiGHS's own default of 1e-4 would call a MILP solved that other backends still improve. Even 1e-9 of a Unix time is a second. */
 const MIP_GAP = 1e-12;
@@ -15,7 +15,7 @@ const QP_ITERATIONS_PER_DIMENSION = 200;
  * A problem is small up to this size. On a larger one, HiGHS can work for a tenth of a second or more between two looks
  * at the clock, so a trial on the calling thread could not be kept short.
  */
-const SMALL = { linear: 100_000, integer: 10_000, quadratic: 2000 };
+const SMALL = { linear: 30_000, integer: 10_000, quadratic: 2000 };
 
 const PRECISE_OPTIONS = {
   primal_feasibility_tolerance: TIGHT_TOLERANCE,
@@ -33,13 +33,17 @@ export function isSmall(problem: Problem): boolean {
   return sizeOf(problem) <= SMALL[problem.hessian ? "quadratic" : problem.integer ? "integer" : "linear"];
 }
 
-export function linearRequest({ algorithm, precise, native }: Settings): Request {
-  const options: Options = { ...(algorithm && { solver: algorithm }), ...(precise && PRECISE_OPTIONS) };
+export function linearRequest({ algorithm, precise, native }: Settings): NativeRequest {
+  const options: NativeOptions = { ...(algorithm && { solver: algorithm }), ...(precise && PRECISE_OPTIONS) };
   return { task: "continuous", options, native };
 }
 
 /** Neither a QP nor a MILP takes an `algorithm`, since naming one makes HiGHS ignore the Hessian and integrality. */
-export function quadraticRequest({ matrix }: Problem, { precise, native }: Settings, regularization: number): Request {
+export function quadraticRequest(
+  { matrix }: Problem,
+  { precise, native }: Settings,
+  regularization: number,
+): NativeRequest {
   const iterations = QP_ITERATIONS_PER_DIMENSION * (matrix.rowCount + matrix.columnCount + 1);
   const options = {
     qp_iteration_limit: Math.min(iterations, 2 ** 31 - 1),
@@ -49,7 +53,7 @@ export function quadraticRequest({ matrix }: Problem, { precise, native }: Setti
   return { task: "continuous", options, native };
 }
 
-export function searchRequest(problem: Problem, settings: Settings): Request {
+export function searchRequest(problem: Problem, settings: Settings): NativeRequest {
   const { gap = 0, absoluteGap = 0, precise, presolve, start, signal, timeLimit, onProgress } = settings;
   const options = {
     mip_rel_gap: Math.max(gap, MIP_GAP),

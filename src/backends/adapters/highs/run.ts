@@ -2,7 +2,7 @@ import { senseSign } from "../../../model/algebra/objective.js";
 import type { Sense } from "../../../model/problem.js";
 import { afterPause, Clock } from "../../../numeric/clock.js";
 import type { Settings } from "../../backend.js";
-import type { Ending, Options, Report, Request, SearchState } from "./native.js";
+import type { NativeAnswer, NativeOptions, SearchListener, NativeRequest, SearchState } from "./native.js";
 
 /*
  * HiGHS runs without a pause. So a run gets a short trial on the calling thread, which is all that a small problem
@@ -10,29 +10,29 @@ import type { Ending, Options, Report, Request, SearchState } from "./native.js"
  * end it, even in the midst of presolve.
  */
 
-export const TRIAL_SECONDS = 0.1;
+export const TRIAL_SECONDS = 0.08;
 /** HiGHS has this long to heed its time limit before its worker is ended. */
 const GRACE_SECONDS = 0.3;
 const POLL_MILLISECONDS = 20;
 
 /** The two places where a run can be made. */
 export interface Places {
-  readonly here: (request: Request, report: Report) => Ending | Promise<Ending>;
+  readonly here: (request: NativeRequest, report: SearchListener) => NativeAnswer | Promise<NativeAnswer>;
   /** Absent, or gives undefined, where there are no workers. */
-  readonly apart?: () => Promise<Ending | undefined>;
+  readonly apart?: () => Promise<NativeAnswer | undefined>;
   /** Any limits of the trial besides its time. Without these, there is no trial. */
-  readonly trial?: Options;
+  readonly trial?: NativeOptions;
 }
 
 /** One run of HiGHS, with its clock and the best point and bound that it has seen in either place. */
-export class Run {
+export class HighsRun {
   readonly clock: Clock;
   private readonly timeLimit: number;
   private readonly sign: 1 | -1;
   private best: SearchState;
 
   constructor(
-    private readonly request: Request,
+    private readonly request: NativeRequest,
     private readonly settings: Settings,
     sense: Sense,
   ) {
@@ -43,16 +43,16 @@ export class Run {
     this.best = { objective: this.sign * Infinity, bound: -this.sign * Infinity };
   }
 
-  async make({ here, apart, trial }: Places): Promise<Ending> {
+  async make({ here, apart, trial }: Places): Promise<NativeAnswer> {
     if (apart && trial) {
-      const ending = await afterPause(() => this.tryHere(here, trial));
-      if (ending) return ending;
+      const answer = await afterPause(() => this.tryHere(here, trial));
+      if (answer) return answer;
     }
     return this.withBest((await apart?.()) ?? (await afterPause(() => here(this.rest, this.report))));
   }
 
   /** The request, in the time that is left. */
-  get rest(): Request {
+  get rest(): NativeRequest {
     return this.timeLimit < Infinity ? this.limitedTo(Infinity) : this.request;
   }
 
@@ -60,13 +60,13 @@ export class Run {
     return this.clock.expired;
   }
 
-  /** The ending of a run that was stopped from outside HiGHS. */
-  get stopped(): Ending {
+  /** The answer of a run that was stopped from outside HiGHS. */
+  get stopped(): NativeAnswer {
     const { values, objective, bound } = this.best;
     return { outcome: { status: "limit", values, bound: Number.isFinite(bound) ? bound : undefined }, objective };
   }
 
-  readonly report: Report = (state) => {
+  readonly report: SearchListener = (state) => {
     this.note(state);
     this.settings.onProgress?.({ objective: this.best.objective, bound: this.best.bound });
     return this.settings.signal?.aborted === true;
@@ -99,31 +99,31 @@ export class Run {
     }
   }
 
-  /** The ending, unless the trial was too short for one. */
-  private async tryHere(here: Places["here"], limits: Options): Promise<Ending | undefined> {
+  /** The answer, unless the trial was too short for one. */
+  private async tryHere(here: Places["here"], limits: NativeOptions): Promise<NativeAnswer | undefined> {
     const started = this.clock.seconds;
-    const ending = await here(this.limitedTo(TRIAL_SECONDS, limits), this.report);
-    const { status } = ending.outcome;
+    const answer = await here(this.limitedTo(TRIAL_SECONDS, limits), this.report);
+    const { status } = answer.outcome;
     const isSpent = this.clock.seconds - started >= TRIAL_SECONDS;
-    const isOutOfIterations = ending.isOutOfIterations && "simplex_iteration_limit" in limits;
+    const isOutOfIterations = answer.isOutOfIterations && "simplex_iteration_limit" in limits;
     const isCutShort = (status === "limit" || status === "undecided") && (isSpent || isOutOfIterations);
-    if (!isCutShort) return ending;
-    this.withBest(ending);
+    if (!isCutShort) return answer;
+    this.withBest(answer);
     return this.isStopped ? this.stopped : undefined;
   }
 
-  private limitedTo(most: number, others?: Options): Request {
+  private limitedTo(most: number, others?: NativeOptions): NativeRequest {
     const seconds = Math.max(0, Math.min(most, this.timeLimit - this.clock.seconds));
     const forIis = this.request.task === "iis" && { iis_time_limit: seconds };
     return { ...this.request, limits: { time_limit: seconds, ...forIis, ...others } };
   }
 
   /** At a limit, the trial may have got further than the run that followed it. */
-  private withBest(ending: Ending): Ending {
-    const { outcome, objective = NaN } = ending;
-    if (outcome.status !== "limit") return ending;
+  private withBest(answer: NativeAnswer): NativeAnswer {
+    const { outcome, objective = NaN } = answer;
+    if (outcome.status !== "limit") return answer;
     this.note({ values: outcome.values, objective, bound: outcome.bound ?? NaN });
-    return { ...ending, ...this.stopped };
+    return { ...answer, ...this.stopped };
   }
 
   private note({ values, objective, bound }: SearchState): void {

@@ -5,9 +5,17 @@ import { Clock } from "../../../numeric/clock.js";
 import type { ColumnChanges, Outcome, Session, Settings } from "../../backend.js";
 import { type RowBounds, solveWithoutColumns } from "../../bridges/solve-bridged.js";
 import type { Engine } from "./engine.js";
-import { applyEdit, basisOf, type Edit, type Options, perform, type Request, silentModel } from "./native.js";
+import {
+  applyEdit,
+  basisOf,
+  type NativeEdit,
+  type NativeOptions,
+  perform,
+  type NativeRequest,
+  silentModel,
+} from "./native.js";
 import { isSmall, linearRequest, toModelData, toNativeMatrix } from "./request.js";
-import { Run, TRIAL_SECONDS } from "./run.js";
+import { HighsRun, TRIAL_SECONDS } from "./run.js";
 
 /** Roughly the seconds that a simplex iteration takes: a fixed part, and a part for each row, column and entry. */
 const ITERATION = { fixed: 1e-5, bySize: 3e-9 };
@@ -89,7 +97,7 @@ export class HighsSession implements Session {
 
   private async run(settings: Settings, size: number): Promise<Outcome> {
     const { workers } = this.engine;
-    const run = new Run(linearRequest(settings), settings, this.problem.sense);
+    const run = new HighsRun(linearRequest(settings), settings, this.problem.sense);
     const resident = { model: this.id, contents: () => this.handOver() };
     const { outcome } = await run.make({
       here: (request, report) => this.guard((native) => perform(this.highs, native, request, report)),
@@ -104,13 +112,13 @@ export class HighsSession implements Session {
    * A worker goes on from the basis at which a warm trial stopped. That trial is therefore counted in iterations, which
    * repeat from run to run, and its time limit only backs them up.
    */
-  private trialLimits({ native }: Settings, size: number): Options | undefined {
+  private trialLimits({ native }: Settings, size: number): NativeOptions | undefined {
     if (!this.isWarm) return this.problem.isSmall ? {} : undefined;
     if (Object.keys(native ?? {}).some((name) => name.endsWith("iteration_limit"))) return {};
     return { simplex_iteration_limit: Math.ceil(TRIAL_SECONDS / 2 / (ITERATION.fixed + ITERATION.bySize * size)) };
   }
 
-  private handOver(): Pick<Request, "data" | "basis"> {
+  private handOver(): Pick<NativeRequest, "data" | "basis"> {
     return this.guard((native) => {
       const contents = {
         data: { ...native.getLp(), integrality: undefined },
@@ -121,7 +129,7 @@ export class HighsSession implements Session {
     });
   }
 
-  private edit(...edit: Edit): void {
+  private edit(...edit: NativeEdit): void {
     this.guard((native) => applyEdit(this.highs, native, edit));
     this.engine.workers.holderOf(this.id)?.edit(this.id, edit);
   }

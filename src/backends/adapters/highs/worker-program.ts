@@ -2,28 +2,36 @@
 import type { Highs, Model as NativeModel } from "highs";
 import { InputError } from "../../../errors.js";
 import { instantiate, instantiateFrom, type Loader } from "./instantiate.js";
-import { applyEdit, type Edit, type Ending, perform, type Request, type SearchState, silentModel } from "./native.js";
+import {
+  applyEdit,
+  type NativeEdit,
+  type NativeAnswer,
+  perform,
+  type NativeRequest,
+  type SearchState,
+  silentModel,
+} from "./native.js";
 
 /** The compiled module of the embedded HiGHS, or the address of another copy. */
-export type Source = WebAssembly.Module | string;
+export type HighsSource = WebAssembly.Module | string;
 
 /** The first message has the source. `model` is the number of a session's model, which the worker keeps between runs. */
-export type Message =
-  | { readonly source: Source }
-  | { readonly model?: number; readonly request: Request }
-  | { readonly model: number; readonly edit: Edit | "dispose" };
+export type HighsMessage =
+  | { readonly source: HighsSource }
+  | { readonly model?: number; readonly request: NativeRequest }
+  | { readonly model: number; readonly edit: NativeEdit | "dispose" };
 
-export type Reply =
+export type HighsReply =
   | { readonly isReady: boolean }
   | { readonly state: SearchState }
-  | { readonly ending: Ending }
+  | { readonly answer: NativeAnswer }
   | { readonly fault: "option" | "refusal" | "crash"; readonly message: string };
 
 /** Between better points, a search reports its bound no more often than this. */
 const QUIET_MILLISECONDS = 20;
 
 /** The worker's handler of messages. */
-export function serve(load: Loader): (message: Message, reply: (reply: Reply) => void) => void {
+export function serve(load: Loader): (message: HighsMessage, reply: (reply: HighsReply) => void) => void {
   const models = new Map<number | undefined, NativeModel>();
   let highs: Highs;
 
@@ -38,16 +46,16 @@ export function serve(load: Loader): (message: Message, reply: (reply: Reply) =>
     models.delete(model);
   }
 
-  function run(model: number | undefined, request: Request, reply: (reply: Reply) => void): void {
+  function run(model: number | undefined, request: NativeRequest, reply: (reply: HighsReply) => void): void {
     let reported = -Infinity;
-    const ending = perform(highs, modelOf(model), request, (state) => {
+    const answer = perform(highs, modelOf(model), request, (state) => {
       if (state.values || performance.now() >= reported + QUIET_MILLISECONDS) {
         reported = performance.now();
         reply({ state });
       }
       return false;
     });
-    reply({ ending });
+    reply({ answer });
     if (model === undefined) dispose(model);
   }
 

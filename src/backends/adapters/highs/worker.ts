@@ -1,14 +1,14 @@
 import { InputError } from "../../../errors.js";
 import { startWorker, type TextWorker } from "../../../numeric/threads/text-worker.js";
 import { crashError, refusalError } from "../wasm-runtime.js";
-import type { Edit, Ending, Request, SearchState } from "./native.js";
-import type { Message, Reply, Source } from "./worker-program.js";
+import type { NativeEdit, NativeAnswer, NativeRequest, SearchState } from "./native.js";
+import type { HighsMessage, HighsReply, HighsSource } from "./worker-program.js";
 
 /** An idle worker is kept for the next run this long. Its memory never shrinks, so it is not kept for ever. */
 const IDLE_MILLISECONDS = 5000;
 
 interface Pending {
-  readonly resolve: (ending: Ending) => void;
+  readonly resolve: (answer: NativeAnswer) => void;
   readonly reject: (error: unknown) => void;
   readonly report: (state: SearchState) => void;
 }
@@ -25,7 +25,7 @@ export class HighsWorker {
   private pending: Pending | undefined;
   private idleTimer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(source: Promise<Source>) {
+  constructor(source: Promise<HighsSource>) {
     this.ready = this.start(source).catch(() => false);
   }
 
@@ -47,7 +47,7 @@ export class HighsWorker {
   }
 
   /** With `model`, the worker keeps the problem under that number. A run that is ended never settles. */
-  run(request: Request, report: Pending["report"], model?: number): Promise<Ending> {
+  run(request: NativeRequest, report: Pending["report"], model?: number): Promise<NativeAnswer> {
     if (model !== undefined) this.models.add(model);
     return new Promise((resolve, reject) => {
       this.pending = { resolve, reject, report };
@@ -55,7 +55,7 @@ export class HighsWorker {
     });
   }
 
-  edit(model: number, edit: Edit): void {
+  edit(model: number, edit: NativeEdit): void {
     this.post({ model, edit });
   }
 
@@ -75,10 +75,10 @@ export class HighsWorker {
     this.thread?.end();
   }
 
-  private async start(loading: Promise<Source>): Promise<boolean> {
+  private async start(loading: Promise<HighsSource>): Promise<boolean> {
     const [{ program }, source] = await Promise.all([import("./worker.generated.js"), loading]);
     return new Promise((resolve) => {
-      this.thread = startWorker<Reply>(program, {
+      this.thread = startWorker<HighsReply>(program, {
         onReply: (reply) => ("isReady" in reply ? resolve(reply.isReady) : this.receive(reply)),
         onDeath: (reason) => {
           resolve(false);
@@ -91,12 +91,12 @@ export class HighsWorker {
     });
   }
 
-  private post(message: Message): void {
+  private post(message: HighsMessage): void {
     this.thread?.post(message);
   }
 
-  private receive(reply: Exclude<Reply, { isReady: boolean }>): void {
-    if ("ending" in reply) return this.pending?.resolve(reply.ending);
+  private receive(reply: Exclude<HighsReply, { isReady: boolean }>): void {
+    if ("answer" in reply) return this.pending?.resolve(reply.answer);
     if ("fault" in reply) {
       const { fault, message } = reply;
       if (fault === "option") return this.fail(new InputError(message));

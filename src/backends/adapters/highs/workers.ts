@@ -1,6 +1,6 @@
-import type { Run } from "./run.js";
-import type { Ending, Request } from "./native.js";
-import type { Source } from "./worker-program.js";
+import type { HighsRun } from "./run.js";
+import type { NativeAnswer, NativeRequest } from "./native.js";
+import type { HighsSource } from "./worker-program.js";
 import { HighsWorker } from "./worker.js";
 
 /** Each worker has a heap of its own, so further runs wait for one of these to end. */
@@ -10,7 +10,7 @@ const MOST_WORKERS = 16;
 export interface Resident {
   readonly model: number;
   /** What a worker that does not hold the model needs to begin with. */
-  contents(): Pick<Request, "data" | "basis">;
+  contents(): Pick<NativeRequest, "data" | "basis">;
 }
 
 /** The workers of one copy of HiGHS. They are started as runs need them, and reused. */
@@ -19,7 +19,7 @@ export class Workers {
   private isForbidden = false;
 
   /** Without a source, the copy can be loaded only on the calling thread. */
-  constructor(private readonly source?: () => Promise<Source>) {}
+  constructor(private readonly source?: () => Promise<HighsSource>) {}
 
   /** False once the host has refused a worker. */
   get arePossible(): boolean {
@@ -45,7 +45,7 @@ export class Workers {
   }
 
   /** Makes a run on a worker, which is ended if the run is stopped. Undefined if no worker can start. */
-  async run(run: Run, resident?: Resident): Promise<Ending | undefined> {
+  async run(run: HighsRun, resident?: Resident): Promise<NativeAnswer | undefined> {
     let worker: HighsWorker | undefined;
     while (this.source && !this.isForbidden && !(worker = this.take(this.source, resident))) {
       if (await run.wait()) return run.stopped;
@@ -56,15 +56,15 @@ export class Workers {
       if (isReady === undefined || run.isStopped) return run.stopped;
       if (worker.state === "ended") return undefined;
       const contents = resident && !worker.models.has(resident.model) ? resident.contents() : {};
-      const ending = await run.unlessStopped(worker.run({ ...run.rest, ...contents }, run.report, resident?.model));
-      if (!ending) worker.end();
-      return ending ?? run.stopped;
+      const answer = await run.unlessStopped(worker.run({ ...run.rest, ...contents }, run.report, resident?.model));
+      if (!answer) worker.end();
+      return answer ?? run.stopped;
     } finally {
       worker.release();
     }
   }
 
-  private take(source: () => Promise<Source>, resident?: Resident): HighsWorker | undefined {
+  private take(source: () => Promise<HighsSource>, resident?: Resident): HighsWorker | undefined {
     const holder = resident && this.holderOf(resident.model);
     if (holder?.state === "idle") return holder.take();
     if (resident) holder?.dispose(resident.model);
@@ -76,7 +76,7 @@ export class Workers {
     return chosen || isFull ? chosen?.take() : this.start(source);
   }
 
-  private start(source: () => Promise<Source>): HighsWorker {
+  private start(source: () => Promise<HighsSource>): HighsWorker {
     const worker = new HighsWorker(source());
     this.workers.push(worker);
     return worker;
