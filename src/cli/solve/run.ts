@@ -33,15 +33,14 @@ async function runSolve(call: Call<typeof SOLVE>): Promise<number> {
   const { backend, algorithm, timeLimit, threads, gap, confirm } = flags;
   const { model, warnings } = await load(operands[0], flags);
   if (flags.out) return convert({ model, warnings }, flags.out, call);
-  const { integer, hessian } = compile(model);
-  const hasIntegers = integer !== undefined;
+  const hasIntegers = compile(model).integer !== undefined;
   const blocks = flags.blocks === undefined ? undefined : await annotate(model, flags.blocks);
   const notes = flags.blocks === "auto" && blocks?.count === 0 ? [NO_BLOCKS] : [];
   const decomposes = blocks !== undefined && notes.length === 0;
   printWarnings(notes);
 
   const started = performance.now();
-  const heedsSignal = decomposes || backend === "interior" || ((backend ?? "highs") === "highs" && !hessian);
+  const heedsSignal = decomposes || (backend !== "glpk" && backend !== "yalps");
   const result = await watch(heedsSignal, ({ signal, onProgress, show }) =>
     solve(model, {
       backend,
