@@ -3,7 +3,7 @@ import os from "node:os";
 import path from "node:path";
 import { build, createServer, preview } from "vite";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
-import { launchChromium, LOOPBACK } from "./chromium.js";
+import { launchChromium, LOOPBACK } from "../../bench/hosts/chromium.js";
 
 /** With these a page is cross-origin isolated, and may share memory between threads. */
 const ISOLATION = { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" };

@@ -1,10 +1,11 @@
 // The installed package in each host that docs/hosts.md names, with no configuration.
 import fs from "node:fs";
 import path from "node:path";
+import { gzipSync } from "node:zlib";
 import { preview } from "vite";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { bowl, toCsv } from "../../bench/data-sets.js";
-import { launchChromium, LOOPBACK } from "./chromium.js";
+import { launchChromium, LOOPBACK } from "../../bench/hosts/chromium.js";
 import { INSTALL, install, run, scratch, tarball, tool } from "./projects.js";
 
 const project = path.join(scratch, "app");
@@ -18,10 +19,13 @@ const WHOLE = {
   yalps: 14,
   glpk: expect.stringMatching(/^UnsupportedError: .*npm install glpk\.js/),
 };
+const CANCELLED = { status: "limit", isAborted: true, hasPoint: true };
+const STRICT = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'";
+const WITH_WORKERS = `${STRICT}; worker-src blob:`;
 let browser;
 
 beforeAll(async () => {
-  install("app", tarball);
+  install("app", tarball, "highs@1.15");
   // Apart, so that the app finds none of their packages, and npm does not run on their Node.
   install("tools", "webpack@5", "node@24");
   fs.cpSync("test/e2e/apps", project, { recursive: true });
@@ -69,8 +73,8 @@ function buildSite(host, app) {
   return site;
 }
 
-/** What a site's app prints in Chromium, and whether it fetches HiGHS. */
-async function visit(site, policy = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'") {
+/** What a site's app prints in Chromium, how many workers it has by then, and whether it fetches HiGHS. */
+async function visit(site, policy = STRICT) {
   const headers = policy ? { "Content-Security-Policy": policy } : {};
   const server = await preview({ root: scratch, build: { outDir: site }, preview: { ...LOOPBACK, headers } });
   const page = await browser.newPage();
@@ -82,22 +86,64 @@ async function visit(site, policy = "default-src 'self'; script-src 'self' 'wasm
     page.on("pageerror", reject);
   });
   const [result] = await Promise.all([printed, page.goto(server.resolvedUrls.local[0])]);
-  return { result, hasHighs: (await Promise.all(bodies)).some((body) => /Highs_run|H4sI.{999}/.test(body)) };
+  const workers = page.workers().length;
+  const fetched = (await Promise.all(bodies)).join("\n");
+  return { result, workers, hasHighs: /Highs_run/.test(fetched), hasBinary: /H4sI.{999}/.test(fetched) };
 }
 
 /** What the app prints when esbuild has bundled it for Node into a folder. */
-function runBundled(format, folder) {
+function runBundled(format, folder, app = "whole.js") {
   const file = path.join(folder, format === "esm" ? "bundle.mjs" : "bundle.cjs");
-  run(project, tool("esbuild"), "whole.js", "--bundle", "--platform=node", `--format=${format}`, `--outfile=${file}`);
+  run(project, tool("esbuild"), app, "--bundle", "--platform=node", `--format=${format}`, `--outfile=${file}`);
   return JSON.parse(run(folder, process.execPath, file));
 }
 
 test.each(Object.keys(SITES))("a page fits, plots and solves with %s, under a strict policy", async (host) => {
-  expect(await visit(buildSite(host, "whole.js"))).toEqual({ result: WHOLE, hasHighs: true });
+  expect(await visit(buildSite(host, "whole.js"))).toMatchObject({ result: WHOLE, hasBinary: true });
 });
 
 test.each(["webpack", "Vite"])("with %s, a page that only fits does not fetch HiGHS", async (host) => {
-  expect(await visit(buildSite(host, "fit-only.js"))).toEqual({ result: FITTED, hasHighs: false });
+  expect(await visit(buildSite(host, "fit-only.js"))).toMatchObject({
+    result: FITTED,
+    hasHighs: false,
+    hasBinary: false,
+  });
+});
+
+test.each(Object.keys(SITES))("a page that is not isolated cancels a search, with %s", async (host) => {
+  expect((await visit(buildSite(host, "cancel.js"), WITH_WORKERS)).result).toEqual(CANCELLED);
+});
+
+test("under a policy that forbids workers, a long search runs in place", async () => {
+  const site = buildSite("no bundler", "cancel.js");
+  const script = path.join(site, "main.js");
+  fs.writeFileSync(script, fs.readFileSync(script, "utf8").replace(/setTimeout\(\(\) => (.*)\);/, "$1;"));
+  expect((await visit(site)).result).toEqual(CANCELLED);
+});
+
+test("Node cancels a search, also from a bundle", () => {
+  expect(JSON.parse(run(project, process.execPath, "cancel.js"))).toEqual(CANCELLED);
+  expect(runBundled("cjs", path.join(scratch, "alone"), "cancel.js")).toEqual(CANCELLED);
+});
+
+test.each(["esbuild", "webpack", "Vite"])("with %s, an app on yalps ships no other solver", async (host) => {
+  const site = buildSite(host, "yalps-only.js");
+  const scripts = fs.readdirSync(site, { recursive: true }).filter((file) => file.endsWith(".js"));
+  const text = scripts.map((file) => fs.readFileSync(path.join(site, file), "utf8")).join("");
+  expect(text).not.toMatch(/Highs_run|H4sI|glpk\.js|predictor|branch-and-price/);
+  expect((await visit(site, "default-src 'self'")).result).toEqual({ objective: 14, b: 2 });
+});
+
+test("minified into one file, that app is under 100 kB gzipped", () => {
+  const text = run(project, tool("esbuild"), "yalps-only.js", "--bundle", "--minify");
+  expect(gzipSync(text).length).toBeLessThan(100_000);
+});
+
+test.each(["esbuild", "webpack", "Vite"])("with %s, a page runs its own copy of highs in a worker", async (host) => {
+  const site = buildSite(host, "own-highs.js");
+  fs.cpSync(inProject("node_modules/highs/build"), path.join(site, "highs"), { recursive: true });
+  const { result, workers, hasBinary } = await visit(site, `${WITH_WORKERS} 'self'`);
+  expect({ result, workers, hasBinary }).toEqual({ result: { objective: 10_000 }, workers: 1, hasBinary: false });
 });
 
 test("a policy that forbids WebAssembly gets an error that names the directive", async () => {
