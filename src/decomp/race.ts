@@ -7,7 +7,7 @@ import { Clock } from "../numeric/clock.js";
 /*
  * No one can tell beforehand whether blocks will help, so a decomposition that is not done soon gets a direct solve as
  * its rival, and the first verdict ends both. A backend that works on another thread runs beside the decomposition. Any
- * other takes turns with it, each turn as long as all before it together, so that each has a third of the time or more.
+ * other takes turns with it, each turn as long as all before it together, so that each has a quarter of the time or more.
  */
 
 /** A decomposition runs alone for these seconds, or for this share of its time limit if that is less. */
