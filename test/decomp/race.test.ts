@@ -97,6 +97,7 @@ it("stops a direct solve whose point the tree's bound proves", async () => {
     onProgress: () => pass(3),
   });
   expect(result).toMatchObject({ status: "optimal", objective: 5, proof: "verified" });
+  expect(result.attempts.at(-1)).toMatchObject({ method: "branch-and-price", accepted: true });
 });
 
 it("solves an LP whole when its decomposition is slow, with duals", async () => {

@@ -5,6 +5,8 @@ import type { ReducedCosts } from "../blocks/reduced-costs.js";
 
 /** Values of the objective this close, as a share of their size, count as equal. */
 const TIE = 1e-10;
+/** A point this near to its bound goes to no further pricer. Closing that gap can take hours, as in a subset sum. */
+const NEARLY_BEST = 1e-5;
 
 /** A linear function to minimize over the points of a block that lie in a box. */
 export interface Subtask extends Pick<PricingRequest, "target" | "asProof" | "clock"> {
@@ -37,7 +39,8 @@ export function inTurn(pricers: readonly Pricer[]): Pricer {
       if (!best || value < best.value) best = { values: minimum.values, value };
       least = Math.min(best.value, Math.max(least, minimum.least));
       const isOutOfReach = target > -Infinity && !isBelow(least, target);
-      if (!isBelow(least, best.value) || isBelow(best.value, target) || isOutOfReach) break;
+      const isNearlyBest = best.value - least <= NEARLY_BEST * (1 + Math.abs(best.value));
+      if (isNearlyBest || isBelow(best.value, target) || isOutOfReach) break;
     }
     return best ? { kind: "point", values: best.values, least } : { kind: "unknown" };
   };

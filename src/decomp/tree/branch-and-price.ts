@@ -49,6 +49,7 @@ export async function branchAndPrice(task: Task, options: DecomposeOptions, star
   const program = new Program(transformed, task, (proof) => incumbent.restOn(proof));
   const relaxation = new Relaxation(program, task, incumbent, tally, options.stabilization ?? "smoothing");
   const search = new TreeSearch(program, relaxation, incumbent, tally, race);
+  let wasStopped = false;
   let first: Inheritance = { bound: -Infinity, columns: [] };
 
   /** The backend's own search of a problem that was written out, from the best point. */
@@ -65,6 +66,7 @@ export async function branchAndPrice(task: Task, options: DecomposeOptions, star
     // What holds among some implicit columns says nothing of the others.
     if (isExplicit || answer.status === "unbounded") incumbent.claimFrom(answer);
     tally.noteRival(undefined);
+    wasStopped = answer.status === "limit";
     return incumbent.answer.status === "limit" && answer.status === "failure" ? answer : incumbent.answer;
   }
 
@@ -105,7 +107,8 @@ export async function branchAndPrice(task: Task, options: DecomposeOptions, star
     first = linear;
     const ending = await search.run(first);
     const { status } = incumbent.answer;
-    if (race.isOvertaken) trace.reject(OVERTAKEN);
+    // The tree's bound may have proved a point at which the direct solve was stopped.
+    if (race.isOvertaken && !wasStopped) trace.reject(OVERTAKEN);
     else if (status !== "limit") trace.accept(`${status}, ${REASONS[status]}`);
     else if (ending === "limit") trace.reject(UNPROVEN.limit);
     else await handOver(ending === "ended" ? "it left branches open" : "its master is unbounded");

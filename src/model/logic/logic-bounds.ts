@@ -34,7 +34,7 @@ export class LogicBounds {
     this.propagator = new Propagator(problem);
     this.limits = this.propagator.limits;
     this.sides = { rowLower: problem.rowLower.slice(), rowUpper: problem.rowUpper.slice() };
-    const [choices, epigraphs] = [this.choices(), this.epigraphs()];
+    const [choices, needs] = [this.choices(), this.needs()];
     for (let open = Infinity; this.openEnds() < open;) {
       open = this.openEnds();
       const before = this.limits.slice();
@@ -48,7 +48,7 @@ export class LogicBounds {
       for (const cases of choices) this.narrowByCases(cases);
       for (const curve of logic.curves.toReversed()) this.narrowByCurve(curve);
       for (const curve of logic.curves) this.narrowArgument(curve);
-      for (const [end, supports] of epigraphs) this.narrowEpigraph(end, supports);
+      for (const [end, supports] of needs) this.narrowByNeed(end, supports);
     }
   }
 
@@ -159,20 +159,21 @@ export class LogicBounds {
   }
 
   /**
-   * A free column that some rows only hold up, and that nothing gains from raising, stands for their maximum, as that of
-   * `abs` does. This gives each such end with those rows. Inner pieces have later columns, and come first.
+   * A column that nothing gains from raising need be no higher than the rows that hold it up can ask: a shipment no more
+   * than the demand, and the column of `abs` no more than its parts. This gives each such end that has no bound, with
+   * those rows. Inner pieces have later columns, and come first.
    */
-  private epigraphs(): Map<End, SupportingRow[]> {
-    const { lower, upper, cost, sense, matrix, integer, hessian } = this.problem;
-    const { indicators, sets, curves } = this.logic;
+  private needs(): Map<End, SupportingRow[]> {
+    const { lower, upper, cost, sense, matrix, hessian } = this.problem;
+    const { indicators, sets, semicontinuous, curves } = this.logic;
     const [rowLower, rowUpper] = [this.problem.rowLower.slice(), this.problem.rowUpper.slice()];
     for (const { row, lower: least, upper: most } of indicators) [rowLower[row], rowUpper[row]] = [least, most];
     // The row of a set or a curve is as sensitive as an equation.
     for (const { row } of [...sets, ...curves]) rowLower[row] = rowUpper[row] = 0;
-    const values = new Set(curves.map(({ column }) => column));
-    const epigraphs = new Map<End, SupportingRow[]>();
+    const restricted = new Set([...curves, ...semicontinuous].map(({ column }) => column));
+    const needs = new Map<End, SupportingRow[]>();
     for (let j = cost.length - 1; j >= 0; j--) {
-      if (lower[j] > -Infinity || upper[j] < Infinity || integer?.[j] || values.has(j)) continue;
+      if (upper[j] - lower[j] < Infinity || restricted.has(j)) continue;
       if (hessian && hessian.starts[j] < hessian.starts[j + 1]) continue;
       const rows = Array.from(matrix.rows.subarray(matrix.starts[j], matrix.starts[j + 1]));
       if (rows.some((row) => rowUpper[row] - rowLower[row] < Infinity)) continue;
@@ -182,13 +183,13 @@ export class LogicBounds {
           const side = entry > 0 ? rowLower[row] : rowUpper[row];
           return entry !== 0 && Number.isFinite(side) ? { row, entry, side } : [];
         });
-        if (supports.length > 0) epigraphs.set(endOf(j, sign), supports);
+        if (supports.length > 0) needs.set(endOf(j, sign), supports);
       }
     }
-    return epigraphs;
+    return needs;
   }
 
-  private narrowEpigraph(end: End, supports: readonly SupportingRow[]): void {
+  private narrowByNeed(end: End, supports: readonly SupportingRow[]): void {
     if (this.limits[end] < Infinity) return;
     const { starts, rows: columns, values } = this.propagator.byRow;
     let limit = -this.limits[end ^ 1];
@@ -201,7 +202,7 @@ export class LogicBounds {
       }
       limit = Math.max(limit, height);
     }
-    this.narrow(end, limit + MARGIN * Math.abs(limit));
+    this.narrow(end, this.problem.integer?.[end >> 1] ? Math.ceil(limit) : limit + MARGIN * Math.abs(limit));
   }
 
   /** Narrows an end to a limit that comes from these terms, or notes which of them leaves it open. */
