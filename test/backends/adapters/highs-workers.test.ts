@@ -103,6 +103,15 @@ describe("in a worker", () => {
   });
 });
 
+it("gives each of more runs than there may be workers its own answer", async () => {
+  const models = Array.from({ length: 20 }, (_, k) => packing(2 + k).model);
+  const objectives = async () => (await Promise.all(models.map((model) => solve(model)))).map((it) => it.objective);
+  const expected = await objectives();
+  const runs = skipTrials();
+  expect(await objectives()).toEqual(expected);
+  expect(new Set(runs.mock.contexts).size).toBeLessThanOrEqual(16);
+});
+
 describe("a session in a worker", () => {
   it("follows every kind of edit, and is sent its problem once", async () => {
     const { model, x, rows } = packing(20);

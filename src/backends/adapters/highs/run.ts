@@ -82,21 +82,16 @@ export class HighsRun {
   async unlessStopped<Value>(work: Promise<Value>): Promise<Value | undefined> {
     const { signal } = this.settings;
     if (!signal && this.timeLimit === Infinity) return work;
-    let check = (): void => undefined;
+    // A signal is polled, since it need only have `aborted`, and since Node warns if many solves listen to one.
+    let poll: ReturnType<typeof setInterval> | undefined;
     const stop = new Promise<undefined>((resolve) => {
-      check = () =>
-        void ((signal?.aborted || this.clock.seconds > this.timeLimit + GRACE_SECONDS) && resolve(undefined));
+      const check = (): void => {
+        if (signal?.aborted || this.clock.seconds > this.timeLimit + GRACE_SECONDS) resolve(undefined);
+      };
+      poll = setInterval(check, POLL_MILLISECONDS);
+      check();
     });
-    // A signal need only have `aborted`, so it is polled. Its event comes sooner, above all in a hidden tab.
-    const poll = setInterval(check, POLL_MILLISECONDS);
-    signal?.addEventListener?.("abort", check);
-    check();
-    try {
-      return await Promise.race([work, stop]);
-    } finally {
-      clearInterval(poll);
-      signal?.removeEventListener?.("abort", check);
-    }
+    return Promise.race([work, stop]).finally(() => clearInterval(poll));
   }
 
   /** The answer, unless the trial was too short for one. */

@@ -8,6 +8,7 @@ import type { Engine } from "./engine.js";
 import {
   applyEdit,
   basisOf,
+  type NativeAnswer,
   type NativeEdit,
   type NativeOptions,
   perform,
@@ -99,12 +100,17 @@ export class HighsSession implements Session {
     const { workers } = this.engine;
     const run = new HighsRun(linearRequest(settings), settings, this.problem.sense);
     const resident = { model: this.id, contents: () => this.handOver() };
+    let isApart = false;
+    const apart = (): Promise<NativeAnswer | undefined> => {
+      isApart = true;
+      return workers.run(run, resident);
+    };
     const { outcome } = await run.make({
       here: (request, report) => this.guard((native) => perform(this.highs, native, request, report)),
-      apart: workers.arePossible ? () => workers.run(run, resident) : undefined,
+      apart: workers.arePossible ? apart : undefined,
       trial: workers.holderOf(this.id) ? undefined : this.trialLimits(settings, size),
     });
-    this.isWarm = !workers.holderOf(this.id);
+    this.isWarm = !isApart;
     return outcome;
   }
 
