@@ -4,7 +4,7 @@ export { type OptionValue, renameOptions } from "../schema/mentions.js";
 export type { Algorithm, Backend, Capabilities } from "./backend.js";
 export type { BackendName } from "./catalog.js";
 export type { ColumnChanges, Outcome, Session, Settings } from "./backend.js";
-export type { Optimum, Result, Solution, UnverifiedPoint } from "./result.js";
+export type { Optimum, Result, Solution, Solved, UnverifiedPoint } from "./result.js";
 export { assertOptimal } from "./assert-optimal.js";
 export type { Proof } from "./answer.js";
 export type { Attempt } from "./trace.js";

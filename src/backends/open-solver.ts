@@ -8,14 +8,14 @@ import { refuseExtra } from "../schema/calls.js";
 import { readOptions } from "../schema/options.js";
 import type { Catalog } from "./catalog.js";
 import { DIRECT_OPTIONS, type DirectOptions } from "./options.js";
-import { type Result, solutionOf } from "./result.js";
+import { solutionOf, type Solved } from "./result.js";
 import { WarmStart } from "./sessions/warm-start.js";
 import { checkedAnswer, solveCompiled } from "./solve-compiled.js";
 
 /** A solver that stays with one model while that is edited. */
 export interface OpenSolver {
   /** Solves the model as it is now, and checks the answer as `solve` does. Options hold for this call only. */
-  solve(options?: Omit<DirectOptions, "backend">): Promise<Result>;
+  solve(options?: Omit<DirectOptions, "backend">): Promise<Solved>;
   /** Frees the solver's memory. Results stay readable. */
   dispose(): void;
 }
@@ -39,7 +39,7 @@ export function openSolverWith(catalog: Catalog, model: Model, options: DirectOp
   };
   forgotten.register(state, state.warm);
 
-  async function solve(overrides: Omit<DirectOptions, "backend"> = {}): Promise<Result> {
+  async function solve(overrides: Omit<DirectOptions, "backend"> = {}): Promise<Solved> {
     refuseExtra("solve", arguments, 1, InputError);
     if (!state.isOpen) throw new InputError("this solver was disposed; call openSolver for a new one");
     const problem = compile(model);

@@ -59,21 +59,10 @@ export type Result = (
   | {
       /** No point meets all the constraints and bounds. `findConflict` tells which of them contradict each other. */
       readonly status: "infeasible";
-      /**
-       * The constraint's weight in a Farkas vector, signed as duals are and scaled so that the largest is ±1. Added up with
-       * these weights, the constraints give one that no point within the bounds can meet. It throws an `UnsupportedError`
-       * if there is no such proof, as when only integrality makes the model infeasible.
-       */
-      farkas(constraint: Constraint): number;
     }
   | {
       /** There are feasible points, and their objective improves without end. */
       readonly status: "unbounded";
-      /**
-       * The variable's step along a ray, scaled so that the largest is ±1. In that direction a feasible point stays
-       * feasible and improves without end. It throws an `UnsupportedError` for a model with logic or implicit blocks.
-       */
-      ray(variable: Variable): number;
     }
   | {
       /** A time limit, a native limit or the signal stopped the solve. */
@@ -102,6 +91,37 @@ export type Result = (
   readonly proof?: Proof;
 };
 
+/**
+ * A result as hullfit returns it, which also explains a model without an optimum. A `Result` that you build yourself, such
+ * as a test's stub, needs neither reader.
+ */
+export type Solved<Given extends Result = Result> = Given &
+  (
+    | {
+        /** No point meets all the constraints and bounds. */
+        readonly status: "infeasible";
+        /**
+         * The constraint's weight in a Farkas vector, signed as duals are and scaled so that the largest is ±1. Added up with
+         * these weights, the constraints give one that no point within the bounds can meet. It throws an `UnsupportedError`
+         * if there is no such proof, as when only integrality makes the model infeasible.
+         */
+        farkas(constraint: Constraint): number;
+      }
+    | {
+        /** The objective improves without end. */
+        readonly status: "unbounded";
+        /**
+         * The variable's step along a ray, scaled so that the largest is ±1. In that direction a feasible point stays
+         * feasible and improves without end. It throws an `UnsupportedError` for a model with logic or implicit blocks.
+         */
+        ray(variable: Variable): number;
+      }
+    | {
+        /** Any other ending. */
+        readonly status: "optimal" | "limit" | "failure";
+      }
+  );
+
 /** Where a solution keeps the values of the variables that its model had. */
 export const POINT = Symbol("point");
 
@@ -113,7 +133,7 @@ export interface Point {
 }
 
 /** The public form of a checked answer to `problem`, which is `compile(model)`. */
-export function buildResult(model: Model, problem: Problem, answer: Answer): Result {
+export function buildResult(model: Model, problem: Problem, answer: Answer): Solved {
   const verdict = buildVerdict(model, problem, answer);
   const hasProof = problem.integer && (answer.status === "optimal" || answer.status === "infeasible");
   if (hasProof) Object.assign(verdict, { proof: answer.proof ?? "verified" });
@@ -170,7 +190,7 @@ export function solutionOf(result: Result): Solution | undefined {
   return result.status === "optimal" ? result : result.status === "limit" ? result.best : undefined;
 }
 
-function buildVerdict(model: Model, problem: Problem, answer: Answer): Result {
+function buildVerdict(model: Model, problem: Problem, answer: Answer): Solved {
   if (answer.status === "limit") {
     return answer.values
       ? { status: "limit", best: buildSolution(model, problem, answer.values) }
@@ -218,7 +238,7 @@ function buildNoOptimum(
   model: Model,
   problem: Problem,
   answer: Answer & { status: "infeasible" | "unbounded" },
-): Result {
+): Solved {
   const layout = layoutOf(model, problem);
   const [name, entries, nameAt, indexOf] =
     answer.status === "infeasible"
@@ -230,7 +250,7 @@ function buildNoOptimum(
     if (entries) return entries[index] / largest + 0;
     throw new UnsupportedError(NO_CERTIFICATE[name]);
   };
-  const result = { status: answer.status } as Result;
+  const result = { status: answer.status } as Solved;
   // Neither is enumerable, so that the result stays plain data that can be compared, or posted to a worker.
   return Object.defineProperties(result, {
     [name]: { value: unary(name, (handle: never) => entryAt(indexOf(model, problem, handle, name))) },

@@ -10,13 +10,13 @@ import { certified } from "./continuous/certified.js";
 import { readStart } from "./integer/start.js";
 import type { DirectOptions } from "./options.js";
 import { shielded, withProgress } from "./progress.js";
-import { buildResult, type Result, solutionOf, tracedFields } from "./result.js";
+import { buildResult, solutionOf, tracedFields, type Solved } from "./result.js";
 import { solveChecked } from "./solve-checked.js";
 import { Solver } from "./solver.js";
 import { Trace, withTrace } from "./trace.js";
 
 /** Solves the whole model on one backend: the one chosen, or else the catalog's default. */
-export function solveDirectWith(catalog: Catalog, model: Model, options: DirectOptions): Promise<Result> {
+export function solveDirectWith(catalog: Catalog, model: Model, options: DirectOptions): Promise<Solved> {
   return solveCompiled(catalog, model, compile(model), options);
 }
 
@@ -27,7 +27,7 @@ export async function solveCompiled(
   problem: Problem,
   { backend: choice, gap, start, onProgress, log, ...limits }: DirectOptions,
   find = (given: Settings): Promise<Answered> => checkedAnswer(catalog, problem, choice, given),
-): Promise<Result> {
+): Promise<Solved> {
   const trace = new Trace(layoutOf(model, problem), log && shielded(log));
   const settings = withTrace(limits, trace);
   const clock = new Clock(settings);

@@ -4,14 +4,14 @@ import { refuseExtra } from "../schema/calls.js";
 import { BUILT_IN } from "./default-backends.js";
 import { type OpenSolver, openSolverWith } from "./open-solver.js";
 import type { DirectOptions } from "./options.js";
-import type { Result, Solution } from "./result.js";
+import type { Solution, Solved } from "./result.js";
 import { solveDirectWith } from "./solve-compiled.js";
 import { solveFixedWith } from "./solve-fixed.js";
 
 /* The direct solves, on the built-in backends. */
 
 /** Solves the whole model on one backend: the one named, or else one that works. */
-export async function solveDirect(model: Model, options: DirectOptions = {}): Promise<Result> {
+export async function solveDirect(model: Model, options: DirectOptions = {}): Promise<Solved> {
   return await solveDirectWith(BUILT_IN, model, options);
 }
 
@@ -23,7 +23,7 @@ export async function solveFixed(
   model: Model,
   solution: Solution,
   options: Omit<DirectOptions, "gap" | "start" | "onProgress"> = {},
-): Promise<Result> {
+): Promise<Solved> {
   refuseExtra("solveFixed", arguments, 3, InputError);
   return await solveFixedWith(BUILT_IN, model, solution, options);
 }

@@ -10,7 +10,7 @@ import { readOptions } from "../schema/options.js";
 import type { Catalog } from "./catalog.js";
 import { readStart } from "./integer/start.js";
 import { DIRECT_OPTIONS, type DirectOptions, SOLVER_OPTIONS } from "./options.js";
-import { POINT, type Result, type Solution } from "./result.js";
+import { POINT, type Solution, type Solved } from "./result.js";
 import { solveCompiled } from "./solve-compiled.js";
 import { withIntegersFixed } from "./verify/feasibility.js";
 
@@ -23,7 +23,7 @@ export function solveFixedWith(
   model: Model,
   solution: Solution,
   options: Omit<DirectOptions, "gap" | "start" | "onProgress">,
-): Promise<Result> {
+): Promise<Solved> {
   const chosen = readOptions(FIXED_OPTIONS, options);
   const problem = compile(model);
   requireSolution(model, solution);

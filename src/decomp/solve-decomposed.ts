@@ -2,7 +2,7 @@ import type { Catalog } from "../backends/catalog.js";
 import { certified } from "../backends/continuous/certified.js";
 import { readStart } from "../backends/integer/start.js";
 import type { DirectOptions } from "../backends/options.js";
-import { buildResult, explainingStatus, tracedFields } from "../backends/result.js";
+import { buildResult, explainingStatus, tracedFields, type Solved } from "../backends/result.js";
 import { withSecondOpinion } from "../backends/sessions/second-opinion.js";
 import { Solver } from "../backends/solver.js";
 import { Trace } from "../backends/trace.js";
@@ -24,7 +24,7 @@ export async function solveDecomposed(
   model: Model,
   given: Omit<DirectOptions, "gap" | "onProgress">,
   options: DecomposeOptions,
-): Promise<DecomposedResult> {
+): Promise<Solved<DecomposedResult>> {
   const { backend: choice, log, start, ...settings } = given;
   const problem = compile(model);
   if (problem.hessian) throw new UnsupportedError("Decomposition needs a linear objective; solve this model directly.");

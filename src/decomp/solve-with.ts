@@ -1,5 +1,5 @@
 import type { Catalog } from "../backends/catalog.js";
-import type { Result } from "../backends/result.js";
+import type { Solved } from "../backends/result.js";
 import { solveDirectWith } from "../backends/solve-compiled.js";
 import type { Model } from "../model/model.js";
 import { readOptions } from "../schema/options.js";
@@ -12,7 +12,7 @@ export async function solveWith(
   catalog: Catalog,
   model: Model,
   options: SolveOptions,
-): Promise<Result | DecomposedResult> {
+): Promise<Solved | Solved<DecomposedResult>> {
   const { decompose = false, ...direct } = readOptions(SOLVE_OPTIONS, options);
   if (decompose === false) return solveDirectWith(catalog, model, direct);
   const own = decompose === true ? {} : readDecomposeOptions(decompose);

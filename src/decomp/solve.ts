@@ -1,5 +1,5 @@
 import { BUILT_IN } from "../backends/default-backends.js";
-import type { Result } from "../backends/result.js";
+import type { Solved } from "../backends/result.js";
 import { InputError } from "../errors.js";
 import type { Model } from "../model/model.js";
 import { refuseExtra } from "../schema/calls.js";
@@ -11,10 +11,10 @@ import { solveWith } from "./solve-with.js";
 export function solve(
   model: Model,
   options: SolveOptions & { readonly decompose: true | DecomposeOptions },
-): Promise<DecomposedResult>;
-export function solve(model: Model, options?: SolveOptions & { readonly decompose?: false }): Promise<Result>;
-export function solve(model: Model, options?: SolveOptions): Promise<Result | DecomposedResult>;
-export async function solve(model: Model, options: SolveOptions = {}): Promise<Result | DecomposedResult> {
+): Promise<Solved<DecomposedResult>>;
+export function solve(model: Model, options?: SolveOptions & { readonly decompose?: false }): Promise<Solved>;
+export function solve(model: Model, options?: SolveOptions): Promise<Solved | Solved<DecomposedResult>>;
+export async function solve(model: Model, options: SolveOptions = {}): Promise<Solved | Solved<DecomposedResult>> {
   refuseExtra("solve", arguments, 2, InputError);
   return await solveWith(BUILT_IN, model, options);
 }

@@ -17,7 +17,7 @@
 import type { Backend } from "../backends/backend.js";
 import { type OpenSolver, openSolverWith } from "../backends/open-solver.js";
 import { DIRECT_OPTIONS, type DirectOptions } from "../backends/options.js";
-import type { Result, Solution } from "../backends/result.js";
+import type { Solution, Solved } from "../backends/result.js";
 import { solveDirectWith } from "../backends/solve-compiled.js";
 import { solveFixedWith } from "../backends/solve-fixed.js";
 import { InputError } from "../errors.js";
@@ -37,7 +37,7 @@ export interface CoreOptions extends DirectOptions {
 }
 
 /** Solves a model on the given backend, and verifies the verdict as the `solve` of `hullfit` does. */
-export async function solve(model: Model, options: CoreOptions): Promise<Result> {
+export async function solve(model: Model, options: CoreOptions): Promise<Solved> {
   refuseExtra("solve", arguments, 2, InputError);
   if (isObject(options) && options.decompose) {
     throw new InputError('hullfit/core has no decomposition; import solve from "hullfit/decomposition" for that.');
@@ -50,7 +50,7 @@ export async function solveFixed(
   model: Model,
   solution: Solution,
   options: Omit<CoreOptions, "gap" | "start" | "onProgress">,
-): Promise<Result> {
+): Promise<Solved> {
   refuseExtra("solveFixed", arguments, 3, InputError);
   return await solveFixedWith(NO_SOLVERS, model, solution, options ?? {});
 }

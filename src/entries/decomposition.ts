@@ -4,7 +4,7 @@
  * @module decomposition
  */
 import type { Backend } from "../backends/backend.js";
-import type { Result } from "../backends/result.js";
+import type { Solved } from "../backends/result.js";
 import type { DecomposeOptions, SolveOptions } from "../decomp/options.js";
 import type { DecomposedResult } from "../decomp/result.js";
 import { solveWith } from "../decomp/solve-with.js";
@@ -20,13 +20,13 @@ export { blockStructure } from "../decomp/blocks/structure.js";
 export function solve(
   model: Model,
   options: SolveOptions & Record<"backend", Backend> & Record<"decompose", true | DecomposeOptions>,
-): Promise<DecomposedResult>;
+): Promise<Solved<DecomposedResult>>;
 /** Solves a model on the given backend: whole, unless `decompose` is set. */
 export function solve(
   model: Model,
   options: SolveOptions & Record<"backend", Backend>,
-): Promise<Result | DecomposedResult>;
-export async function solve(model: Model, options: SolveOptions = {}): Promise<Result | DecomposedResult> {
+): Promise<Solved | Solved<DecomposedResult>>;
+export async function solve(model: Model, options: SolveOptions = {}): Promise<Solved | Solved<DecomposedResult>> {
   refuseExtra("solve", arguments, 2, InputError);
   return await solveWith(NO_SOLVERS, model, options);
 }

@@ -14,6 +14,16 @@ export async function requireWebAssembly(): Promise<void> {
   });
 }
 
+let isAllowed: Promise<boolean> | undefined;
+
+/** For work that can be left out where the host refuses WebAssembly. */
+export function allowsWebAssembly(): Promise<boolean> {
+  return (isAllowed ??= requireWebAssembly().then(
+    () => true,
+    () => false,
+  ));
+}
+
 /** Binaries are embedded as base 64, so that no bundler has a file to find. */
 export function decodeBase64(base64: string): Uint8Array<ArrayBuffer> {
   const text = atob(base64);

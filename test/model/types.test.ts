@@ -35,6 +35,7 @@ const RIGHT = [
   "const ranged = await sensitivity(model); assertOptimal(ranged); ranged.costRange(y);",
   "const parts = await solve(model, { decompose: true }); assertOptimal(parts); parts.value(y) + parts.rounds;",
   'const other = await solve(model); if (other.status === "infeasible") model.listConstraints().map(other.farkas); if (other.status === "unbounded") x.map(other.ray);',
+  'const stubs: import("hullfit").Result[] = [{ status: "infeasible" }, { status: "unbounded" }, await solve(model)];',
   "model.minimize(quadForm(x, [[1, 0], [0, 1]]).plus(dot({ a: 1, b: 2 }, x))); model.constrain(relation`${y} <= ${2}`);",
   "violations(model, result); violations(model, new Map([[y, 1]])); violations(model, [[y, 1]]); violations(model, { y: 1 });",
 ];

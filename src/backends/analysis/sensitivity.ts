@@ -12,7 +12,7 @@ import { APPROACHES } from "../continuous/approaches.js";
 import { certified } from "../continuous/certified.js";
 import { BUILT_IN, solveOnAnyBackend } from "../default-backends.js";
 import { LIMIT_OPTIONS, type LimitOptions } from "../options.js";
-import { buildResult, columnOf, type Optimum, type Result, rowOfConstraint } from "../result.js";
+import { buildResult, columnOf, type Optimum, rowOfConstraint, type Solved } from "../result.js";
 import { Solver } from "../solver.js";
 import { Trace, withTrace } from "../trace.js";
 import { checkOptimum } from "../verify/noise.js";
@@ -32,10 +32,10 @@ export interface Sensitivity extends Optimum {
 export function sensitivity(
   model: Model,
   options: LimitOptions | undefined, // eslint-disable-line @typescript-eslint/unified-signatures
-): Promise<Sensitivity | Exclude<Result, Optimum>>;
+): Promise<Sensitivity | Exclude<Solved, Optimum>>;
 /** The signature that callbacks see, as they take the last. */
-export function sensitivity(model: Model): Promise<Sensitivity | Exclude<Result, Optimum>>;
-export async function sensitivity(model: Model, ...rest: unknown[]): Promise<Sensitivity | Exclude<Result, Optimum>> {
+export function sensitivity(model: Model): Promise<Sensitivity | Exclude<Solved, Optimum>>;
+export async function sensitivity(model: Model, ...rest: unknown[]): Promise<Sensitivity | Exclude<Solved, Optimum>> {
   refuseExtra("sensitivity", arguments, 2, InputError);
   const [, options = {}] = withoutIteration([model, ...rest]);
   const clock = new Clock(readOptions(LIMIT_OPTIONS, options));

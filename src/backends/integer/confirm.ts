@@ -1,5 +1,6 @@
 import { senseSign } from "../../model/algebra/objective.js";
 import { clamp } from "../../numeric/vectors.js";
+import { allowsWebAssembly } from "../../numeric/webassembly.js";
 import type { Solver } from "../solver.js";
 import { type Trace, UNPROVEN } from "../trace.js";
 import { searchOnBackend } from "./backend-search.js";
@@ -30,7 +31,7 @@ export async function confirmClaim(
   const isSettled = (): boolean => incumbent.isUnbounded || (incumbent.proof ?? "trusted") !== "trusted";
   if (budget === 0 || isSettled()) return;
 
-  if (search.scaling === "well scaled") await searchDensely(search, incumbent);
+  if (search.scaling === "well scaled" && (await allowsWebAssembly())) await searchDensely(search, incumbent);
   if (isSettled() || !incumbent.proof) {
     trace.begin(backend.name, "dense branch and bound");
     if (isSettled()) return trace.accept(`${incumbent.answer.status}, by closing every branch`);

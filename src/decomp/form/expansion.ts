@@ -1,4 +1,4 @@
-import { buildResult, type Result } from "../../backends/result.js";
+import { buildResult, type Solved } from "../../backends/result.js";
 import type { Answer } from "../../backends/answer.js";
 import { senseSign } from "../../model/algebra/objective.js";
 import type { Model } from "../../model/model.js";
@@ -56,7 +56,7 @@ export function writeOut(problem: Problem, families: readonly ColumnFamily[], po
   };
 }
 
-export type WeightedResult = Result & Pick<DecomposedResult, "weights">;
+export type WeightedResult = Solved & Pick<DecomposedResult, "weights">;
 
 /** The result at a point that was written out on `original`. What its implicit columns contribute becomes constant. */
 export function resultAt(

@@ -1,7 +1,7 @@
 import type { Answer } from "../../backends/answer.js";
 import { refuseUnsupported } from "../../backends/bridges/solve-bridged.js";
 import { solveContinuous } from "../../backends/continuous/solve-continuous.js";
-import { buildResult, solutionOf } from "../../backends/result.js";
+import { buildResult, solutionOf, type Solved } from "../../backends/result.js";
 import { openSession } from "../../backends/sessions/open-session.js";
 import { UNPROVEN } from "../../backends/trace.js";
 import { senseSign } from "../../model/algebra/objective.js";
@@ -22,12 +22,12 @@ const DEFAULT_GAP = 1e-8;
  * Solves an LP along its blocks, in a race with a direct solve, and checks the answer on the whole model. If it fails the
  * check, the direct solve goes on alone. Where a pricer of the caller's has a part in it, the plainest form of the loop runs instead.
  */
-export async function solveLinear(task: Task, options: DecomposeOptions): Promise<DecomposedResult> {
+export async function solveLinear(task: Task, options: DecomposeOptions): Promise<Solved<DecomposedResult>> {
   const { problem, race, trace } = task;
   const { name } = task.solver.backend;
   // An implicit block is not in the model.
   const isExplicit = !options.implicitBlocks?.length;
-  async function decompose(): Promise<DecomposedResult> {
+  async function decompose(): Promise<Solved<DecomposedResult>> {
     trace.begin(name, "decomposition");
     const { result, loopStatus } = await runLoop(task, "rescaled", options, { rounds: 0, columns: 0 });
     if (result.status !== "failure") return result;
@@ -58,7 +58,7 @@ async function runLoop(
   units: Units,
   options: DecomposeOptions,
   earlier: Counts,
-): Promise<{ result: DecomposedResult; loopStatus: PhasesResult["status"] }> {
+): Promise<{ result: Solved<DecomposedResult>; loopStatus: PhasesResult["status"] }> {
   const { model, problem, solver, direct, race, trace } = task;
   const { stabilization = "smoothing", gap = DEFAULT_GAP, maxRounds = Infinity, onProgress } = options;
   const { backend, settings, clock } = solver;
@@ -72,7 +72,7 @@ async function runLoop(
   const form = new DantzigWolfeForm(transformed, solver);
   refuseUnsupported(backend, form.master, settings);
 
-  async function judge(run: PhasesResult): Promise<DecomposedResult> {
+  async function judge(run: PhasesResult): Promise<Solved<DecomposedResult>> {
     const { status, best, center } = run;
     const report = { ...tally(run), weights: new Map() };
     if (status === "infeasible" || status === "unbounded") {
@@ -126,7 +126,7 @@ async function runLoop(
 }
 
 /** An answer that does not come from the loop's bound has no use for it. */
-function withoutLoop({ model, problem }: Task, answer: Answer, { rounds, columns }: Counts): DecomposedResult {
+function withoutLoop({ model, problem }: Task, answer: Answer, { rounds, columns }: Counts): Solved<DecomposedResult> {
   const result = buildResult(model, problem, answer);
   const proven = senseSign(problem.sense) * (result.status === "infeasible" ? Infinity : -Infinity);
   const bound = result.status === "optimal" ? result.objective : proven;

@@ -3,7 +3,7 @@ import { refuseUnsupported } from "../../backends/bridges/solve-bridged.js";
 import { solveWithLogic } from "../../backends/integer/solve-logic.js";
 import { withIntegerBounds } from "../../backends/integer/integrality.js";
 import { withoutIntegerValue } from "../../backends/integer/solve-integer.js";
-import { buildResult } from "../../backends/result.js";
+import { buildResult, type Solved } from "../../backends/result.js";
 import { senseSign } from "../../model/algebra/objective.js";
 import { layoutOf, withLayout } from "../../model/layout.js";
 import type { Problem } from "../../model/problem.js";
@@ -20,7 +20,7 @@ export async function solveIntegerByBlocks(
   task: Task,
   options: DecomposeOptions,
   start?: Float64Array,
-): Promise<DecomposedResult> {
+): Promise<Solved<DecomposedResult>> {
   const { model, plain, direct, trace, rowBlocks } = task;
   // Whole implicit weights make an integer program even of a model without integer variables.
   const problem = { ...task.problem, integer: task.problem.integer ?? new Uint8Array(task.problem.cost.length) };

@@ -1,6 +1,13 @@
 import type { Answer } from "../../backends/answer.js";
-import { buildResult, columnOf, explainingStatus, rowOfConstraint, solutionOf } from "../../backends/result.js";
-import type { Optimum, Result, Solution, UnverifiedPoint } from "../../backends/result.js";
+import {
+  buildResult,
+  columnOf,
+  explainingStatus,
+  rowOfConstraint,
+  solutionOf,
+  type Solved,
+} from "../../backends/result.js";
+import type { Optimum, Solution, UnverifiedPoint } from "../../backends/result.js";
 import type { ImplicitColumn } from "../../decomp/options.js";
 import type { DecomposedResult } from "../../decomp/result.js";
 import { InputError, ModelError } from "../../errors.js";
@@ -22,7 +29,7 @@ const EXTENDED = ["bound", "gap", "rootBound"];
  * families. The model must have the same names in the same order as the one that was solved. The verdict was checked
  * where it was found, and is not checked again.
  */
-export function fromPlainResult(model: Model, plain: PlainResult): Result | DecomposedResult {
+export function fromPlainResult(model: Model, plain: PlainResult): Solved | Solved<DecomposedResult> {
   refuseExtra("fromPlainResult", arguments, 2, InputError);
   const problem = compile(model);
   const checked = decode(PLAIN_RESULT, plain, "result");
@@ -47,7 +54,7 @@ export function fromPlainResult(model: Model, plain: PlainResult): Result | Deco
       status,
       ...(solution && { best: reader.solution("limit", solution) }),
       ...fields,
-    } as Result);
+    } as Solved);
   }
   if (!solution) throw new InputError("This is not a plain result: an optimal one must have a solution.");
   return { ...(reader.solution(status, solution) as Optimum), ...fields };
@@ -60,7 +67,7 @@ class ResultReader {
     private readonly problem: Problem,
   ) {}
 
-  noOptimum(status: "infeasible" | "unbounded", { farkas, ray }: PlainResult): Result {
+  noOptimum(status: "infeasible" | "unbounded", { farkas, ray }: PlainResult): Solved {
     const certificate = { farkas: farkas && this.byRow("farkas", farkas), ray: ray && this.byColumn("ray", ray) };
     return buildResult(this.model, this.problem, { status, ...certificate });
   }

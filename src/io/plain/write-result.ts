@@ -1,9 +1,9 @@
 import {
   POINT,
   type Point,
-  type Result,
   type Solution,
   solutionOf,
+  type Solved,
   type UnverifiedPoint,
 } from "../../backends/result.js";
 import type { DecomposedResult } from "../../decomp/result.js";
@@ -17,7 +17,7 @@ import { FORMAT, PLACED, PLAIN_RESULT, type PlainPoint, type PlainResult } from 
  * A result of the model as plain data, which `postMessage` and `JSON.stringify` carry whole. {@link fromPlainResult}
  * reads it. The ranges of `sensitivity` are left out.
  */
-export function toPlainResult(model: Model, result: Result): PlainResult {
+export function toPlainResult(model: Model, result: Solved): PlainResult {
   refuseExtra("toPlainResult", arguments, 2, InputError);
   if (!(model instanceof Model)) throw new ModelError("toPlainResult takes a model, and then its result.");
   if (!PLAIN_RESULT.fields.status.is(result?.status)) {
