@@ -140,11 +140,14 @@ function sinceLastPause(): number {
   return Math.abs(performance.now() - lastPause);
 }
 
+/** It takes two turns, since a browser queues the timers that came due during the work behind the first message. */
 function sharedTurn(): Promise<void> {
-  return (comingTurn ??= nextTurn().then(() => {
-    comingTurn = undefined;
-    lastPause = performance.now();
-  }));
+  return (comingTurn ??= nextTurn()
+    .then(nextTurn)
+    .then(() => {
+      comingTurn = undefined;
+      lastPause = performance.now();
+    }));
 }
 
 /** A message comes back at once, where a timer would be delayed in a hidden tab and held up by a test's fake ones. */
