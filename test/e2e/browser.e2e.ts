@@ -77,13 +77,13 @@ test("an isolated page fits on several threads, any other on one, and both to th
   const fits = [];
   for (const isolated of [true, false]) {
     const page = await open({ isolated });
-    const helpers = [];
-    page.on("worker", (worker) => worker.url().startsWith("blob:") && helpers.push(worker));
+    const names = [];
+    page.on("worker", (worker) => names.push(worker.evaluate("self.name").catch(() => "")));
     await chooseTable(page, toCsv(data));
     await startFit(page);
     expect(await outcome(page)).toMatch(/^Optimal/);
     const cores = await page.evaluate("navigator.hardwareConcurrency");
-    expect(helpers.length > 0).toBe(isolated && cores > 1);
+    expect((await Promise.all(names)).includes("hullfit kernel")).toBe(isolated && cores > 1);
     fits.push(await savedFit(page));
   }
   expect(fits[0].planes).toEqual(fits[1].planes);

@@ -37,7 +37,7 @@ let idleTimer: ReturnType<typeof setTimeout> | undefined;
 export function callHelpers(assignment: Assignment, count: number): void {
   openEpochs++;
   clearTimeout(idleTimer);
-  while (helpers.length < count) helpers.push(startWorker(SERVE));
+  while (helpers.length < count) helpers.push(startWorker(SERVE, { name: "hullfit kernel" }));
   for (let k = 0; k < count; k++) helpers[k]?.post({ ...assignment, index: k + 1 });
 }
 

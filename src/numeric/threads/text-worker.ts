@@ -9,7 +9,9 @@ export interface TextWorker {
   end(): void;
 }
 
-interface Listeners<Reply> {
+interface Setup<Reply> {
+  /** What a debugger shows for the thread. */
+  readonly name: string;
   readonly onReply?: (reply: Reply) => void;
   /** The thread has died. A page learns only in this way that its policy forbids the thread. */
   readonly onDeath?: (reason: string) => void;
@@ -19,10 +21,10 @@ interface Listeners<Reply> {
  * Starts a thread in Node or in a browser. `handler` is the source of a function `(message, reply) => void`, which the
  * thread calls for each message. Returns undefined where the host has no threads, or refuses one at once.
  */
-export function startWorker<Reply>(handler: string, listeners: Listeners<Reply> = {}): TextWorker | undefined {
+export function startWorker<Reply>(handler: string, setup: Setup<Reply>): TextWorker | undefined {
   try {
     const node = nodeThreads();
-    return node ? startInNode(node, handler, listeners) : startInBrowser(handler, listeners);
+    return node ? startInNode(node, handler, setup) : startInBrowser(handler, setup);
   } catch {
     return undefined;
   }
@@ -31,11 +33,11 @@ export function startWorker<Reply>(handler: string, listeners: Listeners<Reply> 
 function startInNode<Reply>(
   { Worker }: typeof import("node:worker_threads"),
   handler: string,
-  { onReply, onDeath }: Listeners<Reply>,
+  { name, onReply, onDeath }: Setup<Reply>,
 ): TextWorker {
   const source = `const port = process.getBuiltinModule("node:worker_threads").parentPort, handle = ${handler};
     port.on("message", (message) => handle(message, (reply) => port.postMessage(reply)));`;
-  const worker = new Worker(source, { eval: true, execArgv: [], env: {} });
+  const worker = new Worker(source, { name, eval: true, execArgv: [], env: {} });
   let reason = "its thread was ended";
   worker.on("message", (reply: Reply) => onReply?.(reply));
   worker.on("error", (error) => (reason = error.message));
@@ -48,12 +50,12 @@ function startInNode<Reply>(
   };
 }
 
-function startInBrowser<Reply>(handler: string, { onReply, onDeath }: Listeners<Reply>): TextWorker {
+function startInBrowser<Reply>(handler: string, { name, onReply, onDeath }: Setup<Reply>): TextWorker {
   const source = `const handle = ${handler};
     onmessage = ({ data }) => handle(data, (reply) => postMessage(reply));`;
   const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
   try {
-    const worker = new Worker(url);
+    const worker = new Worker(url, { name });
     worker.onmessage = ({ data }: MessageEvent<Reply>) => onReply?.(data);
     worker.onerror = (event) => {
       event.preventDefault();

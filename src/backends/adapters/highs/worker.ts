@@ -79,6 +79,7 @@ export class HighsWorker {
     const [{ program }, source] = await Promise.all([import("./worker.generated.js"), loading]);
     return new Promise((resolve) => {
       this.thread = startWorker<HighsReply>(program, {
+        name: "hullfit HiGHS",
         onReply: (reply) => ("isReady" in reply ? resolve(reply.isReady) : this.receive(reply)),
         onDeath: (reason) => {
           resolve(false);
