@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { DenseSession } from "../../../src/backends/simplex/session.js";
-import { lagrangian } from "../../../src/decomp/blocks/rates.js";
+import { lagrangian } from "../../../src/decomp/blocks/reduced-costs.js";
 import { compile } from "../../../src/model/compile.js";
 import { dot } from "../../../src/numeric/vectors.js";
 import { linearPrograms } from "../../../src/testing/index.js";
