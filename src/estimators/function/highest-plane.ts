@@ -7,7 +7,7 @@ import { PlaneTree } from "./plane-tree.js";
 /** With this many planes, a k-d tree is quicker than a scan. */
 const LEAST_PLANES = 200;
 /** The tree is built only after this many points, so that a few predictions do not pay for it. */
-const SCANS_BEFORE_TREE = 200;
+const SCANS_BEFORE_TREE = 500;
 
 /** The index of the highest plane at a point. Of planes within `tie` of each other, the earlier may be taken. */
 export type PlaneFinder = (point: Float64Array, tie?: number) => number;
@@ -15,14 +15,18 @@ export type PlaneFinder = (point: Float64Array, tie?: number) => number;
 /** Returns a function that tells which plane gives a function's value at a point: for a concave one, the lowest. */
 export function highestPlane({ planes, shape }: Pick<FunctionData, "planes" | "shape">): PlaneFinder {
   const sign = curvatureSign(shape);
-  const rows = planes.map(({ value, slopes }) => [value, ...slopes].map((entry) => sign * entry));
-  return rows[0].length === 2 ? bisector(rows) : scanner(rows);
+  const stride = planes[0].slopes.length + 1;
+  const packed = new Float64Array(planes.length * stride);
+  for (let p = 0; p < planes.length; p++) {
+    const { value, slopes } = planes[p];
+    packed[p * stride] = sign * value;
+    for (let k = 1; k < stride; k++) packed[p * stride + k] = sign * slopes[k - 1];
+  }
+  return stride === 2 ? bisector(planes.map((_, p) => [packed[2 * p], packed[2 * p + 1]])) : scanner(packed, stride);
 }
 
-function scanner(planes: readonly (readonly number[])[]): PlaneFinder {
-  const packed = new Float64Array(planes.flat());
-  const stride = planes[0].length;
-  let scansLeft = planes.length >= LEAST_PLANES ? SCANS_BEFORE_TREE : Infinity;
+function scanner(packed: Float64Array, stride: number): PlaneFinder {
+  let scansLeft = packed.length >= LEAST_PLANES * stride ? SCANS_BEFORE_TREE : Infinity;
   let tree: PlaneTree | undefined;
   return (point, tie = 0) => {
     if (scansLeft-- > 0) return scan(packed, stride, point, tie);

@@ -1,5 +1,6 @@
 // Takes many planes, and gives the highest at a point without evaluating them all. It is a branch-and-bound search on a
 // k-d tree of their slopes.
+import { splitAt } from "../../numeric/order.js";
 import { maxNorm } from "../../numeric/vectors.js";
 
 /** The planes of a leaf are scanned. */
@@ -34,14 +35,15 @@ export class PlaneTree {
     const count = planes.length / stride;
     const nodes = 2 ** Math.ceil(Math.log2(Math.max(1, count / LEAF_SIZE)) + 1);
     this.dimension = stride - 1;
-    this.order = Int32Array.from({ length: count }, (_, plane) => plane);
+    this.order = new Int32Array(count);
+    for (let plane = 0; plane < count; plane++) this.order[plane] = plane;
     this.boxes = new Float64Array(3 * nodes * this.dimension);
     this.tops = new Float64Array(nodes);
-    this.build(1, 0, count, 0);
+    this.build(1, 0, count, 0, new Float64Array(2 * count));
     this.sorted = new Float64Array(planes.length + 3 * stride);
-    this.order.forEach((plane, p) =>
-      this.sorted.set(planes.subarray(plane * stride, (plane + 1) * stride), p * stride),
-    );
+    for (let p = 0; p < count; p++) {
+      for (let k = 0; k < stride; k++) this.sorted[p * stride + k] = planes[this.order[p] * stride + k];
+    }
   }
 
   /** Of planes that are equally high, to within `tie`, the first. */
@@ -53,13 +55,13 @@ export class PlaneTree {
     return this.best;
   }
 
-  private build(node: number, begin: number, end: number, axis: number): void {
+  private build(node: number, begin: number, end: number, axis: number, scratch: Float64Array): void {
     const { planes, stride, dimension, boxes } = this;
     const members = this.order.subarray(begin, end);
     const box = 3 * node * dimension;
     const parent = 3 * (node >> 1) * dimension;
-    const heights = new Float64Array(members.length);
-    const offsets = new Float64Array(members.length);
+    const heights = scratch.subarray(0, members.length);
+    const offsets = scratch.subarray(members.length, 2 * members.length);
     for (let i = 0; i < members.length; i++) heights[i] = planes[members[i] * stride];
     let size = maxNorm(heights);
     // The parent's touching point is a first guess, which least squares then improves along each axis.
@@ -72,22 +74,27 @@ export class PlaneTree {
           if (offsets[i] < low) low = offsets[i];
           if (offsets[i] > high) high = offsets[i];
         }
-        const [middle, radius] = [(low + high) / 2, (high - low) / 2];
+        const middle = (low + high) / 2;
+        const radius = (high - low) / 2;
         const move = pass === 0 ? boxes[parent + 3 * k + 2] : -regressionSlope(offsets, heights);
         for (let i = 0; i < members.length; i++) heights[i] += move * (offsets[i] - middle);
-        boxes.set([middle, radius, boxes[box + 3 * k + 2] + move], box + 3 * k);
+        boxes[box + 3 * k] = middle;
+        boxes[box + 3 * k + 1] = radius;
+        boxes[box + 3 * k + 2] += move;
         size += Math.abs(move) * (Math.abs(middle) + radius);
       }
     }
-    this.tops[node] = heights.reduce((most, height) => Math.max(most, height)) + SAFETY_MARGIN * size;
+    let top = -Infinity;
+    for (let i = 0; i < heights.length; i++) top = Math.max(top, heights[i]);
+    this.tops[node] = top + SAFETY_MARGIN * size;
     if (members.length <= LEAF_SIZE) return;
 
     // Taking the axes in turn needs no common unit.
     for (let tried = 1; tried < dimension && boxes[box + 3 * axis + 1] === 0; tried++) axis = (axis + 1) % dimension;
-    members.sort((a, b) => planes[a * stride + axis + 1] - planes[b * stride + axis + 1]);
     const half = (begin + end) >> 1;
-    this.build(2 * node, begin, half, (axis + 1) % dimension);
-    this.build(2 * node + 1, half, end, (axis + 1) % dimension);
+    splitAt(members, half - begin, planes, stride, axis + 1);
+    this.build(2 * node, begin, half, (axis + 1) % dimension, scratch);
+    this.build(2 * node + 1, half, end, (axis + 1) % dimension, scratch);
   }
 
   private search(node: number, begin: number, end: number, point: Float64Array): void {
@@ -149,7 +156,8 @@ export class PlaneTree {
 function regressionSlope(x: Float64Array, y: Float64Array): number {
   let mean = 0;
   for (let i = 0; i < x.length; i++) mean += (x[i] - x[0]) / x.length;
-  let [squares, products] = [0, 0];
+  let squares = 0;
+  let products = 0;
   for (let i = 0; i < x.length; i++) {
     const deviation = x[i] - x[0] - mean;
     squares += deviation * deviation;

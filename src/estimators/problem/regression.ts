@@ -1,5 +1,5 @@
 import { type Matrix, rowTimes } from "../../numeric/dense.js";
-import { total } from "../../numeric/vectors.js";
+import { addMultiple, total } from "../../numeric/vectors.js";
 import type { Loss } from "./pieces.js";
 import type { Shape } from "./shape.js";
 import { type ShapedTerm, subtractTerms } from "./term.js";
@@ -49,7 +49,7 @@ export function residualsOf(
 /** The multiplier of each observation, from a master's variables, which come piece by piece. */
 export function sumOverPieces(values: Float64Array, count: number): Float64Array {
   const multipliers = new Float64Array(count);
-  for (let j = 0; j < values.length; j++) multipliers[j % count] += values[j];
+  for (let first = 0; first < values.length; first += count) addMultiple(multipliers, 1, values.subarray(first));
   return multipliers;
 }
 

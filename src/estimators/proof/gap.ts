@@ -18,6 +18,8 @@ const SEARCH_SHARE = 0.85;
 const MERGE_SHARE = { planes: 0.1, terms: 0.04 };
 /** Planes are merged at the first of these distances that the gap allows. */
 const MERGE_DISTANCES = [1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-11];
+/** A wide gap starts with those of these that are at most `perGap` times it. */
+const WIDE_DISTANCES = { all: [3e-2, 1e-2, 3e-3, 1e-3, 3e-4], perGap: 50 };
 
 /** In standardized units: y's typical deviation from its trend, and y's mean size, which round-off is relative to. */
 export interface Sizes {
@@ -84,7 +86,8 @@ export class GapMeasure {
     part: keyof typeof MERGE_SHARE = "planes",
   ): Promise<T> {
     const allowed = totalLoss(this.regression, exact) + MERGE_SHARE[part] * this.tolerance * this.scale(exact);
-    for (const distance of MERGE_DISTANCES) {
+    const wide = WIDE_DISTANCES.all.filter((distance) => distance <= WIDE_DISTANCES.perGap * this.tolerance);
+    for (const distance of [...wide, ...MERGE_DISTANCES]) {
       const simplified = await simplify(distance);
       if (totalLoss(this.regression, simplified.residuals) <= allowed) return simplified;
     }

@@ -36,14 +36,12 @@ export function edgeError(fit: EvaluatedFunction, data: Observations, { sample, 
   const points = fromColumns(coordinates);
   const columns = directions.map(columnOfAxis);
   const terms = originOf(fit);
-  const steepest = fit.planes
-    .map((plane) => ({
-      plane,
-      size: Math.hypot(...columns.map((column, k) => plane.slopes[column] / directions[k][column])),
-    }))
-    .sort((a, b) => b.size - a.size)
-    .slice(0, width > 1 ? PROBED.space : PROBED.line);
-  const probed = new Set(steepest.map(({ plane }) => touchingRow(fit, data, rows, plane)));
+  const steepness = new Float64Array(fit.planes.length);
+  fit.planes.forEach(({ slopes }, p) => {
+    for (let k = 0; k < columns.length; k++) steepness[p] += (slopes[columns[k]] / directions[k][columns[k]]) ** 2;
+  });
+  const steepest = largest(steepness, width > 1 ? PROBED.space : PROBED.line);
+  const probed = new Set(steepest.map((p) => touchingRow(fit, data, rows, fit.planes[p])));
   // Where x is skewed, rows far from the center are far apart, so even moderate slopes cause large errors there.
   if (width > 1) for (const row of outermostRows(points, PROBED.space)) probed.add(row);
   let squares = 0;
@@ -63,21 +61,36 @@ export function edgeError(fit: EvaluatedFunction, data: Observations, { sample, 
 /** The row at which a plane comes nearest to the fit. */
 function touchingRow(fit: EvaluatedFunction, data: Observations, rows: Int32Array, { slopes }: Plane): number {
   const sign = curvatureSign(fit.shape);
-  let [best, least] = [0, Infinity];
+  let best = 0;
+  let least = Infinity;
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
     const height = fit.fitted[row] - rowTimes(data.linear, row, fit.coefficients);
     const distance = sign * (height - rowTimes(data.x, row, slopes));
-    if (distance < least) [best, least] = [i, distance];
+    if (!(distance < least)) continue;
+    best = i;
+    least = distance;
   }
   return best;
 }
 
-function outermostRows(points: Matrix, count: number): number[] {
-  const reach = new Float64Array(points.values.length / points.width).map((_, row) =>
-    rowTimes(points, row, rowOf(points, row)),
-  );
-  return [...reach.keys()].sort((a, b) => reach[b] - reach[a]).slice(0, count);
+function outermostRows({ width, values }: Matrix, count: number): number[] {
+  const reach = new Float64Array(values.length / width);
+  for (let row = 0; row < reach.length; row++) {
+    for (let k = 0; k < width; k++) reach[row] += values[row * width + k] ** 2;
+  }
+  return largest(reach, count);
+}
+
+/** The positions of the largest few sizes, largest first. */
+function largest(sizes: Float64Array, count: number): number[] {
+  const found: number[] = [];
+  for (let k = 0; k < sizes.length; k++) {
+    if (found.length === count && sizes[k] <= sizes[found[count - 1]]) continue;
+    found.push(k);
+    found.sort((a, b) => sizes[b] - sizes[a]).splice(count);
+  }
+  return found;
 }
 
 /** Replicates of the row do not count. */

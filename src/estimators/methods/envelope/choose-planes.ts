@@ -1,6 +1,8 @@
 // Takes an envelope, and gives few planes that reproduce it within the gap. It is a greedy cover of the sites by their
 // subgradients of least norm. See "Planes" in docs/internals/algorithm.md.
 import { fromRows, type Matrix, rowOf, rowTimes } from "../../../numeric/dense.js";
+import { roughOrder } from "../../../numeric/order.js";
+import { addMultiple } from "../../../numeric/vectors.js";
 import { residualsOf } from "../../problem/regression.js";
 import type { MethodTask } from "../method.js";
 import { type Envelope, heightsOf, type Surface } from "./envelope.js";
@@ -36,15 +38,20 @@ export async function choosePlanes(
   const planes: Float64Array[] = [];
   let reach = 0;
   async function cover(order: Int32Array, distance: number, stop: () => boolean): Promise<boolean> {
-    reach = Math.max(reach, 2 * distance);
-    const take = (site: number): void => {
-      if (clearance[site] <= distance) return;
-      const plane = rowOf(offers, site).slice();
-      planes.push(plane);
-      envelope.approach(plane, reach);
-      clearance[site] = Math.min(clearance[site], lowered[site] - plane[0] - rowTimes(sites, site, plane.subarray(1)));
+    // A plane further from a site than the distance cannot be the one that covers it.
+    reach = 2 * distance || reach;
+    const take = (from: number, to: number): void => {
+      for (let k = from; k < to; k++) {
+        const site = order[k];
+        if (clearance[site] <= distance) continue;
+        const plane = rowOf(offers, site);
+        planes.push(plane);
+        envelope.approach(plane, reach);
+        const gap = lowered[site] - plane[0] - rowTimes(sites, site, plane.subarray(1));
+        clearance[site] = Math.min(clearance[site], gap);
+      }
     };
-    return clock.inSlices(siteCount, 16, (from, to) => order.subarray(from, to).forEach(take), stop);
+    return clock.inSlices(siteCount, 16, take, stop);
   }
 
   let flattestFirst: Int32Array | undefined;
@@ -52,12 +59,13 @@ export async function choosePlanes(
   const isLate = (): boolean => (siteCount > MANY_SITES ? clock.expired : clock.overtime > OVERTIME * 0.7);
   await measure.simplifyWithinGap(residualsOf(regression, lowered, coefficients), async (distance) => {
     // The flattest planes all lie in one region. When time is short, planes are taken evenly from all regions instead.
-    if (isLate() || !(await cover((flattestFirst ??= sortedBy(norms(task, offers))), distance, isLate))) {
+    if (isLate() || !(await cover((flattestFirst ??= roughOrder(norms(task, offers))), distance, isLate))) {
       const until = (due ??= clock.seconds + LEAST_SECONDS);
       const isOver = (): boolean => planes.length > 0 && clock.overtime > OVERTIME && clock.seconds > until;
       await cover(evenlySpread(siteCount), distance, isOver);
     }
-    const reached = lowered.map((height, site) => height - clearance[site]);
+    const reached = lowered.slice();
+    addMultiple(reached, -1, clearance.subarray(0, siteCount));
     return { residuals: residualsOf(regression, reached, coefficients) };
   });
   return fromRows(planes);
@@ -70,10 +78,6 @@ function norms({ slopeNorm: { center, spreads } }: MethodTask, { width, values }
       norms[site] += ((values[site * width + k + 1] - center[k]) / (spreads[k] ?? 1)) ** 2;
   }
   return norms;
-}
-
-function sortedBy(keys: Float64Array): Int32Array {
-  return new Int32Array([...keys.keys()].sort((a, b) => keys[a] - keys[b]));
 }
 
 /** The sites at ever finer strides, so that those taken are spread evenly, however many they are. */

@@ -111,7 +111,13 @@ export function columnOfAxis(direction: Float64Array): number {
 
 /** Slopes along the axes, as slopes along the original columns. */
 export function toColumnSlopes({ center, directions }: Axes, slopes: ArrayLike<number>): number[] {
-  return Array.from(center, (_, column) => directions.reduce((total, axis, k) => total + slopes[k] * axis[column], 0));
+  const columnSlopes: number[] = [];
+  for (let column = 0; column < center.length; column++) {
+    let slope = 0;
+    for (let k = 0; k < directions.length; k++) slope += slopes[k] * directions[k][column];
+    columnSlopes.push(slope);
+  }
+  return columnSlopes;
 }
 
 /** Divides a column and its direction by the column's root mean square, which it returns. */

@@ -1,11 +1,14 @@
 // Takes the rows of x, and gives their distinct points, called sites, with the site of each row. It sorts them
-// lexicographically.
-import { fromColumns, selectRows } from "../../../numeric/dense.js";
+// lexicographically, and many points of several dimensions then by cells of neighbours.
+import { fromColumns, type Matrix, selectRows } from "../../../numeric/dense.js";
+import { splitAt } from "../../../numeric/order.js";
 import { gather } from "../../../numeric/vectors.js";
 import type { Regression } from "../regression.js";
 
 /** Points closer than this in every standardized coordinate are replicates. */
 const SAME_POINT = 1e-13;
+/** The arrays of more sites than this outgrow a processor's cache, so neighbours are kept together in cells this small. */
+const CELLS = { above: 10_000, size: 32 };
 
 /** Points grouped into sites. */
 export interface Grouping extends Pick<Regression, "sites" | "siteCount" | "site" | "multiples"> {
@@ -38,7 +41,50 @@ export function groupReplicates(coordinates: readonly Float64Array[], count: num
   }
   const firsts = found.subarray(0, siteCount);
   const sites = selectRows(fromColumns(coordinates), firsts);
-  return { sites, siteCount, site, order, firsts };
+  const sorted = { sites, siteCount, site, order, firsts };
+  return coordinates.length > 1 && !ties && siteCount > CELLS.above ? renumber(sorted, byCells(sites)) : sorted;
+}
+
+/** The points in the order of a k-d tree that halves each cell along its widest axis. */
+function byCells({ width, values }: Matrix): Int32Array {
+  const order = new Int32Array(values.length / width);
+  for (let point = 0; point < order.length; point++) order[point] = point;
+  const rangeAlong = (cell: Int32Array, axis: number): number => {
+    let least = Infinity;
+    let greatest = -Infinity;
+    for (let p = 0; p < cell.length; p++) {
+      const coordinate = values[cell[p] * width + axis];
+      if (coordinate < least) least = coordinate;
+      if (coordinate > greatest) greatest = coordinate;
+    }
+    return greatest - least;
+  };
+  const split = (cell: Int32Array): void => {
+    if (cell.length <= CELLS.size) return;
+    const ranges = Array.from({ length: width }, (_, axis) => rangeAlong(cell, axis));
+    const half = cell.length >> 1;
+    splitAt(cell, half, values, width, ranges.indexOf(Math.max(...ranges)));
+    split(cell.subarray(0, half));
+    split(cell.subarray(half));
+  };
+  split(order);
+  return order;
+}
+
+/** The same grouping, with its sites in another order. */
+function renumber(old: Grouping, oldSites: Int32Array): Grouping {
+  const { siteCount } = old;
+  const starts = new Int32Array(siteCount);
+  for (let i = old.site.length - 1; i >= 0; i--) starts[old.site[i]] = i;
+  const [site, order] = [new Int32Array(old.site.length), new Int32Array(old.site.length)];
+  for (let next = 0, i = 0; next < siteCount; next++) {
+    for (let p = starts[oldSites[next]]; old.site[p] === oldSites[next]; p++, i++) {
+      site[i] = next;
+      order[i] = old.order[p];
+    }
+  }
+  const firsts = oldSites.map((former) => old.firsts[former]);
+  return { sites: selectRows(old.sites, oldSites), siteCount, site, order, firsts };
 }
 
 /**

@@ -2,7 +2,7 @@
 // to the data's units. Solvers' tolerances are absolute, so without this they accept wrong answers on data in very
 // large or small units. See "Preparation" in docs/internals/algorithm.md.
 import { UnsupportedError } from "../../../errors.js";
-import { fromColumns, rowOf, selectRows } from "../../../numeric/dense.js";
+import { fromColumns, selectRows } from "../../../numeric/dense.js";
 import { clippedRootMeanSquare, meanAbsolute } from "../../../numeric/sizes.js";
 import { clamp, dot, filled, gather, indicesWhere, rescale, total } from "../../../numeric/vectors.js";
 import type { Certificate } from "../../proof/certificate.js";
@@ -172,15 +172,15 @@ export class Standardized {
     }));
     const intercept =
       trend.intercept - dot(coefficients, this.linearAxes.center) + total(centred.map(({ mean }) => mean));
+    const { width, values } = found.planes;
+    const axisSlopes = new Float64Array(levelSlopes.length);
     const planes = Array.from({ length: planeCount(found) }, (_, index) => {
-      const plane = rowOf(found.planes, index);
-      const axisSlopes = levelSlopes.map((level, k) => yUnit * (plane[k + 1] - level));
+      for (let k = 0; k < axisSlopes.length; k++)
+        axisSlopes[k] = yUnit * (values[index * width + k + 1] - levelSlopes[k]);
       const slopes = toColumnSlopes(this.axes, axisSlopes);
       // Adding 0 turns −0 into 0.
-      return {
-        value: intercept + yUnit * plane[0] + 0,
-        slopes: slopes.map((slope, k) => clamp(slope, shape.lower[k], shape.upper[k]) + 0),
-      };
+      for (let k = 0; k < slopes.length; k++) slopes[k] = clamp(slopes[k], shape.lower[k], shape.upper[k]) + 0;
+      return { value: intercept + yUnit * values[index * width] + 0, slopes };
     });
     return { center: [...this.axes.center], planes, coefficients, ...(terms.length > 0 && { terms }) };
   }
@@ -197,23 +197,27 @@ export class Standardized {
     // The observation that stands for each site is its first.
     const first = new Int32Array(siteCount);
     for (let i = site.length - 1; i >= 0; i--) first[site[i]] = i;
-    const [from, to, amount]: number[][] = [[], [], []];
+    const most = flows.amount.length + site.length - siteCount;
+    const [from, to, amount] = [new Int32Array(most), new Int32Array(most), new Float64Array(most)];
+    let count = 0;
     const send = (source: number, target: number, flow: number): void => {
       // A flow to the origin follows from the others and t, so it is left out.
       if (source === target || flow === 0) return;
-      from.push(rows[source]);
-      to.push(rows[target]);
-      amount.push(flow / (multiples?.[target] ?? 1));
+      from[count] = rows[source];
+      to[count] = rows[target];
+      amount[count++] = (flow / (multiples?.[target] ?? 1)) * Math.abs(unit);
     };
-    flows.amount.forEach((flow, arc) => send(first[flows.from[arc]], first[flows.to[arc]], flow));
+    for (let k = 0; k < flows.amount.length; k++) send(first[flows.from[k]], first[flows.to[k]], flows.amount[k]);
     // A replicate passes its multiplier on to the row that stands for its site.
-    t.forEach((multiplier, i) => {
-      const flow = multiplier * (multiples?.[i] ?? 1);
+    for (let i = 0; i < t.length; i++) {
+      const flow = t[i] * (multiples?.[i] ?? 1);
       if (flow > 0) send(i, first[site[i]], flow);
       else send(first[site[i]], i, -flow);
-    });
-    const scaled = rescale(new Float64Array(amount), Math.abs(unit));
-    return { multipliers, flows: { from: new Int32Array(from), to: new Int32Array(to), amount: scaled } };
+    }
+    return {
+      multipliers,
+      flows: { from: from.slice(0, count), to: to.slice(0, count), amount: amount.slice(0, count) },
+    };
   }
 
   private group(): Grouped {
