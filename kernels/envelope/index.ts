@@ -7,6 +7,7 @@ import { LiftedTree } from "./lifted-tree";
 import { NeighbourSearch } from "./neighbours";
 import { PointTree } from "./point-tree";
 import { Probe } from "./probe";
+import { RayList } from "./ray-list";
 import { RecentVertices } from "./recent";
 import { LONGEST_RUN, Sweep } from "./sweep";
 
@@ -60,6 +61,7 @@ class Envelope {
 }
 
 let envelope!: Envelope;
+let rays!: RayList;
 
 export function prepare(
   points: Floats,
@@ -108,6 +110,41 @@ export function addLevel(
   }
   if (!envelope.whole) envelope.whole = level;
   return level;
+}
+
+export function prepareRays(
+  slopeCosts: Floats,
+  apex: i32,
+  shortfalls: Floats,
+  minHeights: Floats,
+  keys: Floats,
+  cost: Floats,
+  starts: Ints,
+  rows: Ints,
+  values: Floats,
+): void {
+  const points = envelope.points;
+  rays = new RayList(
+    points,
+    envelope.heights,
+    slopeCosts,
+    apex,
+    shortfalls,
+    minHeights,
+    keys,
+    cost,
+    starts,
+    rows,
+    values,
+  );
+}
+
+export function takeRaysFrom(level: Level): void {
+  rays.addLevel(level);
+}
+
+export function listRays(): i32 {
+  return rays.list();
 }
 
 export function buildTrees(level: Level, isSifting: bool): void {

@@ -30,7 +30,7 @@ const outcomeOf = ({ status, objective, bound, rounds, planes, fitted }) => ({
 
 test.each([
   ["skewed, rounded data", homes(2100), {}],
-  ["data that starts on the first-order master and is handed over", bowl(2500, 3), {}],
+  ["data that the first-order master steps in several lanes", bowl(2500, 3), {}],
   ["nearly affine data under least squares", plant(1100), { loss: "ls" }],
 ])("a fit of %s is proved, and is the same to the last bit on any number of threads", async (_, data, options) => {
   const started = watchWorkers();

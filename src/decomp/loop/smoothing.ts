@@ -6,6 +6,7 @@ const MISPRICE_SHARE = 0.1;
 const FIRST_WEIGHT = 0.5;
 const LARGEST_WEIGHT = 0.99;
 const STEP = 0.1;
+const MOST_CAUTIOUS = 0.8;
 
 /** Wentges's smoothing: price at weight × center + (1 − weight) × duals, and at the duals if that misses. */
 export function smoothing(weight: number): Stabilization {
@@ -14,6 +15,23 @@ export function smoothing(weight: number): Stabilization {
     *pricingPoints(duals, center) {
       if (center) yield between(center, duals, weight);
       yield duals;
+    },
+  };
+}
+
+/**
+ * Smoothing for pricers that give no subgradient. After a round that finds no better center, the weight moves halfway to
+ * 1. After any other it falls back toward `least`.
+ */
+export function cautiousSmoothing(least: number): Stabilization {
+  let weight = least;
+  let lastCenter: Float64Array | undefined;
+  return {
+    mispriceShare: MISPRICE_SHARE,
+    pricingPoints(duals, center) {
+      weight = center === lastCenter ? Math.min(MOST_CAUTIOUS, (1 + weight) / 2) : Math.max(least, weight - STEP);
+      lastCenter = center;
+      return smoothing(weight).pricingPoints(duals, center);
     },
   };
 }
@@ -43,5 +61,7 @@ export function selfAdjustingSmoothing(): Stabilization {
 }
 
 function between(center: Float64Array, duals: Float64Array, weight: number): Float64Array {
-  return duals.map((dual, row) => weight * center[row] + (1 - weight) * dual);
+  const point = new Float64Array(duals.length);
+  for (let row = 0; row < point.length; row++) point[row] = weight * center[row] + (1 - weight) * duals[row];
+  return point;
 }

@@ -78,22 +78,28 @@ export function proveByFlows(
   point: Omit<DualPoint, "cost">,
   steepness: Steepness,
 ): DualBound {
-  const { site } = regression;
   const { from, to, amount } = flows;
-  const excess = sumBySite(regression, point.multipliers);
+  const outflows = new Float64Array(regression.siteCount);
   for (let k = 0; k < amount.length; k++) {
-    excess[from[k]] -= amount[k];
-    if (to[k] !== from[k]) excess[to[k]] += amount[k];
+    outflows[from[k]] += amount[k];
+    if (to[k] !== from[k]) outflows[to[k]] -= amount[k];
   }
-  const shares = siteShares(regression);
-  const matched = point.multipliers.slice();
-  for (let i = 0; i < site.length; i++) matched[i] -= excess[site[i]] * shares[i];
   const { shrink, ...attempt } = prove(regression, {
     ...point,
-    multipliers: matched,
+    multipliers: matchOutflows(regression, point.multipliers, outflows),
     cost: costOfFlows(regression, flows, steepness),
   });
   return { ...attempt, flows: { from, to, amount: rescale(amount, shrink) } };
+}
+
+/** The nearest multipliers whose total at each site is its net outflow. */
+export function matchOutflows(regression: Regression, multipliers: Float64Array, outflows: Float64Array): Float64Array {
+  const { site } = regression;
+  const totals = sumBySite(regression, multipliers);
+  const matched = siteShares(regression);
+  for (let i = 0; i < site.length; i++)
+    matched[i] = multipliers[i] + (outflows[site[i]] - totals[site[i]]) * matched[i];
+  return matched;
 }
 
 /**

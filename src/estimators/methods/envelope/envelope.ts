@@ -1,17 +1,18 @@
 // Takes a height at each site, and gives the lower convex envelope there, with the sites that support it. This is the
 // pricing problem of Lim and Luo's decomposition: one LP with d + 1 rows for each site, solved in kernels/envelope. See
 // "Decomposition" in docs/internals/algorithm.md.
+import type { ColumnSet } from "../../../decomp/loop/roles.js";
 import type { Clock } from "../../../numeric/clock.js";
 import { rowOf } from "../../../numeric/dense.js";
 import { Kernel, type Workspace } from "../../../numeric/kernel.js";
-import { concat } from "../../../numeric/vectors.js";
+import { addConstant, concat } from "../../../numeric/vectors.js";
 import type { Regression } from "../../problem/regression.js";
 import type { Steepness } from "../../proof/dual-bound.js";
 import { binaries } from "./kernel.generated.js";
 
 /** The sizes of the cells of neighbouring sites that get envelopes of their own: the smallest, and the step up. */
-const SMALLEST_CELL = 64;
-const CELL_GROWTH = 8;
+const SMALLEST_CELL = 128;
+const CELL_GROWTH = 32;
 /** A ray's depth is divided by the size of its cell to this power, which favours local rays and so a sparse master. */
 const LOCALITY = 0.8;
 /**
@@ -39,6 +40,12 @@ interface EnvelopeFunctions {
   ): number;
   /** The first level is the whole envelope. */
   addLevel(cellSize: number, discount: number, ...arrays: number[]): number;
+  /** Takes the shortfalls and the least heights, and then the arrays that `listRays` fills. */
+  prepareRays(slopeCosts: number, apex: number, ...arrays: number[]): void;
+  /** Of equally good rays, that of the earlier level is taken. */
+  takeRaysFrom(level: number): void;
+  /** Returns their number. */
+  listRays(): number;
   /** Readies a level's searches for the present heights. Sifting leaves out points that are above the envelope. */
   buildTrees(level: number, isSifting: boolean): void;
   evaluate(level: number, fromRun: number, toRun: number): void;
@@ -103,6 +110,10 @@ export class Envelope {
   readonly slopeCosts: Float64Array;
   /** The height of each point above the nearest plane that has approached it. */
   readonly clearance: Float64Array;
+  /** By how much the heights last given fell short of `minHeights`. */
+  private readonly shortfalls: Float64Array;
+  /** Where the kernel lists the rays. */
+  private readonly listed: Record<"keys" | "cost" | "values", Float64Array> & Record<"starts" | "rows", Int32Array>;
   private readonly queries: Float64Array;
   private readonly answers: Int32Array;
   private readonly runCount: number;
@@ -137,7 +148,22 @@ export class Envelope {
       const address = call.addLevel(size, discount, ...arrays, call.ints(isNearest ? count * size : 0));
       return { arrays, discount, address };
     });
+    const { mostRays, rayWidth } = this;
+    const shortfalls = call.floats(this.minHeights.length);
+    const [keys, cost, starts] = [call.floats(mostRays), call.floats(mostRays), call.ints(mostRays + 1)];
+    const [rows, values] = [call.ints(mostRays * rayWidth), call.floats(mostRays * rayWidth)];
+    const minHeights = workspace.copyFloats(this.minHeights);
+    call.prepareRays(slopeCosts, this.origin, shortfalls, minHeights, keys, cost, starts, rows, values);
+    for (const { address } of [...levels.slice(1), levels[0]]) call.takeRaysFrom(address);
 
+    this.shortfalls = workspace.floats(shortfalls, this.minHeights.length);
+    this.listed = {
+      keys: workspace.floats(keys, mostRays),
+      cost: workspace.floats(cost, mostRays),
+      starts: workspace.ints(starts, mostRays + 1),
+      rows: workspace.ints(rows, mostRays * rayWidth),
+      values: workspace.floats(values, mostRays * rayWidth),
+    };
     [this.global, ...this.local] = levels.map(({ arrays: [supports, weights, lowered, planes], ...level }) => ({
       ...level,
       supports: workspace.ints(supports, length).fill(-1),
@@ -161,6 +187,16 @@ export class Envelope {
     return kernel.use((workspace) => work(new Envelope(workspace, regression, clock)), { isLarge, threads });
   }
 
+  /** The most rays that one evaluation gives. */
+  get mostRays(): number {
+    return this.pointCount + this.minHeights.length;
+  }
+
+  /** The most entries of a ray. */
+  get rayWidth(): number {
+    return this.size + 1;
+  }
+
   /** What `work` asks of the envelope is shared among the threads. */
   withHelpers<T>(work: () => Promise<T>): Promise<T> {
     return this.workspace.withHelpers(work);
@@ -176,6 +212,20 @@ export class Envelope {
     return (await this.update(this.global)) ? this.global.lowered.slice(0, heights.length) : undefined;
   }
 
+  /**
+   * A ray for each site above the envelope, from the levels as they were last updated. Their labels increase, and pack
+   * the site with its supports. The arrays are valid until the next call.
+   */
+  listRays(rowCount: number): ColumnSet<number> {
+    const columnCount = this.call.listRays();
+    const { keys, cost, starts, rows, values } = this.listed;
+    const labels = new Array<number>(columnCount);
+    for (let k = 0; k < columnCount; k++) labels[k] = keys[k];
+    const entries = { rows: rows.subarray(0, starts[columnCount]), values: values.subarray(0, starts[columnCount]) };
+    const matrix = { rowCount, columnCount, starts: starts.subarray(0, columnCount + 1), ...entries };
+    return { labels, cost: cost.subarray(0, columnCount), matrix };
+  }
+
   /** Sets the heights that searches see. */
   load(heights: Float64Array, points: "all" | "vertices"): void {
     this.heights.set(heights);
@@ -187,7 +237,8 @@ export class Envelope {
     const { supports, weights, planes } = this.global;
     const raised = planes.slice();
     for (let start = 0; start < raised.length; start += this.size) raised[start] += shift;
-    const heights = this.heights.map((height) => height + shift);
+    const heights = this.heights.slice();
+    addConstant(heights, shift);
     return { heights, supports: supports.slice(), weights: weights.slice(), planes: raised };
   }
 
@@ -197,7 +248,10 @@ export class Envelope {
    */
   private clearOrigin(): void {
     const { heights, origin, minHeights, global } = this;
-    for (let site = 0; site < origin; site++) heights[site] = Math.max(heights[site], minHeights[site]);
+    for (let site = 0; site < origin; site++) {
+      this.shortfalls[site] = minHeights[site] - heights[site];
+      heights[site] = Math.max(heights[site], minHeights[site]);
+    }
     heights[origin] = ORIGIN_MARGIN;
     this.load(heights, "all");
     this.call.evaluateApex();

@@ -124,9 +124,9 @@ export function stateDual(regression: Regression): DualModel {
 
 /**
  * The part of (4) outside its blocks: t, the rows that link it to each block's net outflow, and the objective.
- * With implicit blocks the outflow is 0 here, and generated columns supply it. The variables come piece by piece.
+ * The variables come piece by piece.
  */
-export function stateLinks(
+function stateLinks(
   model: Model,
   { siteCount, site, multiples, y, weights, linear, loss }: Regression,
   outflow: (site: number) => Operand,

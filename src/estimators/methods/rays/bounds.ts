@@ -11,17 +11,23 @@ import { type DualBound, proveByFlows, type Steepness } from "../../proof/dual-b
  */
 export function estimateBound(regression: Regression, solution: MasterSolution<number>): number {
   const { values, columns, weights, duals } = solution;
-  const { siteCount, loss, y } = regression;
-  const residuals = residualsOf(regression, duals, duals.subarray(siteCount));
+  let slack = 0;
+  for (let c = 0; c < weights.length; c++) {
+    if (weights[c] > 0) slack += weights[c] * Math.max(0, reducedCost(columns, c, duals));
+  }
+  const residuals = residualsOf(regression, duals, duals.subarray(regression.siteCount));
+  return ownLagrangian(regression, values, residuals) - slack;
+}
+
+/** The part of the Lagrangian that the master's own variables give, at duals that leave these residuals. */
+export function ownLagrangian(regression: Regression, values: Float64Array, residuals: Float64Array): number {
+  const { loss, y } = regression;
   let bound = 0;
   for (let piece = 0, j = 0; piece < loss.pieces.length; piece++) {
     const { curvature } = loss.pieces[piece];
     for (let i = 0; i < y.length; i++, j++) {
       bound += values[j] * (residuals[i] - (curvature * values[j]) / (2 * regression.weights[i]));
     }
-  }
-  for (let c = 0; c < weights.length; c++) {
-    if (weights[c] > 0) bound -= weights[c] * Math.max(0, reducedCost(columns, c, duals));
   }
   return bound;
 }

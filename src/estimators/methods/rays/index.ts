@@ -2,23 +2,19 @@
 // decomposition of their dual (4). The columns are the extreme rays of its blocks. See "Decomposition" in
 // docs/internals/algorithm.md.
 import { builtInName } from "../../../backends/registry.js";
-import { compile } from "../../../model/compile.js";
-import { Model } from "../../../model/model.js";
-import type { Problem } from "../../../model/problem.js";
-import { rescale } from "../../../numeric/vectors.js";
-import { type Regression, residualsOf } from "../../problem/regression.js";
+import { residualsOf } from "../../problem/regression.js";
 import { choosePlanes } from "../envelope/choose-planes.js";
 import { Envelope, heightsOf } from "../envelope/envelope.js";
-import { stateLinks } from "../full/formulations.js";
 import { type MethodResult, type MethodTask, trendOnly } from "../method.js";
 import { chooseCurves } from "../terms/choose-curves.js";
 import { FEW_SITES, planMasters } from "./plan.js";
+import { stateMaster } from "./state-master.js";
 import { RaySearch } from "./search.js";
 
 /** Dantzig–Wolfe decomposition of the dual (4), whose blocks stay implicit. */
 export async function fitByDecomposition(task: MethodTask): Promise<MethodResult> {
   const { regression, backend, clock } = task;
-  const plan = planMasters(task, (await builtInName(backend)) === "interior");
+  const plan = planMasters(regression, (await builtInName(backend)) === "interior");
   const isTooLate = async (): Promise<boolean> => regression.siteCount > FEW_SITES && (await clock.shouldStop());
   if (await isTooLate()) return trendOnly(regression);
   const problem = stateMaster(regression);
@@ -49,13 +45,4 @@ export async function fitByDecomposition(task: MethodTask): Promise<MethodResult
       fallback: search.fallback.found,
     };
   });
-}
-
-/** Minimizing minus the objective negates the duals. Writing each row as outflow − t = 0 turns them back into g. */
-function stateMaster(regression: Regression): Problem {
-  const model = new Model();
-  model.minimize(stateLinks(model, regression, () => 0).objective.times(-1));
-  const master = compile(model);
-  rescale(master.matrix.values, -1);
-  return master;
 }

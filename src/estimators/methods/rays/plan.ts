@@ -1,14 +1,20 @@
 import { UnsupportedError } from "../../../errors.js";
-import type { MethodTask } from "../method.js";
+import { clamp } from "../../../numeric/vectors.js";
+import type { Regression } from "../../problem/regression.js";
 
-/** The most distinct points, with the first-order master and with a backend alone. */
-const MAX_SITES = { firstOrder: 300_000, backend: 100_000 };
-/** The first-order master is the quicker above this many, in one dimension, in two, and in more. */
-const FIRST_ORDER_ABOVE = [Infinity, 2000, 1000];
-/** Above this many, annealing gives the proof sooner than a few factorizations do. */
-const ANNEALING_ABOVE = [Infinity, 20_000, 10_000];
-/** Annealing is quick to a gap as wide as this. */
-const WIDE_GAP = 1e-4;
+/**
+ * The most distinct points: with the first-order master, in up to `fewDimensions` and in more, and with a backend
+ * alone. A million leave room in the 4 GB of a kernel's memory.
+ */
+const MAX_SITES = { firstOrder: 1_000_000, fewDimensions: 3, inMore: 300_000, backend: 100_000 };
+/** Up to this many sites, factoring the master costs next to nothing. */
+const TINY = 300;
+/**
+ * A cut through n sites in d dimensions meets about n^(1 − 1/d), and the factor is dense in those. A proof by `interior`
+ * takes as long as one first-order round for every so many of them.
+ */
+const CUT_PER_ROUND = 10;
+const PATIENCE = { least: 3, most: 60 };
 
 /** Up to this many sites, masters are solved in the plain way, and pricing runs once even when no time is left. */
 export const FEW_SITES = 1000;
@@ -16,29 +22,28 @@ export const FEW_SITES = 1000;
 /** Which masters solve a problem. The backend's always comes last, if the gap is still open. */
 export interface Plan {
   readonly startsFirstOrder: boolean;
-  /** Whether the first-order master is to give the proof as well as the fit. */
-  readonly anneals: boolean;
+  /**
+   * The first-order master hands over once its proof has wasted this many rounds, which is about what the backend's
+   * would cost. So a fit takes at most about twice as long to prove as the better of the two would.
+   */
+  readonly patience: number;
 }
 
 /** Only `interior` shares the work with the first-order master. Any other backend solves all masters itself. */
-export function planMasters(
-  { regression, measure }: Pick<MethodTask, "regression" | "measure">,
-  isInterior: boolean,
-): Plan {
-  const { siteCount, sites, shape, loss, linear, terms } = regression;
+export function planMasters({ siteCount, sites, shape, terms }: Regression, isInterior: boolean): Plan {
   // Under constant returns the sites are directions.
   const dimension = Math.max(1, sites.width - (shape.throughOrigin ? 1 : 0));
-  const forDimension = (limits: number[]): number => limits[Math.min(dimension, limits.length) - 1];
-  // The rows of terms come and go, and the first-order master keeps a fixed set.
-  const startsFirstOrder = isInterior && terms.length === 0 && siteCount > forDimension(FIRST_ORDER_ABOVE);
-  const limit = MAX_SITES[startsFirstOrder ? "firstOrder" : "backend"];
+  // The rows of terms come and go, and the first-order master keeps a fixed set. On a line the factor has no fill.
+  const startsFirstOrder = isInterior && terms.length === 0 && dimension > 1 && siteCount > TINY;
+  const hasFew = dimension <= MAX_SITES.fewDimensions;
+  const limit = MAX_SITES[!startsFirstOrder ? "backend" : hasFew ? "firstOrder" : "inMore"];
   if (siteCount > limit) {
-    const method = `decomposition${terms.length > 0 ? " with terms" : isInterior ? "" : " on this backend"}`;
+    const inDimensions = startsFirstOrder ? ` in ${dimension} dimensions` : "";
+    const method = `decomposition${terms.length > 0 ? " with terms" : isInterior ? inDimensions : " on this backend"}`;
     throw new UnsupportedError(
       `the data has ${siteCount} distinct points, and ${method} takes at most ${limit}; fit a sample, or round x`,
     );
   }
-  // Where t has no bounds, any weights prove a bound. Linear terms need their rows met exactly, which takes long.
-  const isEasyToProve = linear.width === 0 && (loss.upper - loss.lower === Infinity || measure.tolerance >= WIDE_GAP);
-  return { startsFirstOrder, anneals: isEasyToProve || siteCount > forDimension(ANNEALING_ABOVE) };
+  const cut = siteCount ** (1 - 1 / dimension);
+  return { startsFirstOrder, patience: clamp(cut / CUT_PER_ROUND, PATIENCE.least, PATIENCE.most) };
 }

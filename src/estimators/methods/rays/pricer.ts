@@ -6,11 +6,9 @@ import { addConstant, concat } from "../../../numeric/vectors.js";
 import { coefficientCount, residualsOf, totalLoss } from "../../problem/regression.js";
 import type { Envelope, Surface } from "../envelope/envelope.js";
 import type { MethodTask } from "../method.js";
-import { RayList } from "./ray-list.js";
 
 /** Steps of the search for the best vertical shift of an envelope. */
 const SHIFT_STEPS = 8;
-const SITES_PER_SLICE = 4096;
 
 /** A fit, with the coefficients of its terms, total loss, and scale for the gap. */
 interface Candidate {
@@ -41,21 +39,19 @@ export class EnvelopePricer {
 
   async price(duals: Float64Array): Promise<Pricing<ColumnSet<number>>> {
     const { envelope } = this;
-    const { regression, measure, clock } = this.task;
+    const { regression, measure } = this.task;
     const heights = duals.slice(0, regression.siteCount);
     const coefficients = duals.slice(regression.siteCount);
     const rowCount = regression.siteCount + regression.linear.width;
-    let isComplete = true;
+    let columns: ColumnSet<number> = noColumns(rowCount);
     const lowered = await envelope.withHelpers(async () => {
       const whole = await envelope.evaluate(heights);
-      for (const level of envelope.local) isComplete &&= whole !== undefined && (await envelope.update(level));
+      let isComplete = whole !== undefined;
+      for (const level of envelope.local) isComplete &&= await envelope.update(level);
+      if (isComplete) columns = envelope.listRays(rowCount);
       return whole;
     });
-    if (!lowered) return { columns: noColumns(rowCount), bound: -Infinity, duals };
-    const rays = new RayList(envelope, rowCount);
-    isComplete &&= await clock.inSlices(envelope.pointCount, SITES_PER_SLICE, (from, to) => rays.addBest(from, to));
-    rays.addMinHeightRays(heights);
-    const columns = isComplete ? rays.columns : noColumns(rowCount);
+    if (!lowered) return { columns, bound: -Infinity, duals };
 
     // An envelope lies under its heights, so it fits better once it is raised.
     const residuals = residualsOf(regression, lowered, coefficients);

@@ -2,25 +2,32 @@
 // in turn. It gives the best fit and the best proof.
 import { openSession } from "../../../backends/sessions/open-session.js";
 import { generateColumns, type LoopResult } from "../../../decomp/loop/generate-columns.js";
-import type { Decomposition, Master, MasterSolution } from "../../../decomp/loop/roles.js";
-import { smoothing } from "../../../decomp/loop/smoothing.js";
+import type { Decomposition, Master, MasterSolution, Stabilization } from "../../../decomp/loop/roles.js";
+import { cautiousSmoothing, smoothing } from "../../../decomp/loop/smoothing.js";
 import { SolverMaster } from "../../../decomp/loop/solver-master.js";
 import { UnsupportedError } from "../../../errors.js";
 import type { Problem } from "../../../model/problem.js";
 import { concat } from "../../../numeric/vectors.js";
 import { coefficientCount, meanResponses } from "../../problem/regression.js";
 import { NO_FLOWS, type Proof, trivialProof } from "../../proof/certificate.js";
+import type { DualBound } from "../../proof/dual-bound.js";
 import type { Envelope } from "../envelope/envelope.js";
 import type { MethodTask } from "../method.js";
 import { TermSession } from "../terms/term-session.js";
 import { proveByRays } from "./bounds.js";
 import { Fallback } from "./fallback.js";
+import type { FirstOrderMaster } from "./first-order/master.js";
 import { LeverageMaster } from "./leverage-master.js";
 import { FEW_SITES, type Plan } from "./plan.js";
 import { EnvelopePricer } from "./pricer.js";
 
 /** Dual smoothing: the weight of the best fit in the point that is priced. It keeps rough duals from oscillating. */
-const SMOOTHING = { firstOrder: 0.5, backend: 0.3 };
+const SMOOTHING = { firstOrder: 0.35, backend: 0.3 };
+
+/** The first-order master's bound is made into a proof once it is within this many times the tolerance. */
+const WORTH_PROVING = 3;
+
+type Evaluate = Decomposition<number>["evaluate"];
 
 /** Generates rays, with one master and perhaps then another. It keeps the best fit and the best proof. */
 export class RaySearch {
@@ -44,9 +51,9 @@ export class RaySearch {
     this.guess = concat(meanResponses(regression), new Float64Array(coefficientCount(regression)));
   }
 
-  async run({ startsFirstOrder, anneals }: Plan): Promise<void> {
+  async run({ startsFirstOrder, patience }: Plan): Promise<void> {
     if (!startsFirstOrder) return this.runOnBackend();
-    const handedOver = await this.runFirstOrder(anneals);
+    const handedOver = await this.runFirstOrder(patience);
     if (!handedOver) return;
     try {
       await this.runOnBackend(handedOver);
@@ -57,17 +64,19 @@ export class RaySearch {
   }
 
   /** Returns the last solution if the gap is still open and time is left. */
-  private async runFirstOrder(anneals: boolean): Promise<MasterSolution<number> | undefined> {
+  private async runFirstOrder(patience: number): Promise<MasterSolution<number> | undefined> {
     const { regression, clock } = this.task;
     const { FirstOrderMaster } = await import("./first-order/master.js");
-    const master = new FirstOrderMaster(this.problem, regression, { guess: this.guess, anneals, clock });
-    try {
-      const { status } = await this.generate(master, SMOOTHING.firstOrder);
-      if (status === "limit" && this.rounds > 0) this.evaluate(await master.quench());
-      return status === "converged" || status === "limit" ? undefined : master.solution;
-    } finally {
-      master.dispose();
-    }
+    const options = { guess: this.guess, patience, envelope: this.envelope, clock };
+    return FirstOrderMaster.use(this.problem, regression, options, async (master) => {
+      const { status } = await this.generate(master, cautiousSmoothing(SMOOTHING.firstOrder), () =>
+        this.evaluateFirstOrder(master),
+      );
+      if (status === "converged") return undefined;
+      if (status === "limit" && this.rounds > 0) await master.repairInOvertime();
+      if (master.bound) this.evaluate(master.witness);
+      return status === "limit" ? undefined : master.solution;
+    });
   }
 
   private async runOnBackend(handedOver?: MasterSolution<number>): Promise<void> {
@@ -79,10 +88,15 @@ export class RaySearch {
         : await openSession(backend, this.problem);
     try {
       const { loss, scale } = this.pricer.best;
+      const evaluate: Evaluate = (solution) => this.evaluate(solution);
       const isLarge = handedOver !== undefined || regression.siteCount > FEW_SITES;
       const large = isLarge ? new LeverageMaster(session, this.problem, options, regression) : undefined;
       if (handedOver) large?.resume(handedOver, { lower: -loss, scale });
-      await this.generate(large ?? new SolverMaster(session, this.problem, options), SMOOTHING.backend);
+      await this.generate(
+        large ?? new SolverMaster(session, this.problem, options),
+        smoothing(SMOOTHING.backend),
+        evaluate,
+      );
     } finally {
       session.dispose();
     }
@@ -91,15 +105,23 @@ export class RaySearch {
   /**
    * Runs the loop again if it ended on an estimated bound, which a later fit can undercut, rather than on a proved one.
    */
-  private async generate(master: Master<number>, smoothingWeight: number): Promise<LoopResult<number>> {
+  private async generate(
+    master: Master<number>,
+    stabilization: Stabilization,
+    evaluate: Evaluate,
+  ): Promise<LoopResult<number>> {
     for (;;) {
-      const result = await this.runLoop(master, smoothingWeight);
+      const result = await this.runLoop(master, stabilization, evaluate);
       if (result.status !== "converged" || -result.upper <= this.proof.bound) return result;
     }
   }
 
   /** The loop minimizes minus the objective of (4), so its bounds are the negated loss and proof. */
-  private async runLoop(master: Master<number>, smoothingWeight: number): Promise<LoopResult<number>> {
+  private async runLoop(
+    master: Master<number>,
+    stabilization: Stabilization,
+    evaluate: Evaluate,
+  ): Promise<LoopResult<number>> {
     const { task, pricer, last, rounds } = this;
     const decomposition: Decomposition<number> = {
       guess: last ? undefined : this.guess,
@@ -108,11 +130,11 @@ export class RaySearch {
         await this.fallback.prepare(pricer.best.loss);
         return pricer.price(duals);
       },
-      evaluate: (solution) => this.evaluate(solution),
+      evaluate,
       scale: () => pricer.best.scale,
     };
     this.last = await generateColumns(master, decomposition, {
-      stabilization: smoothing(smoothingWeight),
+      stabilization,
       gap: task.measure.searchTolerance,
       clock: task.clock,
       onRound: ({ round, lower, upper, gap }) => task.report(rounds + round, -lower, -upper, gap),
@@ -121,14 +143,28 @@ export class RaySearch {
     return this.last;
   }
 
-  private evaluate(solution: MasterSolution<number>): number {
-    const { regression, measure } = this.task;
-    const attempt = proveByRays(regression, solution, this.envelope.steepness);
-    // An infeasible point proves nothing. Its estimate still sets the master's accuracy, but is kept from closing the
-    // gap.
+  /** Writing out the flows takes as long as many steps, so it waits until they may be the last. */
+  private evaluateFirstOrder(master: FirstOrderMaster): number {
+    const { bound } = master;
+    if (!bound) return Infinity;
     const { loss, scale } = this.pricer.best;
-    if (!attempt.isFeasible) return 2 * measure.tolerance * scale - Math.min(attempt.bound, loss);
-    if (attempt.bound > this.proof.bound) this.proof = attempt;
-    return -attempt.bound;
+    const isNear = loss - bound.bound <= WORTH_PROVING * this.task.measure.tolerance * scale;
+    const isWanted = bound.isFeasible && isNear && bound.bound > this.proof.bound;
+    return isWanted ? this.evaluate(master.witness) : this.upperFrom(bound);
+  }
+
+  private evaluate(solution: MasterSolution<number>): number {
+    const attempt = proveByRays(this.task.regression, solution, this.envelope.steepness);
+    if (attempt.isFeasible && attempt.bound > this.proof.bound) this.proof = attempt;
+    return this.upperFrom(attempt);
+  }
+
+  /**
+   * The loop's upper bound. An infeasible point proves nothing. Its estimate still sets the master's accuracy, but is
+   * kept from closing the gap.
+   */
+  private upperFrom({ bound, isFeasible }: DualBound): number {
+    const { loss, scale } = this.pricer.best;
+    return isFeasible ? -bound : 2 * this.task.measure.tolerance * scale - Math.min(bound, loss);
   }
 }

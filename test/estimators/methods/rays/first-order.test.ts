@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { bowl, plant } from "../../../../bench/data-sets.js";
 import { UnsupportedError } from "../../../../src/errors.js";
+import { HybridGradient } from "../../../../src/estimators/methods/rays/first-order/hybrid-gradient.js";
 import { LeverageMaster } from "../../../../src/estimators/methods/rays/leverage-master.js";
 import * as plan from "../../../../src/estimators/methods/rays/plan.js";
 import { fit } from "../../../../src/index.js";
@@ -13,7 +14,7 @@ afterEach(() => vi.restoreAllMocks());
 
 /** Fits data of any size as if it were large. */
 async function firstOrder(data, options, anneals) {
-  const planned = vi.spyOn(plan, "planMasters").mockReturnValue({ startsFirstOrder: true, anneals });
+  const planned = vi.spyOn(plan, "planMasters").mockReturnValue({ startsFirstOrder: true, patience: anneals ? 60 : 0 });
   try {
     return await fit(data, { ...options, method: "decomposition" });
   } finally {
@@ -87,4 +88,29 @@ test("every round's loss and bound enclose the optimum, across the hand-over", a
   const result = await firstOrder(data, { onProgress: (progress) => seen.push(progress) }, false);
   expect(seen.map(({ round }) => round)).toEqual(Array.from({ length: result.rounds }, (_, k) => k + 1));
   expect(seen.filter((round) => round.objective < bound || round.bound > objective)).toEqual([]);
+});
+
+test("a repair proves the gap in fewer rounds than scaling the weights alone", async () => {
+  const data = bowl(1500, 2);
+  const repaired = await fit(data, { gap: 1e-4 });
+  vi.spyOn(HybridGradient.prototype, "approachRows").mockResolvedValue();
+  const scaled = await fit(data, { gap: 1e-4 });
+  expect([repaired.status, scaled.status]).toEqual(["optimal", "optimal"]);
+  expect(repaired.rounds).toBeLessThan(scaled.rounds);
+  expect(1 - checkCertificate(data, { gap: 1e-4 }, repaired) / repaired.objective).toBeLessThan(1e-4);
+});
+
+test("steps that overflow leave the fit to the interior-point master", async () => {
+  const data = bowl(600, 2);
+  const factored = vi.spyOn(LeverageMaster.prototype, "solve");
+  vi.spyOn(HybridGradient.prototype, "optimize").mockResolvedValue(undefined);
+  expect((await fit(data, { gap: 1e-9 })).status).toBe("optimal");
+  expect(factored).toHaveBeenCalled();
+});
+
+test("a wide gap keeps far fewer planes", async () => {
+  const data = bowl(3000, 2);
+  const [wide, narrow] = [await fit(data, { gap: 1e-2 }), await fit(data)];
+  expect(wide.status).toBe("optimal");
+  expect(wide.planes.length).toBeLessThan(narrow.planes.length / 2);
 });

@@ -1,35 +1,31 @@
 import { expect, test } from "vitest";
 import { planMasters } from "../../../../src/estimators/methods/rays/plan.js";
-import { describeLoss } from "../../../../src/estimators/problem/loss.js";
 
-function planFor(siteCount, width, { loss = "lad", gap = 1e-6, terms = 0, isInterior = true } = {}) {
-  const regression = {
-    siteCount,
-    sites: { width },
-    shape: {},
-    loss: describeLoss({ loss }),
-    terms: [],
-    linear: { width: terms },
-  };
-  const { startsFirstOrder, anneals } = planMasters({ regression, measure: { tolerance: gap } }, isInterior);
-  return !startsFirstOrder ? "backend" : anneals ? "anneal" : "hand over";
+function planFor(siteCount, width, { terms = [], isInterior = true } = {}) {
+  return planMasters({ siteCount, sites: { width }, shape: {}, terms }, isInterior);
 }
 
 test.each([
-  [625, 2, {}, "backend"],
-  [50_000, 1, {}, "backend"],
-  [6400, 2, { isInterior: false }, "backend"],
-  [6400, 2, {}, "hand over"],
-  [1500, 5, {}, "hand over"],
-  [6400, 2, { loss: "ls", terms: 1 }, "hand over"],
-  [6400, 2, { loss: "ls" }, "anneal"],
-  [6400, 2, { gap: 1e-3 }, "anneal"],
-  [300_000, 3, { terms: 1 }, "anneal"],
-])("%i points in %i dimensions with %o: %s", (count, width, options, expected) => {
-  expect(planFor(count, width, options)).toBe(expected);
+  [300, 2, {}, false],
+  [625, 2, {}, true],
+  [50_000, 1, {}, false],
+  [6400, 2, { isInterior: false }, false],
+  [6400, 2, { terms: [{}] }, false],
+  [1_000_000, 3, {}, true],
+])("%i points in %i dimensions with %o start on the first-order master: %s", (count, width, options, expected) => {
+  expect(planFor(count, width, options).startsFirstOrder).toBe(expected);
+});
+
+test("annealing is given longer where a factor would cost more", () => {
+  const [small, large, deep] = [planFor(625, 2), planFor(10_000, 2), planFor(10_000, 3)].map((plan) => plan.patience);
+  expect(small).toBeLessThan(large);
+  expect(large).toBeLessThan(deep);
 });
 
 test("too many points are refused with the limit that applies", () => {
-  expect(() => planFor(300_001, 3)).toThrow("300001 distinct points, and decomposition takes at most 300000");
+  expect(() => planFor(1_000_001, 3)).toThrow(
+    "1000001 distinct points, and decomposition in 3 dimensions takes at most 1000000",
+  );
+  expect(() => planFor(300_001, 4)).toThrow("in 4 dimensions takes at most 300000");
   expect(() => planFor(100_001, 3, { isInterior: false })).toThrow("on this backend takes at most 100000");
 });

@@ -1,9 +1,7 @@
 // Takes the bounds of each first-order round, and gives an estimate of the remaining gap and a test for stopping.
 import type { LoopState } from "../../../../decomp/loop/roles.js";
 
-/** The fit counts as found when this share of the goal remains. The proof needs the rest. */
-const FIT_SHARE = 0.6;
-/** It has stalled when so many rounds have not halved what remains. The first rounds can be slow for long. */
+/** The fit has stalled when so many rounds have not halved what remains. The first rounds can be slow for long. */
 const PATIENCE = { far: 12, near: 7, nearGap: 1e-4 };
 
 /** Judges how far the best fit is from the optimum, while the master's weights are too infeasible to prove much. */
@@ -30,6 +28,6 @@ export class Convergence {
 
   hasEnded(goal: number): boolean {
     const patience = this.lastHalved < PATIENCE.nearGap ? PATIENCE.near : PATIENCE.far;
-    return this.remaining <= FIT_SHARE * goal || this.roundsSinceHalved >= patience;
+    return this.remaining <= goal || this.roundsSinceHalved >= patience;
   }
 }

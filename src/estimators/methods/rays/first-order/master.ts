@@ -1,16 +1,24 @@
 // A restricted master that takes rays and gives approximate duals and weights without factoring a matrix. See "First
 // order" in docs/internals/algorithm.md.
-import { ColumnPool, leastOfLargest, reducedCost, selectFrom } from "../../../../decomp/loop/column-pool.js";
-import type { ColumnSet, LoopState, Master, MasterOutcome, MasterSolution } from "../../../../decomp/loop/roles.js";
+import { noColumns } from "../../../../decomp/loop/column-pool.js";
+import type {
+  ColumnSet,
+  LoopState,
+  Master,
+  MasterOutcome,
+  MasterSolution,
+  RoundEffect,
+} from "../../../../decomp/loop/roles.js";
 import type { Problem } from "../../../../model/problem.js";
 import type { Clock } from "../../../../numeric/clock.js";
-import { multiply } from "../../../../numeric/sparse.js";
-import { concat, filled, gather, indicesWhere, maxNorm } from "../../../../numeric/vectors.js";
-import type { Regression } from "../../../problem/regression.js";
-import { estimateBound } from "../bounds.js";
+import { filled, gather, indicesWhere } from "../../../../numeric/vectors.js";
+import { type Regression, residualsOf, sumOverPieces } from "../../../problem/regression.js";
+import { type DualBound, matchOutflows, prove } from "../../../proof/dual-bound.js";
+import type { Envelope } from "../../envelope/envelope.js";
+import { ownLagrangian } from "../bounds.js";
 import { Annealing } from "./annealing.js";
 import { Convergence } from "./convergence.js";
-import { firstOrderKernel, type PrimalDualIterate, type ScaledProgram, takeSteps } from "./hybrid-gradient.js";
+import { HybridGradient, type RayTotals } from "./hybrid-gradient.js";
 
 /** A round has `least` steps times the remaining gap to the power −`growth`. Early on, new columns matter more. */
 const STEPS = { least: 60, growth: 0.15, most: 600 };
@@ -20,146 +28,190 @@ const FIRST_PRIMAL_WEIGHT = 0.4;
 const COLUMNS_PER_ROW = 4;
 /** A column also leaves after so many rounds at weight 0, except below this gap, where the proof may need it. */
 const IDLE = { rounds: 5, leastGap: 1e-5 };
-/** Below this gap, most new rays nearly repeat ones in the master, so only the deepest few for each row enter. */
-const ENTERING = { gap: 1e-2, perRow: 0.3 };
-/** A stopped fit divides the primal weight by this at once, and takes steps for this share of its grace period. */
-const QUENCH = { divisor: 100, overtime: 0.15 };
+/**
+ * How many rays enter for each row, and for each dimension beyond the first. Once the weights miss the rows by more than
+ * the fit misses the optimum, the master has rays enough, and each new one unsettles its duals. So the deepest enter, in
+ * proportion to the ratio of the two.
+ */
+const ENTERING = { least: 0.1, perRatio: 0.3 };
+/** A repair has up to so many runs of so many steps. Each run starts from the last, in double precision. */
+const REPAIR = { runs: 3, steps: 120 };
+/** It costs about this multiple of Σ |residual × what the multiplier misses its row by|. */
+const REPAIR_COST = 1.2;
+/** A stopped fit repairs its weights for this share of its grace period. */
+const REPAIR_OVERTIME = 0.15;
 
 export interface FirstOrderOptions {
   /** The duals to start from. */
   readonly guess: Float64Array;
-  /** Whether to go on to feasible weights once the fit is found, rather than leave that to another master. */
-  readonly anneals: boolean;
+  /** How many rounds annealing may waste before the master gives up. */
+  readonly patience: number;
+  readonly envelope: Pick<Envelope, "mostRays" | "rayWidth">;
   readonly clock: Clock;
 }
+
+/** The values of the master's own variables, and the weights of its rays. */
+type Point = Pick<MasterSolution<number>, "values" | "weights">;
 
 /**
  * A master that factors nothing: each round takes some hundred steps of a first-order method from where the last one
  * ended. Its duals converge to the fit long before its weights meet the rows. Lowering the primal weight, slowly and
- * while pricing goes on, then trades the accuracy of the duals for that of the rows.
+ * while pricing goes on, then trades the accuracy of the duals for that of the rows, and a repair does the rest.
+ *
+ * The rays stay in the kernel, so the solutions that the loop gets hold none. `bound` says what they prove.
  */
 export class FirstOrderMaster implements Master<number> {
-  private readonly pool: ColumnPool<number>;
-  private readonly kernel = firstOrderKernel.lease();
+  generated = 0;
+  /** What the last round's weights prove, but for the round-off of their rays. */
+  bound: DualBound | undefined;
   private readonly convergence = new Convergence();
-  private readonly curvature: Float64Array;
-  private readonly rowScales: Float64Array;
-  /** Its values are those of the master's own variables, and then the weights. */
-  private iterate: PrimalDualIterate;
-  private idleRounds: Float64Array = new Float64Array();
+  private primalWeight = FIRST_PRIMAL_WEIGHT;
   private annealing: Annealing | undefined;
+  /** The last round's Lagrangian, as the loop's upper bound, and the relative cost of repairing its weights. */
+  private last: { readonly estimate: number; readonly repair: number } | undefined;
+  /** The point behind `bound`, if it is not the one that the steps go on from. */
+  private repaired: Point | undefined;
 
-  constructor(
-    private readonly problem: Problem,
+  private constructor(
+    private readonly program: HybridGradient,
     private readonly regression: Regression,
     private readonly options: FirstOrderOptions,
-  ) {
-    const { cost, hessian, rowLower } = problem;
-    this.pool = new ColumnPool(rowLower.length);
-    this.curvature = hessian ? multiply(hessian, filled(cost.length, 1)) : filled(cost.length, 0);
+  ) {}
+
+  /** The master lives in a kernel's memory, and only as long as `work` runs. */
+  static use<T>(
+    problem: Problem,
+    regression: Regression,
+    options: FirstOrderOptions,
+    work: (master: FirstOrderMaster) => Promise<T>,
+  ): Promise<T> {
+    const { guess, clock, envelope } = options;
+    const { mostRays: mostOffered, rayWidth } = envelope;
     // Each observation is in the rows of all linear terms. Together they weigh as much as the row of its site.
-    this.rowScales = filled(rowLower.length, 1).fill(1 / regression.linear.width, regression.siteCount);
-    this.iterate = { values: filled(cost.length, 0), duals: options.guess, primalWeight: FIRST_PRIMAL_WEIGHT };
-  }
-
-  get generated(): number {
-    return this.pool.generated;
-  }
-
-  /** The last solution, with any columns that have entered since. */
-  get solution(): MasterSolution<number> {
-    return this.read(this.iterate);
-  }
-
-  add(candidates: ColumnSet<number>, duals?: Float64Array): number {
-    const isNear = duals && this.convergence.remaining < ENTERING.gap;
-    const offered = isNear ? deepest(candidates, duals, ENTERING.perRow * duals.length) : candidates;
-    const zeros = filled(this.pool.add(offered, duals).cost.length, 0);
-    this.iterate = { ...this.iterate, values: concat(this.iterate.values, zeros) };
-    this.idleRounds = concat(this.idleRounds, zeros);
-    return zeros.length;
-  }
-
-  async solve({ goal }: LoopState): Promise<MasterOutcome<number>> {
-    const { convergence, options } = this;
-    if (convergence.hasEnded(goal) && options.anneals) this.annealing ??= new Annealing(goal);
-    const { annealing } = this;
-    if (annealing ? annealing.hasEnded : convergence.hasEnded(goal)) return { status: "exhausted" };
-
-    const gap = annealing ? goal : Math.min(1, convergence.remaining);
-    const count = Math.min(STEPS.most, Math.round(STEPS.least * gap ** -STEPS.growth));
-    const weight = this.iterate.primalWeight * (annealing?.factor ?? 1);
-    const next = await this.step(weight, count, () => options.clock.expired);
-    // Single precision overflows on data that spans too many orders of magnitude.
-    if (!Number.isFinite(maxNorm(next.values) + maxNorm(next.duals))) return { status: "exhausted" };
-    // Halfway, in logarithms, to the weight that would have balanced this round.
-    const balanced = Math.sqrt(weight * next.primalWeight);
-    this.iterate = { ...next, primalWeight: !annealing && balanced > 0 && balanced < Infinity ? balanced : weight };
-    return { status: "solved", solution: this.solution };
-  }
-
-  /** More steps make progress even without new columns, and the master says itself when it is exhausted. */
-  revise(solution: MasterSolution<number>, state: LoopState): boolean {
-    const { annealing, regression } = this;
-    const { lower, scale, center = solution.duals } = state;
-    // Annealing lets the duals wander, so the weights are then judged at the best fit.
-    if (annealing) annealing.record((-estimateBound(regression, { ...solution, duals: center }) - lower) / scale);
-    else this.convergence.record(-estimateBound(regression, solution), state);
-    this.prune(solution.weights);
-    return true;
-  }
-
-  /** For when the clock has expired: a solution that meets the rows as well as a part of the grace period allows. */
-  async quench(): Promise<MasterSolution<number>> {
-    const isLate = (): boolean => this.options.clock.overtime > QUENCH.overtime;
-    if (isLate()) return this.solution;
-    return this.read(await this.step(this.iterate.primalWeight / QUENCH.divisor, STEPS.most, isLate));
-  }
-
-  dispose(): void {
-    this.kernel.end();
-  }
-
-  /** Takes the weights of the last solve. Columns that have entered since then stay. */
-  private prune(solved: Float64Array): void {
-    const { idleRounds } = this;
-    const { values, weights, duals } = this.solution;
-    // Among the idle, the longest idle and then the newest leave first.
-    const worth = solved.slice();
-    for (let k = 0; k < solved.length; k++) {
-      idleRounds[k] = solved[k] > 0 ? 0 : idleRounds[k] + 1;
-      if (idleRounds[k] > 0) worth[k] = -idleRounds[k] - k / solved.length;
-    }
-    const patience = this.convergence.remaining < IDLE.leastGap ? Infinity : IDLE.rounds;
-    const least = leastOfLargest(worth, COLUMNS_PER_ROW * duals.length);
-    const staying = this.pool.drop((k) => k < solved.length && (idleRounds[k] >= patience || worth[k] < least));
-    this.iterate = { ...this.iterate, values: concat(values, gather(weights, staying)) };
-    this.idleRounds = gather(idleRounds, staying);
-  }
-
-  private step(primalWeight: number, count: number, stop: () => boolean): Promise<PrimalDualIterate> {
-    const { problem: own, curvature, rowScales } = this;
-    const program: ScaledProgram = { own, curvature, generated: this.pool.columns, rowScales };
-    return takeSteps(
-      this.kernel,
-      program,
-      { ...this.iterate, primalWeight },
-      { count, stop, clock: this.options.clock },
+    const rowScales = filled(guess.length, 1).fill(1 / regression.linear.width, regression.siteCount);
+    const capacity = (COLUMNS_PER_ROW + 1) * guess.length + mostOffered;
+    return HybridGradient.use(problem, { guess, rowScales, capacity, mostOffered, rayWidth, clock }, (program) =>
+      work(new FirstOrderMaster(program, regression, options)),
     );
   }
 
-  private read({ values, duals }: PrimalDualIterate): MasterSolution<number> {
-    const own = this.problem.cost.length;
-    return { values: values.subarray(0, own), columns: this.pool.columns, weights: values.subarray(own), duals };
+  /** The last point, with all rays, for another master to go on from. */
+  get solution(): MasterSolution<number> {
+    return this.copySolution(this.program, () => true);
   }
-}
 
-/** About `count` of the columns, those of the lowest reduced cost. */
-function deepest(columns: ColumnSet<number>, duals: Float64Array, count: number): ColumnSet<number> {
-  const depths = columns.cost.map((_, k) => -reducedCost(columns, k, duals));
-  const least = leastOfLargest(depths, count);
-  return selectFrom(
-    columns,
-    indicesWhere(depths.length, (k) => depths[k] >= least),
-  );
+  /** The point behind `bound`, with the rays that it uses. */
+  get witness(): MasterSolution<number> {
+    const { values, weights } = this.repaired ?? this.program;
+    return this.copySolution({ values, weights }, (ray) => weights[ray] > 0);
+  }
+
+  add(candidates: ColumnSet<number>, duals?: Float64Array): number {
+    // The repaired weights belong to the rays as they were.
+    this.repaired = undefined;
+    const ratio = this.last && this.last.repair > 0 ? this.convergence.remaining / this.last.repair : Infinity;
+    const dimension = this.options.envelope.rayWidth - 2;
+    const perRow = Math.max(ENTERING.least, ENTERING.perRatio * ratio) * Math.max(1, dimension - 1);
+    const added = this.program.add(candidates, duals && perRow * duals.length);
+    this.generated += added;
+    return added;
+  }
+
+  async solve(state: LoopState): Promise<MasterOutcome<number>> {
+    const { convergence, options } = this;
+    if (convergence.hasEnded(state.goal)) this.annealing ??= new Annealing(state.goal);
+    if (this.annealing && this.annealing.wastedRounds >= options.patience) return { status: "exhausted" };
+    const isFinite = await this.program.withHelpers(() => this.takeRound(state));
+    // Single precision overflows on data that spans too many orders of magnitude.
+    if (!isFinite) return { status: "exhausted" };
+    const [values, duals] = [this.program.values.slice(), this.program.duals.slice()];
+    return { status: "solved", solution: { values, duals, columns: noColumns(duals.length), weights: filled(0, 0) } };
+  }
+
+  /** More steps make progress even without new columns, and the master says itself when it is exhausted. */
+  revise(_: MasterSolution<number>, state: LoopState, { added }: RoundEffect): boolean {
+    const { annealing, convergence, last, program } = this;
+    if (last && annealing) annealing.record({ loss: (last.estimate - state.lower) / state.scale, repair: last.repair });
+    else if (last) convergence.record(last.estimate, state);
+    const patience = convergence.remaining < IDLE.leastGap ? Infinity : IDLE.rounds;
+    this.repaired = undefined;
+    program.prune(COLUMNS_PER_ROW * program.duals.length + added, patience);
+    return true;
+  }
+
+  /** For when the clock has expired: makes `witness` as good as a part of the grace period allows. */
+  async repairInOvertime(): Promise<void> {
+    const isLate = (): boolean => this.options.clock.overtime > REPAIR_OVERTIME;
+    this.repaired = undefined;
+    if (isLate()) return;
+    this.bound = this.boundOf(this.program.measureRays(this.program.duals)).bound;
+    await this.program.withHelpers(() => this.repair(() => false, isLate));
+  }
+
+  /** Returns false, and keeps the point as it was, if the steps overflow. */
+  private async takeRound({ goal, lower, scale, center }: LoopState): Promise<boolean> {
+    const { annealing, program, regression } = this;
+    const stop = (): boolean => this.options.clock.expired;
+    const gap = annealing ? goal : Math.min(1, this.convergence.remaining);
+    const count = Math.min(STEPS.most, Math.round(STEPS.least * gap ** -STEPS.growth));
+    const weight = this.primalWeight * (annealing?.factor ?? 1);
+    this.repaired = undefined;
+    const balancing = await program.optimize(weight, count, stop);
+    if (balancing === undefined) return false;
+    // Halfway, in logarithms, to the weight that would have balanced this round.
+    const balanced = Math.sqrt(weight * balancing);
+    this.primalWeight = !annealing && balanced > 0 && balanced < Infinity ? balanced : weight;
+
+    // Annealing lets the duals wander, so the weights are then judged at the best fit.
+    const duals = annealing && center ? center : program.duals;
+    const residuals = residualsOf(regression, duals, duals.subarray(regression.siteCount));
+    const totals = program.measureRays(duals);
+    const estimate = totals.slack - ownLagrangian(regression, program.values, residuals);
+    const { bound, displaced } = this.boundOf(totals, residuals);
+    this.bound = bound;
+    const gapOf = (upper: number): number => (upper - lower) / scale;
+    const closes = ({ bound, isFeasible }: DualBound): boolean => isFeasible && gapOf(-bound) <= goal;
+    // Scaling the weights into their box is a repair too, and for a quadratic loss the better one.
+    const repair = Math.min(REPAIR_COST * displaced, Math.abs(-bound.bound - estimate)) / scale;
+    this.last = { estimate, repair };
+    if (!closes(bound) && Math.abs(gapOf(estimate)) + repair <= goal) await this.repair(closes, stop);
+    return true;
+  }
+
+  /**
+   * Scaling all weights into the box costs as much as the worst row is missed by. Moving them to a nearby point that
+   * meets the rows costs only the mean, which is some tens of times less. The steps go on from the point before that.
+   */
+  private async repair(suffices: (bound: DualBound) => boolean, stop: () => boolean): Promise<void> {
+    const { program } = this;
+    const copyPoint = (): Point => ({ values: program.values.slice(), weights: program.weights.slice() });
+    const before = copyPoint();
+    for (let run = 0; run < REPAIR.runs && !stop(); run++) {
+      await program.approachRows(REPAIR.steps, stop);
+      const { bound } = this.boundOf(program.measureRays(program.duals));
+      const improves = !this.bound?.isFeasible || (bound.isFeasible && bound.bound > this.bound.bound);
+      if (improves) [this.bound, this.repaired] = [bound, copyPoint()];
+      if (!improves || suffices(bound)) break;
+    }
+    program.values.set(before.values);
+    program.weights.set(before.weights);
+  }
+
+  /** Also gives the sum that `REPAIR_COST` describes, for any residuals. */
+  private boundOf({ outflows, cost }: RayTotals, residuals = filled(0, 0)): { bound: DualBound; displaced: number } {
+    const { regression, program } = this;
+    const own = sumOverPieces(program.values, regression.y.length);
+    const multipliers = matchOutflows(regression, own, outflows);
+    let displaced = 0;
+    for (let i = 0; i < residuals.length; i++) displaced += Math.abs(residuals[i] * (multipliers[i] - own[i]));
+    const coefficients = program.duals.subarray(regression.siteCount);
+    return { bound: prove(regression, { multipliers, cost, coefficients }), displaced };
+  }
+
+  private copySolution({ values, weights }: Point, isCopied: (ray: number) => boolean): MasterSolution<number> {
+    const positions = indicesWhere(weights.length, isCopied);
+    const { program } = this;
+    const columns = program.copyRays(positions);
+    return { values: values.slice(), columns, weights: gather(weights, positions), duals: program.duals.slice() };
+  }
 }
