@@ -27,10 +27,11 @@ export function measure(...args: string[]): Measurement {
 }
 
 /** Each call is a program and its arguments. Their repeats alternate, so that a change of load touches all alike. */
-export function measureInTurn(calls: readonly (readonly string[])[]): Measurement[] {
+export function measureInTurn(calls: readonly (readonly string[])[], runs?: number): Measurement[] {
   const rounds = [calls.map(runOnce)];
-  while (rounds[0].every(({ seconds }) => seconds < SHORT) && rounds.length < REPEATS) rounds.push(calls.map(runOnce));
-  return calls.map((_, k) => rounds.map((runs) => runs[k]).sort((a, b) => a.seconds - b.seconds)[rounds.length >> 1]);
+  const count = runs ?? (rounds[0].every(({ seconds }) => seconds < SHORT) ? REPEATS : 1);
+  while (rounds.length < count) rounds.push(calls.map(runOnce));
+  return calls.map((_, k) => rounds.map((round) => round[k]).sort((a, b) => a.seconds - b.seconds)[rounds.length >> 1]);
 }
 
 function runOnce(args: readonly string[]): Measurement {

@@ -95,9 +95,16 @@ function growth(sizes: readonly (readonly [n: number, d: number])[]): string {
   return table(["n", "d", ...FIT_HEADER], rows);
 }
 
-function largest(): string {
-  const run = measure("fit", bowlFile(300_000, 3), "--loss", "ls", "--gap", "1e-3");
-  return table(["case", ...FIT_HEADER], [["bowl, d = 3, n = 300,000, least squares to 1e-3", ...fitCells(run)]]);
+/** A million rows beside 100,000, to a gap of 1e-3. */
+function largest(dimension: number): string {
+  const sizes = [100_000, 1_000_000];
+  const runs = sizes.map((n) => measureInTurn([[COMMAND, "fit", bowlFile(n, dimension), "--gap", "1e-3"]], 1)[0]);
+  const rows = runs.map((run, k) => [
+    `bowl, d = ${dimension}, n = ${sizes[k].toLocaleString("en")}`,
+    ...fitCells(run),
+    (run.seconds / runs[0].seconds).toFixed(1),
+  ]);
+  return table(["case", ...FIT_HEADER, "times as long"], rows);
 }
 
 function estimators(): string {
@@ -143,7 +150,8 @@ async function accuracy(): Promise<string> {
 const SECTIONS: Record<string, () => string | Promise<string>> = {
   main,
   real,
-  largest,
+  million2: () => largest(2),
+  million3: () => largest(3),
   limits: timeLimits,
   predict,
   peers,
