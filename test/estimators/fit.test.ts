@@ -220,7 +220,7 @@ describe("refusals", () => {
     [bowl(3000, 2), { method: "primal" }, /default method/],
     [bowl(30, 2), { loss: "ls", backend: "glpk" }, /highs|interior/],
     [bowl(200, 70), {}, /70 dimensions/],
-    [bowl(300_001, 2), {}, /300001 distinct points/],
+    [bowl(300_001, 4), {}, /300001 distinct points/],
   ])("%#: what cannot fit is refused", async (large, options, message) => {
     const failure = fit(large, options);
     await expect(failure).rejects.toThrow(UnsupportedError);
