@@ -5,7 +5,16 @@ import { builtinModules } from "node:module";
 import typescript from "typescript-eslint";
 
 /** A folder of src may import the layers before its own, and no others. */
-const LAYERS = [["numeric", "schema"], ["model"], ["backends"], ["decomp"], ["estimators"], ["io", "testing"], ["cli"]];
+const LAYERS = [
+  ["numeric", "schema"],
+  ["model"],
+  ["backends"],
+  ["rows"],
+  ["decomp"],
+  ["estimators"],
+  ["io", "testing"],
+  ["cli"],
+];
 
 /** The same order within src/estimators, except that the parts on one level may import each other. */
 const ESTIMATOR_LEVELS = [

@@ -1,7 +1,7 @@
 export * from "./model/index.js";
 export * from "./backends/index.js";
 export * from "./io/plain/index.js";
-export { openSolver, solveFixed } from "./backends/solve-direct.js";
+export { openSolver, solveFixed } from "./rows/solve-direct.js";
 export type { DecomposedResult } from "./decomp/result.js";
 export { solve } from "./decomp/solve.js";
 export type { SolveOptions } from "./decomp/options.js";

@@ -16,6 +16,8 @@ export type Answer =
       readonly status: "optimal";
       readonly values: Float64Array;
       readonly duals?: Float64Array;
+      /** Present if they do not follow from the duals and the linear rows of the problem. */
+      readonly reducedCosts?: Float64Array;
       readonly bound?: number;
       /** Absent if the duals are the proof. */
       readonly proof?: Proof;

@@ -1,3 +1,5 @@
+import type { Operand, Relation } from "../model/algebra/expression.js";
+import type { Model } from "../model/model.js";
 import type { Problem } from "../model/problem.js";
 import type { Answer } from "./answer.js";
 import type { Backend, Settings } from "./backend.js";
@@ -24,8 +26,21 @@ export interface Catalog {
   loadRoomy?(): Promise<Backend>;
   /** Solves a problem for a caller who chose no backend. */
   solveByDefault(problem: Problem, settings: Settings): Promise<Answered>;
+  /** Solves `compile(model)`, or a restriction of it, by row generation. `withRowGeneration` adds this to a catalog. */
+  generateRows?(model: Model, problem: Problem, settings: Settings, options: RowOptions): Promise<Answered>;
 }
 
 export function isBackend(value: BackendName | Backend | undefined): value is Backend {
   return typeof value === "object" && typeof value?.solve === "function" && Boolean(value.capabilities);
+}
+
+/** A function that is given the values of a point, and returns the linear comparisons that the point violates. */
+export type RowGenerator = (
+  value: (expression: Operand) => number,
+) => Iterable<Relation> | PromiseLike<Iterable<Relation>>;
+
+export interface RowOptions {
+  readonly backend?: BackendName | Backend;
+  readonly lazy?: RowGenerator;
+  readonly cuts?: RowGenerator;
 }

@@ -2,7 +2,7 @@
 export { InputError, SolverError } from "../errors.js";
 export { type OptionValue, renameOptions } from "../schema/mentions.js";
 export type { Algorithm, Backend, Capabilities } from "./backend.js";
-export type { BackendName } from "./catalog.js";
+export type { BackendName, RowGenerator } from "./catalog.js";
 export type { ColumnChanges, Outcome, Session, Settings } from "./backend.js";
 export type { Optimum, Result, Solution, Solved, UnverifiedPoint } from "./result.js";
 export { assertOptimal } from "./assert-optimal.js";

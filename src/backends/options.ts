@@ -4,7 +4,7 @@ import { isList, isObject } from "../schema/calls.js";
 import { callback, Choice, nonnegative, numberThat, objectWith, satisfying } from "../schema/codecs.js";
 import { copied } from "../schema/options.js";
 import { ALGORITHMS, type Backend, type Settings } from "./backend.js";
-import { BACKEND_NAMES } from "./catalog.js";
+import { BACKEND_NAMES, type RowGenerator } from "./catalog.js";
 import type { SearchProgress } from "./progress.js";
 import type { Solution } from "./result.js";
 
@@ -56,7 +56,14 @@ export const DIRECT_OPTIONS = t.partial({
    * first, between 0.25 s and 5 s, and a first search of more than 5 s is not repeated. `result.proof` says what came of it.
    */
   confirm: t.union([t.boolean, nonnegative], "true, false or a number of seconds ≥ 0"),
-  /** Called as such a search goes on. */
+  /**
+   * Constraints that are too many to list. It gets a point whose integers are whole, and returns the comparisons that the
+   * point violates, or an empty list to accept it. Only a point that it accepts is reported. The model is not changed.
+   */
+  lazy: callback<RowGenerator>(),
+  /** Like `lazy`, for the fractional points of the relaxation. Its rows only speed the search, and must keep every solution. */
+  cuts: callback<RowGenerator>(),
+  /** Called as a search over integers goes on. */
   onProgress: callback<(progress: SearchProgress) => void>(),
   /** Takes a line for each attempt as it begins and ends, and for each iteration of the interior backend. */
   log: callback<(line: string) => void>(),

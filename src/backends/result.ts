@@ -14,13 +14,14 @@ import { byName } from "../model/interop/inspect.js";
 import { plainFields, printable } from "../model/interop/printable.js";
 import type { Problem } from "../model/problem.js";
 import { requireOwn } from "../model/storage/additions.js";
-import { accurateProduct, type Sums } from "../numeric/compensated.js";
+import type { Sums } from "../numeric/compensated.js";
 import { maxNorm } from "../numeric/vectors.js";
 import { isList, unary } from "../schema/calls.js";
 import type { Answer, Proof } from "./answer.js";
 import { relativeGap } from "./progress.js";
 import type { Attempt, Trace } from "./trace.js";
 import { bestRejected } from "./unverified.js";
+import { rowActivity } from "./verify/feasibility.js";
 import { objectiveValue, reducedCosts } from "./verify/optimality.js";
 
 /** A feasible point of a model. Its readers need no `this`, so `ship.map(result.value)` reads a whole family. */
@@ -130,6 +131,8 @@ export interface Point {
   readonly values: Float64Array;
   /** Which value each piecewise-linear function has taken, if it is at a jump. */
   readonly choices: Choices;
+  /** Present if the solve had lazy constraints. */
+  hadLazy?: true;
 }
 
 /** The public form of a checked answer to `problem`, which is `compile(model)`. */
@@ -207,7 +210,7 @@ function buildVerdict(model: Model, problem: Problem, answer: Answer): Solved {
       `A model with ${cause} has no duals; get them with its choices fixed from solveFixed(model, result)${relaxation}.`,
     );
   };
-  let reduced: Float64Array | undefined;
+  let reduced = answer.reducedCosts;
   return {
     status: "optimal",
     ...buildSolution(model, problem, values, duals),
@@ -229,8 +232,8 @@ export function namedCertificate(result: Result): Partial<Record<"farkas" | "ray
 
 const NO_CERTIFICATE = {
   farkas:
-    "This result has no Farkas vector: its proof rests on integrality, logic, implied bounds or implicit blocks, or " +
-    "a limit came first. findConflict(model) names constraints that cannot all hold.",
+    "This result has no Farkas vector: its proof rests on integrality, logic, implied bounds, generated rows or " +
+    "implicit blocks, or a limit came first. findConflict(model) names constraints that cannot all hold.",
   ray: "This result has no ray: its proof rests on logic or implicit blocks, or a limit came first.",
 };
 
@@ -286,7 +289,7 @@ function buildSolution(model: Model, problem: Problem, point: Float64Array, dual
     ...buildPoint(model, problem, values, duals),
     slack: unary("slack", (constraint) => {
       const row = rowOfConstraint(model, problem, constraint);
-      activity ??= accurateProduct(problem.matrix, values);
+      activity ??= rowActivity(problem, values);
       sides ??= inCaseOf(problem, values);
       const [above, below] = [activity.minus(row, sides.rowLower[row]), -activity.minus(row, sides.rowUpper[row])];
       return Math.max(0, Math.min(above, below));

@@ -1,3 +1,4 @@
+import { UnsupportedError } from "../errors.js";
 import { senseSign } from "../model/algebra/objective.js";
 import { compile } from "../model/compile.js";
 import { layoutOf } from "../model/layout.js";
@@ -5,12 +6,12 @@ import type { Model } from "../model/model.js";
 import type { Problem } from "../model/problem.js";
 import { Clock } from "../numeric/clock.js";
 import type { Settings } from "./backend.js";
-import type { Answered, Catalog } from "./catalog.js";
+import type { Answered, Catalog, RowOptions } from "./catalog.js";
 import { certified } from "./continuous/certified.js";
 import { readStart } from "./integer/start.js";
 import type { DirectOptions } from "./options.js";
 import { shielded, withProgress } from "./progress.js";
-import { buildResult, solutionOf, tracedFields, type Solved } from "./result.js";
+import { buildResult, POINT, type Point, solutionOf, tracedFields, type Solved } from "./result.js";
 import { solveChecked } from "./solve-checked.js";
 import { Solver } from "./solver.js";
 import { Trace, withTrace } from "./trace.js";
@@ -20,12 +21,20 @@ export function solveDirectWith(catalog: Catalog, model: Model, options: DirectO
   return solveCompiled(catalog, model, compile(model), options);
 }
 
-/** `problem` is `compile(model)`. `find` gets the options as a backend's settings. */
+/** Whether no backend takes the problem as it is. */
+export function needsRowGeneration({ quadratics, hessian, integer }: Problem, { lazy, cuts }: RowOptions): boolean {
+  return Boolean(quadratics ?? lazy ?? (integer && (hessian ?? cuts)));
+}
+
+/**
+ * `problem` is `compile(model)`. `find` gets the options as a backend's settings, unless the problem is solved by row
+ * generation.
+ */
 export async function solveCompiled(
   catalog: Catalog,
   model: Model,
   problem: Problem,
-  { backend: choice, gap, start, onProgress, log, ...limits }: DirectOptions,
+  { backend: choice, gap, start, onProgress, log, lazy, cuts, ...limits }: DirectOptions,
   find = (given: Settings): Promise<Answered> => checkedAnswer(catalog, problem, choice, given),
 ): Promise<Solved> {
   const trace = new Trace(layoutOf(model, problem), log && shielded(log));
@@ -34,14 +43,35 @@ export async function solveCompiled(
   const isTooLate = clock.expired;
   const openSolver = async (): Promise<Solver> => new Solver(await catalog.load(choice), limits, clock);
   const search = problem.integer && { gap, start: start && readStart(model, problem, start) };
+  const rowOptions = { backend: choice, lazy, cuts };
+  const generate = needsRowGeneration(problem, rowOptions) && rowGeneration(catalog, model, problem, rowOptions);
   return withProgress(search && onProgress, async (report) => {
-    const { answer, backend } = await find({ ...settings, ...(search && { ...search, onProgress: report }) });
+    const { answer, backend } = await (generate || find)({
+      ...settings,
+      ...(search && { ...search, onProgress: report }),
+    });
     const source = isTooLate ? {} : { backend, ...tracedFields(model, problem, answer.status, trace) };
-    const result = Object.assign(buildResult(model, problem, await certified(problem, answer, openSolver)), source);
+    // A certificate of the listed rows would ignore the generated ones.
+    const final = problem.quadratics || lazy ? answer : await certified(problem, answer, openSolver);
+    const result = Object.assign(buildResult(model, problem, final), source);
+    const point = (solutionOf(result) as { [POINT]?: Point } | undefined)?.[POINT];
+    if (point && lazy) point.hadLazy = true;
     const objective = solutionOf(result)?.objective ?? senseSign(problem.sense) * Infinity;
     if (result.bound !== undefined) report?.({ objective, bound: result.bound }, true);
     return result;
   });
+}
+
+export function rowGeneration(
+  catalog: Catalog,
+  model: Model,
+  problem: Problem,
+  options: RowOptions,
+): (settings: Settings) => Promise<Answered> {
+  return (settings) => {
+    if (catalog.generateRows) return catalog.generateRows(model, problem, settings, options);
+    throw new UnsupportedError("This solve has no row generation, which the model needs.");
+  };
 }
 
 export async function checkedAnswer(

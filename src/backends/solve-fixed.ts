@@ -11,22 +11,22 @@ import type { Catalog } from "./catalog.js";
 import { readStart } from "./integer/start.js";
 import { DIRECT_OPTIONS, type DirectOptions, SOLVER_OPTIONS } from "./options.js";
 import { POINT, type Solution, type Solved } from "./result.js";
-import { solveCompiled } from "./solve-compiled.js";
+import { rowGeneration, solveCompiled } from "./solve-compiled.js";
 import { withIntegersFixed } from "./verify/feasibility.js";
 
-const { native, log } = DIRECT_OPTIONS.props;
-const FIXED_OPTIONS = t.partial({ ...SOLVER_OPTIONS.props, native, log });
+const { native, log, lazy } = DIRECT_OPTIONS.props;
+const FIXED_OPTIONS = t.partial({ ...SOLVER_OPTIONS.props, native, log, lazy });
 
 /** `solveFixed`, on the backends of a catalog. */
 export function solveFixedWith(
   catalog: Catalog,
   model: Model,
   solution: Solution,
-  options: Omit<DirectOptions, "gap" | "start" | "onProgress">,
+  options: Omit<DirectOptions, "gap" | "start" | "onProgress" | "cuts">,
 ): Promise<Solved> {
   const chosen = readOptions(FIXED_OPTIONS, options);
   const problem = compile(model);
-  requireSolution(model, solution);
+  requireSolution(model, solution, chosen.lazy !== undefined);
   const values = readStart(model, problem, solution);
   const layout = layoutOf(model, problem);
   const unknown = [...decidingColumns(problem)].find((column) => Number.isNaN(values[column]));
@@ -35,13 +35,16 @@ export function solveFixedWith(
     problem,
     values.map((value, j) => (problem.integer?.[j] ? Math.round(value) : value)),
   );
-  return solveCompiled(catalog, model, fixed, chosen);
+  // A backend without QPs takes the quadratic objective as it did with the integers, by tangents.
+  const byTangents = problem.integer && problem.hessian && rowGeneration(catalog, model, fixed, chosen);
+  return solveCompiled(catalog, model, fixed, chosen, byTangents);
 }
 
-function requireSolution(model: Model, given: unknown): void {
+function requireSolution(model: Model, given: unknown, hasLazy: boolean): void {
   if (isObject(given) && isObject(given[POINT])) {
-    if (given[POINT].model === model) return;
-    throw new ModelError("solveFixed was given a solution of another model.");
+    if (given[POINT].model !== model) throw new ModelError("solveFixed was given a solution of another model.");
+    if (hasLazy || !given[POINT].hadLazy) return;
+    throw new InputError("this solution was found with lazy constraints, so solveFixed needs the option lazy too");
   }
   const found =
     isObject(given) && "status" in given ? `a result with the status ${formatValue(given.status)}` : formatValue(given);

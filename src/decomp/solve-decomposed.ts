@@ -11,6 +11,7 @@ import { compile } from "../model/compile.js";
 import { layoutOf } from "../model/layout.js";
 import { describeLogic } from "../model/logic/logic.js";
 import type { Model } from "../model/model.js";
+import { refuseQuadratics } from "../model/quadratic-rows.js";
 import { Clock } from "../numeric/clock.js";
 import { partition } from "./blocks/partition.js";
 import { solveLinear } from "./form/solve-linear.js";
@@ -30,6 +31,7 @@ export async function solveDecomposed(
   if (problem.hessian) throw new UnsupportedError("Decomposition needs a linear objective; solve this model directly.");
   // Nothing is read from the model after the first await, when the caller may have edited it.
   const layout = layoutOf(model, problem);
+  refuseQuadratics(problem, layout, "Decomposition needs linear constraints");
   const rowBlocks = layout.blocks();
   // An M follows from the rows, which implicit columns may change at will.
   if (problem.logic && options.implicitBlocks?.length) {

@@ -1,7 +1,7 @@
-import { BUILT_IN } from "../backends/default-backends.js";
 import type { Solved } from "../backends/result.js";
 import { InputError } from "../errors.js";
 import type { Model } from "../model/model.js";
+import { FULL_CATALOG } from "../rows/solve-direct.js";
 import { refuseExtra } from "../schema/calls.js";
 import type { DecomposeOptions, SolveOptions } from "./options.js";
 import type { DecomposedResult } from "./result.js";
@@ -16,5 +16,5 @@ export function solve(model: Model, options?: SolveOptions & { readonly decompos
 export function solve(model: Model, options?: SolveOptions): Promise<Solved | Solved<DecomposedResult>>;
 export async function solve(model: Model, options: SolveOptions = {}): Promise<Solved | Solved<DecomposedResult>> {
   refuseExtra("solve", arguments, 2, InputError);
-  return await solveWith(BUILT_IN, model, options);
+  return await solveWith(FULL_CATALOG, model, options);
 }

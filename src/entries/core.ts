@@ -49,7 +49,7 @@ export async function solve(model: Model, options: CoreOptions): Promise<Solved>
 export async function solveFixed(
   model: Model,
   solution: Solution,
-  options: Omit<CoreOptions, "gap" | "start" | "onProgress">,
+  options: Omit<CoreOptions, "gap" | "start" | "onProgress" | "cuts">,
 ): Promise<Solved> {
   refuseExtra("solveFixed", arguments, 3, InputError);
   return await solveFixedWith(NO_SOLVERS, model, solution, options ?? {});

@@ -6,6 +6,7 @@ import { type Curve, type Indicator, isOrderedSet, type Logic, unlessEmpty } fro
 import { Model } from "./model.js";
 import type { Names } from "./names.js";
 import type { Problem } from "./problem.js";
+import { quadraticRowsOf } from "./quadratic-rows.js";
 import { boundsFault } from "./storage/bounds.js";
 import { isSwitch } from "./storage/columns.js";
 import type { Store } from "./store.js";
@@ -14,8 +15,8 @@ export type { Names };
 
 /**
  * A snapshot of the model as sparse arrays. Column j is the variable with index j, and row i the constraint. Any
- * further columns and rows state `abs`, `max`, `min`, `piecewise` and fits. If the result has `logic`, its rows and
- * bounds alone are only a relaxation of the model.
+ * further columns and rows state `abs`, `max`, `min`, `norm`, `piecewise` and fits. If the result has `logic`, its rows and
+ * bounds alone are only a relaxation of the model. If it has `quadratics`, they are not even that.
  */
 export function compile(model: Model): Problem {
   if (!(model instanceof Model)) throw new ModelError("Expected a Model.");
@@ -23,6 +24,7 @@ export function compile(model: Model): Problem {
   const { columnCount, rows } = store;
   const { sense, offset, hessian, pieces, squares } = store.objective;
   const integer = store.types.toArray().map((type) => Math.min(type, 1));
+  const quadratics = quadraticRowsOf(store);
   const own = {
     sense,
     offset,
@@ -31,6 +33,7 @@ export function compile(model: Model): Problem {
     upper: store.upper.toArray(),
     hessian: hessian && enlarge(hessian, columnCount, columnCount),
     integer: integer.includes(1) ? integer : undefined,
+    ...(quadratics.length > 0 && { quadratics }),
   };
   const entries = rows.asAdded(columnCount);
   if (!entries || pieces || squares) {

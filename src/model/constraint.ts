@@ -1,12 +1,14 @@
 import { ModelError } from "../errors.js";
 import { refuseExtra } from "../schema/calls.js";
-import { type Expression, Flat, Variable } from "./algebra/expression.js";
+import { type Expression, Variable } from "./algebra/expression.js";
 import { formatRow, formatValue } from "./algebra/format.js";
+import { withProducts } from "./algebra/read-back.js";
 import { refuseStrayAssignments } from "./interop/assignments.js";
 import { refuseArithmetic } from "./interop/conversions.js";
 import { INSPECT, TERMS_SHOWN } from "./interop/inspect.js";
 import { isOrderedSet } from "./logic/logic.js";
 import { boundsFault, piecesFault, requireFinite } from "./storage/bounds.js";
+import { quadraticFault, statementOf } from "./storage/quadratics.js";
 import type { BlockLabel, Store } from "./store.js";
 
 /**
@@ -42,7 +44,8 @@ export class Constraint {
 
   /** The left side as it prints now: its terms, with constants moved right. That of a special ordered set is its sum. */
   get expression(): Expression {
-    return new Flat(0, this.store.rows.form(this.id), this.store);
+    const { store, id } = this;
+    return withProducts(store, store.rows.form(id), store.rows.quadratics.get(id)?.products);
   }
 
   /** The lower bound on `expression`, or −Infinity. */
@@ -78,13 +81,17 @@ export class Constraint {
   setBounds(lower: number, upper: number): void {
     refuseExtra("setBounds", arguments, 2);
     const { store, id } = this.editable();
-    const fault = boundsFault(lower, upper) ?? piecesFault(store, store.rows.pieces.get(id), lower, upper);
+    const quadratic = store.rows.quadratics.get(id);
+    const fault =
+      boundsFault(lower, upper) ??
+      piecesFault(store, store.rows.pieces.get(id), lower, upper) ??
+      (quadratic && quadraticFault(store, quadratic, { ...statementOf(store, id), lower, upper }));
     if (fault) throw new ModelError(`The constraint ${this.name} ${fault}.`);
     store.rows.lower.data[id] = lower;
     store.rows.upper.data[id] = upper;
   }
 
-  /** The coefficient of a variable on the left side, not counting its part in `abs`, `max` or `min`. */
+  /** The coefficient of a variable on the left side, not counting its part in a product, or in a piece such as `abs`. */
   coefficient(variable: Variable): number {
     refuseExtra("coefficient", arguments, 1);
     return this.store.rows.coefficient(this.id, this.columnOf(variable));

@@ -2,9 +2,11 @@ import { enlarge, joinColumns, MatrixBuilder, type SparseMatrix, transpose } fro
 import { concat, filled, gather } from "../numeric/vectors.js";
 import { type Segment, type Side, stretchesOf } from "./algebra/curve.js";
 import type { Form, Piece, Pieces } from "./algebra/form.js";
+import { columnForm } from "./algebra/quadratic.js";
 import { type Auxiliary, Layout, withLayout } from "./layout.js";
 import type { Curve } from "./logic/logic.js";
 import type { Problem } from "./problem.js";
+import { normRow } from "./quadratic-rows.js";
 import { sidesOfUse } from "./sides.js";
 import type { BlockLabel, Store } from "./store.js";
 
@@ -12,7 +14,8 @@ import type { BlockLabel, Store } from "./store.js";
  * Compiles a model that was edited or has pieces, given its columns and the rest of its objective. Each piece becomes
  * a free column t with t ≥ each part of a maximum, or t ≤ each part of a minimum. That is exact in a convex model,
  * where nothing gains from a t beyond the piece. A piecewise-linear function has a row for its domain, and is such a
- * maximum or minimum of its lines if it bends the way that its use needs. Otherwise it is one of the `curves`.
+ * maximum or minimum of its lines if it bends the way that its use needs. Otherwise it is one of the `curves`. A norm
+ * is a column t ≥ 0 with the quadratic row Σ part² ≤ t².
  */
 export function withRowsAndPieces(
   store: Store,
@@ -29,6 +32,7 @@ export function withRowsAndPieces(
   const { auxiliaries } = lowering;
   const [rowLower, rowUpper, owners]: number[][] = [[], [], []];
   const curves: Curve[] = [];
+  const quadratics = [...(own.quadratics ?? [])];
   // The list grows as inner pieces come to light.
   for (const [index, { piece, block, side, firstRow, rowCount }] of auxiliaries.entries()) {
     const column = store.columnCount + index;
@@ -40,6 +44,12 @@ export function withRowsAndPieces(
     };
     const addPart = (part: Form): void => addRow(part, side > 0 ? -Infinity : 0, side < 0 ? Infinity : 0, column);
     const { parts, segments } = piece;
+    if (piece.isNorm) {
+      addRow({ constant: 0, columns: [], coefficients: [] }, -Infinity, 0);
+      const lowered = parts.map((part) => lowering.withoutPieces(part, block));
+      quadratics.push(normRow(firstRow, lowered, columnForm(column)));
+      continue;
+    }
     if (!segments) {
       parts.forEach(addPart);
       continue;
@@ -57,13 +67,17 @@ export function withRowsAndPieces(
   const problem: Problem = {
     ...own,
     cost,
-    lower: concat(own.lower, filled(auxiliaries.length, -Infinity)),
+    lower: concat(
+      own.lower,
+      auxiliaries.map(({ piece }) => (piece.isNorm ? 0 : -Infinity)),
+    ),
     upper: concat(own.upper, filled(auxiliaries.length, Infinity)),
     rowLower: concat(gather(rows.lower.data, ids), rowLower),
     rowUpper: concat(gather(rows.upper.data, ids), rowUpper),
     matrix: transpose({ ...lowering.rows.build(), rowCount: size }),
     hessian: withSquares(own.hessian, squares, store.columnCount, size),
     integer: own.integer && Uint8Array.from(concat(own.integer, filled(auxiliaries.length, 0))),
+    ...(quadratics.length > 0 && { quadratics }),
   };
   const layout = new Layout(store, store.columnCount, ids.length, ids, auxiliaries, owners);
   return { problem: withLayout(problem, layout), curves };
@@ -105,12 +119,22 @@ class Lowering {
     const { parts, segments, sign } = piece;
     const side = segments ? (this.sides.get(piece) ?? 0) : sign;
     const isCurve = segments && stretchesOf(segments, side).length > 1;
-    const rowCount = isCurve ? 1 : parts.length + (segments?.length ?? 0);
+    const rowCount = isCurve || piece.isNorm ? 1 : parts.length + (segments?.length ?? 0);
     if (isCurve) this.curves.set(piece, column);
     this.columns.set(block, columns.set(piece, column));
     this.auxiliaries.push({ piece, block, side, firstRow: this.nextRow, rowCount });
     this.nextRow += rowCount;
     return column;
+  }
+
+  /** The form with the column of each piece in its place. */
+  withoutPieces({ constant, columns, coefficients, pieces }: Form, block: BlockLabel | undefined): Form {
+    const inner = [...(pieces ?? [])].filter(([, weight]) => weight !== 0);
+    return {
+      constant,
+      columns: [...Array.from(columns), ...inner.map(([piece]) => this.columnOf(piece, block))],
+      coefficients: [...Array.from(coefficients), ...inner.map(([, weight]) => weight)],
+    };
   }
 
   /** The form without its constant, less the column `auxiliary` if there is one. */

@@ -3,6 +3,7 @@ export { compilePlain as compile } from "./logic/compile-plain.js";
 export { type Dual, dualize } from "./duality/dualize.js";
 export { type Expression, type Operand, type Relation, sum, type Variable } from "./algebra/expression.js";
 export { abs, max, min } from "./algebra/pieces.js";
+export { norm } from "./algebra/norm.js";
 export { piecewise, type PiecewiseOptions } from "./algebra/piecewise.js";
 export { dot, quadForm } from "./algebra/products.js";
 export { expr, relation } from "./templates/tags.js";

@@ -1,4 +1,6 @@
 import type { SparseMatrix } from "../numeric/sparse.js";
+import type { Form } from "./algebra/form.js";
+import type { Quadratic } from "./algebra/quadratic.js";
 import type { Logic } from "./logic/logic.js";
 
 /** Whether a lower or a higher objective is better. */
@@ -37,4 +39,13 @@ export interface Problem extends Columns {
   readonly integer?: Uint8Array;
   /** @internal What else a point must meet. No backend and no user gets this: `withLogicAsRows` restates it first. */
   readonly logic?: Logic;
+  /** @internal The quadratic parts of some rows, which `matrix` leaves out. Only row generation takes these. */
+  readonly quadratics?: readonly QuadraticRow[];
+}
+
+/** @internal */
+export interface QuadraticRow extends Quadratic {
+  readonly row: number;
+  /** If it is a cone: two forms that are never negative, and whose product is the size of `axis`. */
+  readonly cone?: readonly [Form, Form];
 }

@@ -4,6 +4,7 @@ import { isList, isObject, refuseExtra } from "../schema/calls.js";
 import { type Expression, Flat, Variable, variableAt } from "./algebra/expression.js";
 import { Evaluator, type Form, type Piece } from "./algebra/form.js";
 import { formatPiece, formatValue } from "./algebra/format.js";
+import { productsAt } from "./algebra/quadratic.js";
 import { type Constraint, constraintAt } from "./constraint.js";
 import { uniqueNames } from "./interop/inspect.js";
 import { itemsOf } from "./interop/lists.js";
@@ -127,6 +128,9 @@ function* ofConstraints(store: Store, values: Float64Array, at: Evaluator, toler
     }
     if (logic && Math.round(values[logic.column]) !== logic.value) return 0;
     add(id, rows.form(id));
+    const { value, spread } = productsAt(rows.quadratics.get(id)?.products ?? [], values);
+    activity.add(id, value);
+    activity.sizes[id] += spread;
     return Math.max(-activity.minus(id, rows.lower.data[id]), activity.minus(id, rows.upper.data[id]));
   };
   for (const id of rows.ids()) {

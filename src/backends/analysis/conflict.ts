@@ -7,6 +7,7 @@ import { narrowed } from "../../model/logic/cases.js";
 import { unlessEmpty } from "../../model/logic/logic.js";
 import type { Model } from "../../model/model.js";
 import type { Problem } from "../../model/problem.js";
+import { refuseQuadratics } from "../../model/quadratic-rows.js";
 import { Clock } from "../../numeric/clock.js";
 import { forEachEntry } from "../../numeric/sparse.js";
 import { filled } from "../../numeric/vectors.js";
@@ -46,6 +47,7 @@ export async function findConflict(model: Model, ...rest: unknown[]): Promise<Co
   const compiled = compile(model);
   const problem = { ...compiled, cost: filled(compiled.cost.length, 0), hessian: undefined };
   const layout = layoutOf(model, compiled);
+  refuseQuadratics(compiled, layout, "findConflict needs linear constraints");
   const statusOf = async (part: Problem, mostSeconds = Infinity): Promise<Answer["status"]> => {
     const settings = withTrace(clock.within(mostSeconds).remaining, new Trace(layout));
     const { answer } = await solveOnAnyBackend(part, settings);

@@ -5,6 +5,7 @@ import { layoutOf } from "../../model/layout.js";
 import { describeLogic } from "../../model/logic/logic.js";
 import type { Constraint, Model } from "../../model/model.js";
 import type { Problem } from "../../model/problem.js";
+import { refuseQuadratics } from "../../model/quadratic-rows.js";
 import { Clock } from "../../numeric/clock.js";
 import { refuseExtra, unary, withoutIteration } from "../../schema/calls.js";
 import { readOptions } from "../../schema/options.js";
@@ -40,6 +41,7 @@ export async function sensitivity(model: Model, ...rest: unknown[]): Promise<Sen
   const [, options = {}] = withoutIteration([model, ...rest]);
   const clock = new Clock(readOptions(LIMIT_OPTIONS, options));
   const problem = compile(model);
+  refuseQuadratics(problem, layoutOf(model, problem), "Sensitivity ranges need an LP");
   if (problem.logic) {
     const cause = describeLogic(problem.logic, layoutOf(model, problem));
     throw new UnsupportedError(`Sensitivity ranges need an LP, but this model has ${cause}.`);

@@ -1,12 +1,13 @@
+import { productsAt } from "../../model/algebra/quadratic.js";
 import type { Problem } from "../../model/problem.js";
-import { accurateProduct } from "../../numeric/compensated.js";
+import { accurateProduct, type Sums } from "../../numeric/compensated.js";
 import { noiseLevel } from "../../numeric/sizes.js";
 import { clamp, maxNorm } from "../../numeric/vectors.js";
 import { inCaseOf, namesInCase } from "../../model/logic/cases.js";
 import { BY_INDEX, type Names, roughly } from "./names.js";
 import { allowance, finestEntries, leastSize, TOLERANCES } from "./tolerances.js";
 
-export type RowSystem = Pick<Problem, "matrix" | "rowLower" | "rowUpper">;
+export type RowSystem = Pick<Problem, "matrix" | "rowLower" | "rowUpper" | "quadratics">;
 
 export interface FeasibilityOptions {
   readonly names?: Names;
@@ -54,12 +55,24 @@ export function feasibilityFault(
   return worst < 0 ? undefined : `constraint ${names.row(worst)} is violated by ${roughly(violations[worst])}`;
 }
 
+/** The left side of each row at a point, with any quadratic part. */
+export function rowActivity({ matrix, quadratics = [] }: RowSystem, values: Float64Array): Sums {
+  const activity = accurateProduct(matrix, values);
+  for (const { row, products } of quadratics) {
+    const { value, spread } = productsAt(products, values);
+    activity.add(row, value);
+    activity.sizes[row] += spread - Math.abs(value);
+  }
+  return activity;
+}
+
 /** For each row: how far the point is outside its bounds, and the total size of its terms. */
 export function rowViolations(
-  { matrix, rowLower, rowUpper }: RowSystem,
+  rows: RowSystem,
   values: Float64Array,
 ): { violations: Float64Array; terms: Float64Array } {
-  const activity = accurateProduct(matrix, values);
+  const { rowLower, rowUpper } = rows;
+  const activity = rowActivity(rows, values);
   const violations = rowLower.map((bound, i) => Math.max(0, -activity.minus(i, bound), activity.minus(i, rowUpper[i])));
   return { violations, terms: activity.sizes };
 }

@@ -1,6 +1,6 @@
 import type { SearchProgress } from "../../backends/progress.js";
 import { solutionOf } from "../../backends/result.js";
-import { solveFixed } from "../../backends/solve-direct.js";
+import { solveFixed } from "../../rows/solve-direct.js";
 import { solve } from "../../decomp/solve.js";
 import { compile } from "../../model/compile.js";
 import { type Call, verb } from "../arguments/verb.js";

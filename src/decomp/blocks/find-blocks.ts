@@ -1,6 +1,8 @@
 import { compile } from "../../model/compile.js";
+import { layoutOf } from "../../model/layout.js";
 import type { Model } from "../../model/model.js";
 import type { Problem } from "../../model/problem.js";
+import { refuseQuadratics } from "../../model/quadratic-rows.js";
 import { type SparseMatrix, transpose } from "../../numeric/sparse.js";
 import { total } from "../../numeric/vectors.js";
 import { refuseSecond } from "../../schema/calls.js";
@@ -35,7 +37,9 @@ interface Candidate {
  */
 export function findBlocks(model: Model): BlockStructure {
   refuseSecond("findBlocks", arguments);
-  const problem = patternOf(compile(model));
+  const compiled = compile(model);
+  refuseQuadratics(compiled, layoutOf(model, compiled), "Decomposition needs linear constraints");
+  const problem = patternOf(compiled);
   const constraints = model.listConstraints();
   const names = constraints.map(({ name }) => name);
   const byRow = transpose(problem.matrix);

@@ -3,6 +3,7 @@ import { compile } from "../../model/compile.js";
 import { layoutOf } from "../../model/layout.js";
 import type { Constraint, Model } from "../../model/model.js";
 import type { Problem } from "../../model/problem.js";
+import { refuseQuadratics } from "../../model/quadratic-rows.js";
 import type { BlockLabel } from "../../model/store.js";
 import { MatrixBuilder, transpose } from "../../numeric/sparse.js";
 import { refuseSecond } from "../../schema/calls.js";
@@ -31,6 +32,7 @@ export interface BlockStructure {
 export function blockStructure(model: Model): BlockStructure {
   refuseSecond("blockStructure", arguments);
   const problem = compile(model);
+  refuseQuadratics(problem, layoutOf(model, problem), "Decomposition needs linear constraints");
   const parts = partition(patternOf(problem), layoutOf(model, problem).blocks());
   const shared = new Set(parts.copies.map(({ column }) => column));
   // Rows and columns beyond the model's own state its pieces.

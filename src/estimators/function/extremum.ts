@@ -1,6 +1,6 @@
 // Takes a fitted function and a box, and gives its lowest or highest point there. The planes are optimized as one LP in
 // epigraph form, and each term on its own, by its knots.
-import { solveDirect } from "../../backends/solve-direct.js";
+import { solveDirect } from "../../rows/solve-direct.js";
 import { InputError, SolverError } from "../../errors.js";
 import { sum } from "../../model/algebra/expression.js";
 import { Model } from "../../model/model.js";

@@ -1,6 +1,6 @@
 // Takes a function that is flat at its optimum, and gives an optimal point inside the data's convex hull, if there is
 // one. The point is a convex combination of the hull's vertices, found by an LP.
-import { solveDirect } from "../../backends/solve-direct.js";
+import { solveDirect } from "../../rows/solve-direct.js";
 import { sum } from "../../model/algebra/expression.js";
 import { Model } from "../../model/model.js";
 import { clamp, dot, total } from "../../numeric/vectors.js";

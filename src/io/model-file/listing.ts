@@ -1,11 +1,14 @@
+import type { Layout } from "../../model/layout.js";
 import { withLogicAsRows } from "../../model/logic/as-rows.js";
-import { type Condition, NO_LOGIC, type OrderedSet } from "../../model/logic/logic.js";
+import { type Condition, describeLogic, NO_LOGIC, type OrderedSet } from "../../model/logic/logic.js";
 import type { Names } from "../../model/names.js";
 import type { Problem } from "../../model/problem.js";
+import { refuseQuadratics } from "../../model/quadratic-rows.js";
 import { selectColumns, transpose } from "../../numeric/sparse.js";
 import type { ModelFormat } from "./format.js";
 import { NameTable } from "./names.js";
 import { CONSTANT_COLUMN, EMPTY_ROW, withConstantColumn, withEmptyRow } from "./placeholders.js";
+import { type QuadraticTerm, withQuadraticTerms } from "./quadratic-terms.js";
 
 /** A model as both formats list it: with the sides of indicators and the bounds of semi-continuous variables in place. */
 export interface Listing {
@@ -18,6 +21,8 @@ export interface Listing {
   readonly conditions: ReadonlyMap<number, Condition>;
   readonly sets: readonly (OrderedSet & { readonly name: string })[];
   readonly semicontinuous: ReadonlySet<number>;
+  /** By row. */
+  readonly quadratics: ReadonlyMap<number, readonly QuadraticTerm[]>;
 }
 
 interface Row {
@@ -34,14 +39,19 @@ interface Row {
  */
 export function listingOf(
   compiled: Problem,
-  layout: Names,
+  layout: Layout,
   format: ModelFormat,
   isPlain: boolean,
 ): { listing: Listing; written: Names } {
   const all = compiled.logic ?? NO_LOGIC;
   const [restated, logic] = isPlain ? [all, NO_LOGIC] : [{ ...NO_LOGIC, curves: all.curves }, all];
   const isRestated = isPlain ? compiled.logic : all.curves.length > 0;
-  const extended = isRestated ? withLogicAsRows(compiled, layout, restated) : { problem: compiled, names: layout };
+  // A big-M is derived from linear rows alone.
+  if (isRestated)
+    refuseQuadratics(compiled, layout, `Writing ${describeLogic(restated, layout)} as rows needs linear constraints`);
+  const quadratic = withQuadraticTerms(compiled, layout);
+  const extended = isRestated ? withLogicAsRows(compiled, layout, restated) : quadratic;
+  let quadratics = quadratic.terms;
   const { names } = extended;
   let { problem } = extended;
   const columns = new NameTable(format, Array.from(problem.cost.keys(), names.column)).names;
@@ -54,6 +64,7 @@ export function listingOf(
     const listed = listedRows({ ...problem, logic }, table);
     listed.forEach(({ condition }, row) => condition && conditions.set(row, condition));
     rows = listed.map(({ name }) => name);
+    quadratics = new Map(listed.map(({ source }, row) => [row, quadratic.terms.get(source) ?? []]));
     problem = {
       ...problem,
       rowLower: Float64Array.from(listed, ({ lower }) => lower),
@@ -79,7 +90,7 @@ export function listingOf(
     .map((set) => ({ ...set, name: table.names[set.row] }));
   const semicontinuous = new Set(logic.semicontinuous.map(({ column }) => column));
   return {
-    listing: { problem, columns, rows, claim, conditions, sets, semicontinuous },
+    listing: { problem, columns, rows, claim, conditions, sets, semicontinuous, quadratics },
     written: { column: (column) => columns[column], row: (row) => table.names[row] },
   };
 }

@@ -65,6 +65,19 @@ const PLAIN_CONSTRAINT = closedRecord({
   name: text,
   ...TERMS,
   ...BOUNDS,
+  /** The quadratic part of its left side. */
+  products: optional(
+    listOf(
+      closedRecord({
+        /** The factor before the product. */
+        weight: finite,
+        /** A linear sum. */
+        left: SUM,
+        /** The sum that multiplies it. It is left out of a square. */
+        right: optional(SUM),
+      }),
+    ),
+  ),
   /** The label of its block, if it has one. */
   block: optional(t.union([text, t.number], "a string or a number")),
   /** It holds only if this binary variable is 1. */
@@ -90,8 +103,8 @@ const SEGMENT = closedRecord({
 
 const PLAIN_PIECE = closedRecord({
   /** The function that is applied to the parts. */
-  kind: oneOf("max", "min", "piecewise"),
-  /** The sums to take the greatest or the least of, or the one argument of a piecewise-linear function. */
+  kind: oneOf("max", "min", "norm", "piecewise"),
+  /** The sums to take the greatest, the least or the norm of, or the one argument of a piecewise-linear function. */
   parts: listOf(SUM),
   /** The segments of a piecewise-linear function, from left to right. */
   segments: optional(listOf(SEGMENT)),
@@ -118,7 +131,7 @@ export const PLAIN_MODEL = closedRecord({
     /** Pairs of a position in the model's `pieces` and the weight of that piece's square. */
     squares: optional(weighted),
   }),
-  /** Each `abs`, `max`, `min` and `piecewise` in use. A piece refers only to those before it. */
+  /** Each `abs`, `max`, `min`, `norm` and `piecewise` in use. A piece refers only to those before it. */
   pieces: optional(listOf(PLAIN_PIECE)),
 });
 

@@ -3,7 +3,10 @@ import { Collector } from "../../model/algebra/collector.js";
 import type { Segment } from "../../model/algebra/curve.js";
 import { Flat, Relation } from "../../model/algebra/expression.js";
 import { type Form, keepsSign, type Piece, type Pieces, wrongPiece } from "../../model/algebra/form.js";
+import { suitsNorm } from "../../model/algebra/norm.js";
 import { requireConvex, senseSign, setObjective } from "../../model/algebra/objective.js";
+import { formProduct } from "../../model/algebra/quadratic.js";
+import { withProducts } from "../../model/algebra/read-back.js";
 import type { RowLogic } from "../../model/logic/logic.js";
 import { Model } from "../../model/model.js";
 import { addRow } from "../../model/storage/additions.js";
@@ -14,7 +17,7 @@ import { MatrixBuilder, type SparseMatrix } from "../../numeric/sparse.js";
 import { refuseExtra } from "../../schema/calls.js";
 import { decode, PLAIN_MODEL, type PlainModel, type PlainPiece, type PlainSum } from "./formats.js";
 
-const SIGNS = { max: 1, min: -1, piecewise: 0 } as const;
+const SIGNS = { max: 1, min: -1, norm: 1, piecewise: 0 } as const;
 
 /**
  * A new model from the data of {@link toPlainModel}. Its variables and constraints have the same names and indices as
@@ -64,16 +67,21 @@ class ModelReader {
     const sign = SIGNS[plain.kind];
     const parts = plain.parts.map((part) => this.form(part));
     if (parts.length === 0 || (sign === 0 ? parts.length > 1 : plain.segments)) {
-      throw new ModelError("A max or a min has parts and no segments, and a piecewise-linear function has one part.");
+      throw new ModelError(
+        "A max, a min or a norm has parts and no segments, and a piecewise-linear function has one part.",
+      );
     }
     // The argument of a piecewise-linear function may bend neither way.
     const isBent = ({ pieces }: Form): boolean => (sign ? [sign] : [1, -1]).some((side) => wrongPiece(pieces, side));
-    if (parts.some(isBent)) throw new ModelError("A piece inside it has the wrong curvature.");
+    const isNorm = plain.kind === "norm";
+    if (isNorm ? !parts.every(suitsNorm) : parts.some(isBent))
+      throw new ModelError("A piece inside it has the wrong curvature.");
     this.pieces.push({
       sign,
       parts,
       ...(sign === 0 && { segments: segmentsOf(plain) }),
-      keepsSign: sign !== 0 && (parts.some((part) => keepsSign(part, sign)) || areOpposite(parts)),
+      ...(isNorm && { isNorm }),
+      keepsSign: sign !== 0 && (isNorm || parts.some((part) => keepsSign(part, sign)) || areOpposite(parts)),
       serial: this.store.pieceCount++,
       name: plain.name,
       operands: plain.operands?.map((operand) => this.form(operand)) ?? parts,
@@ -81,7 +89,10 @@ class ModelReader {
   }
 
   addConstraint(constraint: PlainModel["constraints"][number]): void {
-    const [left, logic] = [this.expression(constraint), this.logicOf(constraint)];
+    const products = constraint.products?.map(({ weight, left, right }) =>
+      formProduct(weight, this.form(left), this.form(right ?? left)),
+    );
+    const [left, logic] = [withProducts(this.store, this.form(constraint), products), this.logicOf(constraint)];
     const { lower, upper } = left.between(...boundsOf(constraint));
     addRow(this.store, new Relation(left, lower, upper, logic), constraint.name, constraint.block);
   }
@@ -100,15 +111,15 @@ class ModelReader {
   }
 
   private logicOf(constraint: PlainModel["constraints"][number]): RowLogic | undefined {
-    const { when, unless, sos, variables, lower, upper } = constraint;
+    const { when, unless, sos, variables, lower, upper, products } = constraint;
     if ([when, unless, sos].filter((given) => given !== undefined).length > 1) {
       throw new ModelError("A constraint has at most one of when, unless and sos.");
     }
     if (when !== undefined) return { column: this.column(when), value: 1 };
     if (unless !== undefined) return { column: this.column(unless), value: 0 };
     if (!sos) return undefined;
-    if (new Set(variables).size < variables.length || (lower ?? upper) !== undefined) {
-      throw new ModelError("A special ordered set has each variable once, and no bounds.");
+    if (new Set(variables).size < variables.length || (lower ?? upper ?? products) !== undefined) {
+      throw new ModelError("A special ordered set has each variable once, and no bounds or products.");
     }
     return { type: sos, columns: [...variables] };
   }

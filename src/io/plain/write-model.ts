@@ -71,10 +71,16 @@ function plainVariable(store: Store, column: number): PlainModel["variables"][nu
 
 function plainConstraint({ rows }: Store, id: number, positions: Positions): PlainModel["constraints"][number] {
   const [logic, block] = [rows.logic.get(id), rows.blocks.get(id)];
+  const products = rows.quadratics.get(id)?.products.map(({ weight, left, right }) => ({
+    weight,
+    left: plainSum(left, positions),
+    ...(right !== left && { right: plainSum(right, positions) }),
+  }));
   return {
     name: String(rows.name(id)),
     ...plainSum(rows.form(id), positions),
     ...plainBounds(rows.lower.data[id], rows.upper.data[id]),
+    ...(products && { products }),
     ...(block !== undefined && block !== null && { block }),
     ...(isOrderedSet(logic)
       ? { sos: logic.type, variables: [...logic.columns] }
@@ -95,10 +101,10 @@ function plainObjective(store: Store, positions: Positions): PlainModel["objecti
   };
 }
 
-function plainPiece({ sign, parts, segments, name, operands }: Piece, positions: Positions): PlainPiece {
+function plainPiece({ sign, parts, segments, isNorm, name, operands }: Piece, positions: Positions): PlainPiece {
   const plainSums = (forms: readonly Form[]): PlainSum[] => forms.map((form) => plainSum(form, positions));
   return {
-    kind: sign > 0 ? "max" : sign < 0 ? "min" : "piecewise",
+    kind: isNorm ? "norm" : sign > 0 ? "max" : sign < 0 ? "min" : "piecewise",
     parts: plainSums(parts),
     ...(segments && { segments: segments.map(({ from, to, ...line }) => ({ ...plainBounds(from, to), ...line })) }),
     name: String(name),

@@ -188,7 +188,7 @@ export abstract class Expression {
     return this.times(-1);
   }
 
-  /** this², for an objective. */
+  /** this², for an objective or a constraint that stays convex. */
   square(): Expression {
     if (arguments.length > 0) refuseExtra("square", arguments, 0);
     return this.times(this);

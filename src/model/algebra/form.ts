@@ -14,12 +14,14 @@ export interface Form {
   readonly pieces?: Pieces;
 }
 
-/** The greatest of some convex forms, the least of some concave ones, or a piecewise-linear function of one form. */
+/** The greatest of some convex forms, the least of some concave ones, a norm, or a piecewise-linear function of one form. */
 export interface Piece {
-  /** 1 for the greatest, which is convex, −1 for the least, and 0 for a function that may stand anywhere. */
+  /** 1 for the greatest or a norm, which are convex, −1 for the least, and 0 for a function that may stand anywhere. */
   readonly sign: 1 | 0 | -1;
   /** Those of that function. */
   readonly segments?: readonly Segment[];
+  /** Present if it is the Euclidean length of its parts. */
+  readonly isNorm?: true;
   readonly parts: readonly Form[];
   /** Whether sign × piece is known never to be negative. */
   readonly keepsSign: boolean;
@@ -71,12 +73,15 @@ export class Evaluator {
         for (const inner of pieces?.keys() ?? []) if (!known.has(inner)) unknown.add(inner);
     }
     for (const piece of [...unknown].sort((a, b) => a.serial - b.serial)) {
-      const { sign, parts, segments } = piece;
-      const value = segments
-        ? curveAt(segments, this.form(parts[0]), this.choices.get(piece))
-        : sign * parts.reduce((most, part) => Math.max(most, sign * this.form(part)), -Infinity);
-      known.set(piece, value);
+      known.set(piece, this.fromParts(piece));
     }
     return known.get(root) ?? NaN;
+  }
+
+  private fromParts(piece: Piece): number {
+    const { sign, parts, segments, isNorm } = piece;
+    if (segments) return curveAt(segments, this.form(parts[0]), this.choices.get(piece));
+    if (isNorm) return Math.sqrt(parts.reduce((total, part) => total + this.form(part) ** 2, 0));
+    return sign * parts.reduce((most, part) => Math.max(most, sign * this.form(part)), -Infinity);
   }
 }

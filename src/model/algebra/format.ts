@@ -5,6 +5,7 @@ import { isOrderedSet, type RowLogic } from "../logic/logic.js";
 import type { Store } from "../store.js";
 import { Collector, type TermNode } from "./collector.js";
 import type { Form, Piece, Pieces } from "./form.js";
+import type { FormProduct } from "./quadratic.js";
 
 /** A coefficient and what it multiplies, which is spelled out only if it is shown. The constant multiplies "". */
 type Monomial = readonly [coefficient: number, text: () => string];
@@ -29,7 +30,7 @@ export function formatExpression(node: TermNode, store: Store | undefined, limit
   const flat = new Collector(node);
   const factor = (part: TermNode): string => asFactor(formatExpression(part, store, limit));
   const products = flat.products.map(({ weight, left, right }): Monomial => {
-    return [weight, () => (left === right ? `${factor(left)}²` : `${factor(left)}·${factor(right)}`)];
+    return [weight, () => productText(left, right, factor)];
   });
   return formatSum([...products, ...(store ? monomialsOf(flat, store) : [[flat.constant, () => ""] as const])], limit);
 }
@@ -37,6 +38,10 @@ export function formatExpression(node: TermNode, store: Store | undefined, limit
 export function formatPiece({ name, operands }: Piece, store: Store, depth = DEEPEST_PIECE): string {
   const show = (operand: Form): string => formatSum(monomialsOf(operand, store, depth - 1), TERMS_SHOWN);
   return `${name}(${cutShort(operands, depth > 0 ? TERMS_SHOWN : 0, show)})`;
+}
+
+export function formatProducts(products: readonly FormProduct[], store: Store): string {
+  return formatSum(productMonomials(products, store, TERMS_SHOWN), TERMS_SHOWN);
 }
 
 /** Why a piece cannot stand where it does. */
@@ -47,7 +52,8 @@ export function formatWrongPiece(piece: Piece, store: Store): string {
 
 export function formatRow(store: Store, id: number, limit = Infinity): string {
   const { rows } = store;
-  const body = formatSum(monomialsOf(rows.form(id), store), limit);
+  const products = productMonomials(rows.quadratics.get(id)?.products ?? [], store, limit);
+  const body = formatSum([...products, ...monomialsOf(rows.form(id), store)], limit);
   const range = formatRange(body, rows.lower.data[id], rows.upper.data[id]);
   const relation = formatLogic(range, rows.logic.get(id), store, limit);
   const block = rows.blocks.get(id) === undefined ? "" : `  (block ${rows.blocks.get(id)})`;
@@ -103,6 +109,15 @@ function monomialsOf({ constant, columns, coefficients, pieces }: Form, store: S
     ...Array.from(pieces ?? [], ([piece, weight]): Monomial => [weight, () => formatPiece(piece, store, depth)]),
     [constant, () => ""],
   ];
+}
+
+function productMonomials(products: readonly FormProduct[], store: Store, limit: number): Monomial[] {
+  const factor = (form: Form): string => asFactor(formatSum(monomialsOf(form, store), limit));
+  return products.map(({ weight, left, right }) => [weight, () => productText(left, right, factor)]);
+}
+
+function productText<Factor>(left: Factor, right: Factor, spell: (factor: Factor) => string): string {
+  return left === right ? `${spell(left)}²` : `${spell(left)}·${spell(right)}`;
 }
 
 function squareMonomials(squares: Pieces | undefined, store: Store): Monomial[] {

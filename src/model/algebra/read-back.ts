@@ -1,6 +1,8 @@
 import { forEachEntry } from "../../numeric/sparse.js";
 import type { Store } from "../store.js";
 import { type Expression, Flat, variableAt } from "./expression.js";
+import type { Form } from "./form.js";
+import type { FormProduct } from "./quadratic.js";
 
 /** The objective as it stands, multiplied out. Later edits of the model do not change it. */
 export function objectiveOf(store: Store): Expression {
@@ -27,4 +29,12 @@ export function objectiveOf(store: Store): Expression {
     total = total.plus(new Flat(parts[0].constant, parts[0], store).square().times(weight));
   }
   return total;
+}
+
+/** The sum of a form and some products, as an expression. */
+export function withProducts(store: Store, form: Form, products: readonly FormProduct[] = []): Expression {
+  const flat = (part: Form): Expression => new Flat(part.constant, part, store);
+  return products.reduce((total, { weight, left, right }) => {
+    return total.plus((left === right ? flat(left).square() : flat(left).times(flat(right))).times(weight));
+  }, flat(form));
 }

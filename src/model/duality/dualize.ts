@@ -6,6 +6,7 @@ import { Constraint, constraintAt } from "../constraint.js";
 import { layoutOf } from "../layout.js";
 import { describeLogic } from "../logic/logic.js";
 import type { Model } from "../model.js";
+import { refuseQuadratics } from "../quadratic-rows.js";
 import { dualProblem } from "./dual-problem.js";
 
 /** The dual of an LP, and the map between the two. */
@@ -23,6 +24,7 @@ export function dualize(primal: Model): Dual {
   refuseSecond("dualize", arguments);
   const compiled = compile(primal);
   const layout = layoutOf(primal, compiled);
+  refuseQuadratics(compiled, layout, "dualize needs an LP");
   if (compiled.logic) {
     throw new UnsupportedError(`Only an LP has a dual, but this model has ${describeLogic(compiled.logic, layout)}.`);
   }

@@ -3,6 +3,7 @@ import { compile } from "../compile.js";
 import { layoutOf } from "../layout.js";
 import type { Model } from "../model.js";
 import type { Problem } from "../problem.js";
+import { refuseQuadratics } from "../quadratic-rows.js";
 import { withLogicAsRows } from "./as-rows.js";
 
 /**
@@ -12,5 +13,6 @@ import { withLogicAsRows } from "./as-rows.js";
 export function compilePlain(model: Model): Problem {
   refuseSecond("compile", arguments);
   const problem = compile(model);
+  refuseQuadratics(problem, layoutOf(model, problem), "compile gives only linear rows");
   return problem.logic ? withLogicAsRows(problem, layoutOf(model, problem)).problem : problem;
 }

@@ -9,6 +9,7 @@ import { requireKnownOptions, VARIABLE_OPTIONS, type VariableOptions } from "../
 import type { BlockLabel, Store } from "../store.js";
 import { columnBounds, piecesFault, requireType } from "./bounds.js";
 import { requireFlag } from "./columns.js";
+import { productsOf, quadraticOf } from "./quadratics.js";
 import type { Namer } from "./rows.js";
 
 /* Each of these checks what it adds, and leaves the model as it was after a mistake. */
@@ -40,7 +41,16 @@ export function addRow(store: Store, relation: Relation, name?: string | Namer, 
   const flat = new Collector(requireOwn(store, expression));
   let fault = piecesFault(store, flat.pieces, lower, upper);
   if (!isFiniteForm(flat)) fault = "overflows";
-  if (expression.degree > 1) fault = "is quadratic; only the objective may be";
+  if (!fault && expression.degree > 1) {
+    const sides = { lower: lower - flat.constant, upper: upper - flat.constant };
+    const quadratic = quadraticOf(store, productsOf(flat), {
+      form: flat,
+      ...sides,
+      isConditional: logic !== undefined,
+    });
+    if (typeof quadratic === "object") store.rows.quadratics.set(store.rows.nextId, quadratic);
+    else fault = quadratic;
+  }
   if (!fault) {
     if (logic) store.rows.logic.set(store.rows.nextId, logic);
     return store.rows.add(flat, lower - flat.constant, upper - flat.constant, name, block);

@@ -25,7 +25,8 @@ export function piecesFault(
 }
 
 /** How to state a piece that is used against its curvature. */
-export function insteadOf({ name, sign }: Piece): string {
+export function insteadOf({ name, sign, isNorm }: Piece): string {
+  if (isNorm) return "A norm may only be minimized or bounded above";
   if (name === "abs") {
     return (
       "In place of abs(a), write piecewise(a, [[-1, 1], [0, 0], [1, 1]], { extend: true }), " +

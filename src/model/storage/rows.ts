@@ -3,6 +3,7 @@ import { countBelow } from "../../numeric/sorted.js";
 import type { SparseMatrix } from "../../numeric/sparse.js";
 import { indicesWhere } from "../../numeric/vectors.js";
 import type { Form, Pieces } from "../algebra/form.js";
+import type { Quadratic } from "../algebra/quadratic.js";
 import type { RowLogic } from "../logic/logic.js";
 import { NameIndex } from "./name-index.js";
 import { Slots } from "./slots.js";
@@ -21,6 +22,7 @@ export class Rows {
   readonly upper = new List(Float64Array);
   readonly blocks = new Slots<BlockLabel>();
   readonly pieces = new Map<number, Pieces>();
+  readonly quadratics = new Map<number, Quadratic>();
   readonly logic = new Map<number, RowLogic>();
   private readonly byName = new NameIndex(
     "constraint",
@@ -78,6 +80,7 @@ export class Rows {
         source.blocks.get(id),
       );
     }
+    source.quadratics.forEach((quadratic, id) => this.quadratics.set(id, quadratic));
     source.logic.forEach((logic, id) => this.logic.set(id, logic));
     source.removed.forEach((id) => this.remove(id));
   }
@@ -111,6 +114,7 @@ export class Rows {
     return this.byName.find(name, this.nextId);
   }
 
+  /** All of the row but its quadratic part. */
   form(id: number): Form {
     const [start, end] = [this.starts.data[id], this.starts.data[id + 1]];
     const opened = this.opened.get(id);

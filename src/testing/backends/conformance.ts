@@ -2,7 +2,7 @@ import fc from "fast-check";
 import type { Backend, Capabilities } from "../../backends/backend.js";
 import { type BackendName, loadBackend } from "../../backends/registry.js";
 import { openSession } from "../../backends/sessions/open-session.js";
-import { solveDirect } from "../../backends/solve-direct.js";
+import { solveDirect } from "../../rows/solve-direct.js";
 import { UnsupportedError } from "../../errors.js";
 import { sum } from "../../model/algebra/expression.js";
 import { compile } from "../../model/compile.js";

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { findConflict } from "../../../src/backends/analysis/conflict.js";
 import { sensitivity } from "../../../src/backends/analysis/sensitivity.js";
-import { solveDirect as solve } from "../../../src/backends/solve-direct.js";
+import { solveDirect as solve } from "../../../src/rows/solve-direct.js";
 import { compile, modelFromProblem } from "../../../src/model/compile.js";
 import { Model } from "../../../src/model/index.js";
 import { linearPrograms } from "../../../src/testing/backends/programs.js";

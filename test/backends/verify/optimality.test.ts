@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { solveDirect as solve } from "../../../src/backends/solve-direct.js";
+import { solveDirect as solve } from "../../../src/rows/solve-direct.js";
 import { feasibilityFault } from "../../../src/backends/verify/feasibility.js";
 import { checkOptimum } from "../../../src/backends/verify/noise.js";
 import { optimalityFault } from "../../../src/backends/verify/optimality.js";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { solveDirect as solve } from "../../../src/backends/solve-direct.js";
+import { solveDirect as solve } from "../../../src/rows/solve-direct.js";
 import { readModel, readModelFile, writeModel, writeModelFile } from "../../../src/io/model-file/index.js";
 import { abs, compile, Model, piecewise, sos2, sum } from "../../../src/model/index.js";
 import { readByHighs } from "./highs-reader.js";

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, it, vi } from "vitest";
-import { solveDirect as solve } from "../../../src/backends/solve-direct.js";
+import { solveDirect as solve } from "../../../src/rows/solve-direct.js";
 import { InputError } from "../../../src/errors.js";
 import { readModel, readModelFile } from "../../../src/io/model-file/index.js";
 import { LIMITS } from "../../../src/io/text/limits.js";

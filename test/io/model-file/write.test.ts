@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { solveDirect as solve } from "../../../src/backends/solve-direct.js";
+import { solveDirect as solve } from "../../../src/rows/solve-direct.js";
 import { readModel, writeModel } from "../../../src/io/model-file/index.js";
 import { compile } from "../../../src/model/compile.js";
 import { abs, Model, sum } from "../../../src/model/index.js";

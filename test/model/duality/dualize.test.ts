@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { solveDirect as solve } from "../../../src/backends/solve-direct.js";
+import { solveDirect as solve } from "../../../src/rows/solve-direct.js";
 import { dualModel, primalModel } from "../../../src/estimators/paper-models.js";
 import { dualize, Model, UnsupportedError } from "../../../src/model/index.js";
 import { linearPrograms } from "../../../src/testing/backends/programs.js";

@@ -13,6 +13,7 @@ import { withoutPlaceholders } from "../placeholders.js";
 import { DraftColumns } from "./columns.js";
 import { Entries, type Entry } from "./entries.js";
 import { DraftLogic } from "./logic.js";
+import { DraftQuadratics } from "./quadratics.js";
 
 /** A model as a parser collects it, in flat arrays. */
 export class Draft {
@@ -23,6 +24,7 @@ export class Draft {
   entries = new Entries();
   /** The Hessian, with both triangles. */
   readonly quadratic = new Entries();
+  readonly quadraticRows = new DraftQuadratics();
   sense: Sense = "minimize";
   offset = 0;
   private readonly rowLower = new List(Float64Array);
@@ -42,6 +44,7 @@ export class Draft {
   toModel(sense = this.sense): Model {
     const model = this.withoutLogic(sense);
     this.logic.applyTo(model);
+    this.quadraticRows.applyTo(model.store);
     return model;
   }
 
@@ -59,8 +62,11 @@ export class Draft {
       matrix: this.takeMatrix(),
       hessian: this.hessian(),
     };
-    const own = withoutPlaceholders(problem, names, this.logic.conditions.size > 0 ? [] : rowNames, (j) =>
-      this.logic.involves(j),
+    const own = withoutPlaceholders(
+      problem,
+      names,
+      this.logic.conditions.size > 0 || !this.quadraticRows.isEmpty ? [] : rowNames,
+      (j) => this.logic.involves(j) || this.quadraticRows.involves(j),
     );
     try {
       return modelFromProblem(own, { column: lookUpIn(names), row: lookUpIn(rowNames) });

@@ -46,15 +46,19 @@ function objectiveTerms({ cost, hessian }: Problem, columns: readonly string[]):
   return terms;
 }
 
-function* constraintLines({ problem, columns, rows, claim, conditions }: Listing): Generator<string> {
+function* constraintLines({ problem, columns, rows, claim, conditions, quadratics }: Listing): Generator<string> {
   const { starts, rows: indices, values } = transpose(problem.matrix);
   for (const [i, name] of rows.entries()) {
     const terms: string[] = [];
     for (let p = starts[i]; p < starts[i + 1]; p++) terms.push(`${signed(values[p])} ${columns[indices[p]]}`);
-    if (terms.length === 0) terms.push(`0 ${columns[0]}`);
+    const products = (quadratics.get(i) ?? []).map(
+      ([j, k, value]) => `${signed(value)} ${columns[j]} ${j === k ? "^ 2" : `* ${columns[k]}`}`,
+    );
+    const all = products.length > 0 ? [...terms, "+ [", ...products, "]"] : terms;
+    if (all.length === 0) all.push(`0 ${columns[0]}`);
     const condition = conditions.get(i);
-    if (condition) terms.unshift(`${columns[condition.column]} = ${condition.value} ->`);
-    const row = (label: string, side: string): Generator<string> => wrap([`${label}:`, ...terms, side]);
+    if (condition) all.unshift(`${columns[condition.column]} = ${condition.value} ->`);
+    const row = (label: string, side: string): Generator<string> => wrap([`${label}:`, ...all, side]);
     const [lower, upper] = [problem.rowLower[i], problem.rowUpper[i]];
     if (lower === upper) yield* row(name, `= ${lower}`);
     else if (lower === -Infinity) yield* row(name, `<= ${printNumber(upper)}`);

@@ -1,4 +1,4 @@
-import { ParseError, unsupported } from "../diagnostics.js";
+import { ParseError } from "../diagnostics.js";
 import type { Tokens } from "./tokens.js";
 
 type Place = "objective" | "row";
@@ -27,8 +27,7 @@ export function readSum(tokens: Tokens, place: Place, sign = tokens.sign()): Sum
 function readTerm(tokens: Tokens, place: Place, sign: number): number | undefined {
   const { line } = tokens.current;
   if (tokens.skip("[")) {
-    if (place === "row") throw unsupported(line, "quadratic constraints");
-    readQuadratic(tokens, sign);
+    readQuadratic(tokens, place, sign);
     return undefined;
   }
   const hasNumber = tokens.is("number");
@@ -47,8 +46,7 @@ function readTerm(tokens: Tokens, place: Place, sign: number): number | undefine
   if (place === "objective") columns.addCost(column, value, line);
   else entries.add(rowNames.length, column, finiteNumber(value, line), line);
   if (tokens.skip("^") || tokens.skip("*")) {
-    if (place === "row") throw unsupported(line, "quadratic constraints");
-    throw new ParseError(line, "expected quadratic terms to stand in [ … ] / 2");
+    throw new ParseError(line, `expected quadratic terms to stand in [ … ]${place === "row" ? "" : " / 2"}`);
   }
   return undefined;
 }
@@ -62,22 +60,29 @@ export function atVariable(tokens: Tokens): boolean {
   return !current.startsLine && next.startsLine && (next.kind === "sign" || next.section !== undefined);
 }
 
-/** What follows `[`: terms such as `3 x ^ 2` and `2 x * y`, then `] / 2`. */
-function readQuadratic(tokens: Tokens, outerSign: number): void {
-  const { quadratic } = tokens.draft;
+/** What follows `[`: terms such as `3 x ^ 2` and `2 x * y`, then `]`, and in the objective `/ 2`. */
+function readQuadratic(tokens: Tokens, place: Place, outerSign: number): void {
+  const { quadratic, quadraticRows, rowNames } = tokens.draft;
   for (let isFirst = true; !tokens.skip("]"); isFirst = false) {
     if (!isFirst && !tokens.is("sign")) throw tokens.expected("+, - or ]");
     const sign = outerSign * tokens.sign();
     const { line } = tokens.current;
     const value = tokens.is("number") ? sign * finiteNumber(tokens.number("a number"), line) : sign;
     const left = tokens.variable();
-    const isProduct = tokens.skip("*");
+    // SCIP once wrote the products of a constraint with no sign between their factors.
+    const isProduct = tokens.skip("*") || (place === "row" && tokens.is("name"));
     if (!isProduct) passTwo(tokens, "^", '"^ 2" or "*"');
     const right = isProduct ? tokens.variable() : left;
+    if (place === "row") {
+      quadraticRows.add(rowNames.length, left, right, value, line);
+      continue;
+    }
     quadratic.add(left, right, left === right ? value : value / 2, line);
     if (left !== right) quadratic.add(right, left, value / 2, line);
   }
-  passTwo(tokens, "/", '"/ 2" after the quadratic terms');
+  if (place === "objective") passTwo(tokens, "/", '"/ 2" after the quadratic terms');
+  else if (tokens.skip("/"))
+    throw new ParseError(tokens.current.line, 'expected no "/ 2" after the quadratic terms of a constraint');
 }
 
 function passTwo(tokens: Tokens, symbol: string, wanted: string): void {

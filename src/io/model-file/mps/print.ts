@@ -7,7 +7,7 @@ import { isNumericField } from "./cards.js";
 const OBJECTIVE = "Obj";
 
 export function* mpsLines(listing: Listing): Generator<string> {
-  const { problem, columns, rows, claim, conditions, sets, semicontinuous } = listing;
+  const { problem, columns, rows, claim, conditions, sets, semicontinuous, quadratics } = listing;
   const { sense, lower, upper, rowLower, rowUpper, integer, hessian } = problem;
   const forms = rows.map((_, i) => rowForm(rowLower[i], rowUpper[i]));
   yield "NAME";
@@ -39,6 +39,13 @@ export function* mpsLines(listing: Listing): Generator<string> {
   const triangle: string[] = [];
   if (hessian) forEachEntry(hessian, (i, j, value) => i >= j && triangle.push(card("", columns[j], columns[i], value)));
   yield* section("QUADOBJ", triangle);
+  for (const [row, terms] of quadratics) {
+    const entry = (i: number, j: number, value: number): string => card("", columns[i], columns[j], value);
+    const cards = terms.flatMap(([i, j, value]) =>
+      i === j ? entry(i, i, value) : [entry(i, j, value / 2), entry(j, i, value / 2)],
+    );
+    yield* section(`QCMATRIX   ${rows[row]}`, cards);
+  }
   yield* section(
     "INDICATORS",
     Array.from(conditions, ([row, { column, value }]) => card("IF", rows[row], columns[column], value)),

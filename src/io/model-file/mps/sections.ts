@@ -39,6 +39,9 @@ export class Sections {
   private maximizeComment?: { readonly comment: string; readonly line: number };
   private readonly rows = new RowSections(this.draft);
   private readonly quadratic = new Quadratic(this.draft);
+  /** QSECTION and QCMATRIX name their row. */
+  private readonly quadratics = new Map([[OBJECTIVE, this.quadratic]]);
+  private quadraticInUse = this.quadratic;
   private readonly declarations: Section = { holds: "rows", read: (card) => this.rows.declare(card) };
   private readonly byKeyword: Partial<Record<string, Section>> = {
     NAME: TITLE,
@@ -52,9 +55,9 @@ export class Sections {
     RANGES: data((card) => this.rows.readValues(card, "RANGES")),
     BOUNDS: data(boundReader(this.draft)),
     QUADOBJ: data((card) => this.quadratic.read(card, "triangle")),
-    QSECTION: data((card) => this.quadratic.read(card, "triangle")),
+    QSECTION: data((card) => this.quadraticInUse.read(card, "triangle")),
     QMATRIX: data((card) => this.quadratic.read(card, "whole")),
-    QCMATRIX: data((card) => this.quadratic.read(card, "whole")),
+    QCMATRIX: data((card) => this.quadraticInUse.read(card, "whole")),
     SOS: data(setReader(this.draft)),
     SETS: data(setReader(this.draft)),
     INDICATORS: data(indicatorReader(this.draft, this.rows.indices)),
@@ -80,11 +83,15 @@ export class Sections {
     this.current = section;
     this.hasRows ||= section.holds === "rows";
     if (keyword === "USERCUTS") this.draft.warnings.add(line, fields[0], "are read as ordinary constraints");
+    this.quadraticInUse = this.quadratic;
     if (fields.length === 1) return true;
     if (section.holds === "prose") section.read(new Card(line, fields.slice(1)));
-    const namesRow = keyword === "QSECTION" || keyword === "QCMATRIX";
-    if (namesRow && heading.find(1, this.rows.indices, "ROWS") !== OBJECTIVE)
-      throw unsupported(line, "quadratic constraints");
+    if (keyword !== "QSECTION" && keyword !== "QCMATRIX") return true;
+    const row = heading.find(1, this.rows.indices, "ROWS");
+    // QSECTION states ½ xᵀQx in any row, and QCMATRIX all of xᵀQx.
+    const factor = keyword === "QSECTION" ? 1 / 2 : 1;
+    this.quadraticInUse = this.quadratics.get(row) ?? new Quadratic(this.draft, { row, factor });
+    this.quadratics.set(row, this.quadraticInUse);
     return true;
   }
 
@@ -104,7 +111,7 @@ export class Sections {
       );
     }
     this.rows.finish();
-    this.quadratic.finish();
+    for (const [row, quadratic] of this.quadratics) if (row >= OBJECTIVE) quadratic.finish();
     applyDefaultBounds(draft);
     return draft;
   }

@@ -1,18 +1,22 @@
 import { InputError } from "../errors.js";
 import type { Model } from "../model/model.js";
 import { refuseExtra } from "../schema/calls.js";
-import { BUILT_IN } from "./default-backends.js";
-import { type OpenSolver, openSolverWith } from "./open-solver.js";
-import type { DirectOptions } from "./options.js";
-import type { Solution, Solved } from "./result.js";
-import { solveDirectWith } from "./solve-compiled.js";
-import { solveFixedWith } from "./solve-fixed.js";
+import { BUILT_IN } from "../backends/default-backends.js";
+import { type OpenSolver, openSolverWith } from "../backends/open-solver.js";
+import type { DirectOptions } from "../backends/options.js";
+import type { Solution, Solved } from "../backends/result.js";
+import { solveDirectWith } from "../backends/solve-compiled.js";
+import { solveFixedWith } from "../backends/solve-fixed.js";
+import { withRowGeneration } from "./catalog.js";
 
 /* The direct solves, on the built-in backends. */
 
+/** @internal */
+export const FULL_CATALOG = withRowGeneration(BUILT_IN);
+
 /** Solves the whole model on one backend: the one named, or else one that works. */
 export async function solveDirect(model: Model, options: DirectOptions = {}): Promise<Solved> {
-  return await solveDirectWith(BUILT_IN, model, options);
+  return await solveDirectWith(FULL_CATALOG, model, options);
 }
 
 /**
@@ -22,10 +26,10 @@ export async function solveDirect(model: Model, options: DirectOptions = {}): Pr
 export async function solveFixed(
   model: Model,
   solution: Solution,
-  options: Omit<DirectOptions, "gap" | "start" | "onProgress"> = {},
+  options: Omit<DirectOptions, "gap" | "start" | "onProgress" | "cuts"> = {},
 ): Promise<Solved> {
   refuseExtra("solveFixed", arguments, 3, InputError);
-  return await solveFixedWith(BUILT_IN, model, solution, options);
+  return await solveFixedWith(FULL_CATALOG, model, solution, options);
 }
 
 /**
@@ -37,5 +41,5 @@ export function openSolver(
   options: DirectOptions = {},
 ): OpenSolver & (SymbolConstructor extends { dispose: infer Key extends symbol } ? Record<Key, () => void> : unknown) {
   refuseExtra("openSolver", arguments, 2, InputError);
-  return openSolverWith(BUILT_IN, model, options);
+  return openSolverWith(FULL_CATALOG, model, options);
 }

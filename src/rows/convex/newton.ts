@@ -1,0 +1,219 @@
+/*
+ * Newton's method on the optimality conditions of a continuous problem, with an active set that starts from a
+ * relaxation's duals. Tangents alone reach an optimum slowly, and its coordinates only to the root of the gap. The
+ * tangents at the true optimum prove it at once. Nothing here is trusted: its point is checked like any other.
+ */
+import { rowActivity } from "../../backends/verify/feasibility.js";
+import type { Form } from "../../model/algebra/form.js";
+import { senseSign } from "../../model/algebra/objective.js";
+import type { Problem } from "../../model/problem.js";
+import type { Clock } from "../../numeric/clock.js";
+import { forEachEntry, multiply, transpose } from "../../numeric/sparse.js";
+import { clamp, filled, maxNorm } from "../../numeric/vectors.js";
+import { rowForm } from "../roles.js";
+import { type Cone, type Conic, isCone } from "./conic-form.js";
+import { coneAt, type Local, localCone, localQuadratic } from "./derivatives.js";
+import { SymmetricSystem } from "./symmetric-system.js";
+
+const MOST_STEPS = 20;
+/** It has converged when a step is below this share of the point. Each step squares the error. */
+const CONVERGED = 1e-9;
+/** A row or a multiplier has the wrong sign only beyond this share of its terms. */
+const NOISE = 1e-12;
+/** Added to the diagonal, relative to the problem's own scale, against flat directions and dependent rows. */
+const REGULARIZATION = 1e-10;
+
+/** A constraint that is held at its side. `sign` is 1 at an upper side, −1 at a lower one, and 0 in an equation. */
+interface Active {
+  readonly sign: number;
+  readonly at: (x: Float64Array) => Local;
+  multiplier: number;
+}
+
+/** The optimum near a relaxation's point and duals, or undefined if the steps do not settle. */
+export function polish(
+  problem: Problem,
+  conics: readonly Conic[],
+  values: Float64Array,
+  duals: Float64Array,
+  clock: Clock,
+): Promise<Float64Array | undefined> {
+  return new Newton(problem, conics, values, duals).run(clock);
+}
+
+/** A feasible point near the given one, or undefined if none is found. */
+export function project(
+  problem: Problem,
+  conics: readonly Conic[],
+  values: Float64Array,
+  clock: Clock,
+): Promise<Float64Array | undefined> {
+  return new Newton(problem, conics, values).run(clock);
+}
+
+class Newton {
+  private readonly x: Float64Array;
+  private readonly byRow;
+  private readonly conics: ReadonlyMap<number | undefined, Conic>;
+  /** By row. The equations that hold a cone at its apex have negative keys. */
+  private readonly active = new Map<number, Active>();
+  private readonly pinned = new Set<Conic>();
+  /** For each column, 1 or −1 if it is held at its upper or lower bound. */
+  private readonly held: Int8Array;
+  private readonly isProjection: boolean;
+
+  constructor(
+    private readonly problem: Problem,
+    conics: readonly Conic[],
+    values: Float64Array,
+    duals?: Float64Array,
+  ) {
+    const { lower, upper, rowLower, rowUpper } = problem;
+    const x = (this.x = values.slice());
+    this.byRow = transpose(problem.matrix);
+    this.conics = new Map(conics.map((conic) => [conic.source?.row, conic]));
+    this.isProjection = !duals;
+    this.held = Int8Array.from(x, (value, j) =>
+      !duals && lower[j] < upper[j] ? 0 : value <= lower[j] ? -1 : value >= upper[j] ? 1 : 0,
+    );
+    const nearZero = NOISE * maxNorm(x);
+    const isAtApex = (cone: Cone): boolean => {
+      const { parts, height } = coneAt(cone, x);
+      return maxNorm([height, ...parts]) <= nearZero;
+    };
+    rowLower.forEach((side, row) => {
+      const multiplier = -senseSign(problem.sense) * (duals?.[row] ?? 0);
+      const conic = this.conics.get(row);
+      if (isCone(conic) && isAtApex(conic)) this.pinApex(conic);
+      else if (side === rowUpper[row]) this.activate(row, 0, multiplier);
+      else if (multiplier !== 0) this.activate(row, Math.sign(multiplier), multiplier);
+    });
+  }
+
+  async run(clock: Clock): Promise<Float64Array | undefined> {
+    this.addViolated();
+    for (let count = 0; count < MOST_STEPS; count++) {
+      // A projection is what makes a stopped solve's point usable.
+      if ((await clock.shouldStop()) && (!this.isProjection || clock.graceLeft <= 0)) return undefined;
+      const length = this.step();
+      if (!Number.isFinite(length)) return undefined;
+      const changes = this.addViolated() + (this.isProjection ? 0 : this.release());
+      if (changes === 0 && length <= CONVERGED * maxNorm(this.x)) return this.x;
+    }
+    return undefined;
+  }
+
+  private activate(row: number, sign: number, multiplier: number): void {
+    const side = sign < 0 ? this.problem.rowLower[row] : this.problem.rowUpper[row];
+    const conic = this.conics.get(row);
+    if (isCone(conic)) {
+      const scale = 2 * coneAt(conic, this.x).height;
+      this.active.set(row, { sign: 1, at: (x) => localCone(conic, x), multiplier: Math.abs(multiplier) * scale });
+      return;
+    }
+    const linear = { ...rowForm(this.byRow, row), constant: -side };
+    const products = conic?.source?.products ?? [];
+    this.active.set(row, { sign, at: (x) => localQuadratic(linear, products, x), multiplier });
+  }
+
+  private pinApex(conic: Cone): void {
+    for (const form of [...conic.groups.flatMap(({ squares }) => squares), ...new Set(conic.cone)]) {
+      this.active.set(-1 - this.active.size, { sign: 0, at: (x) => localQuadratic(form, [], x), multiplier: 0 });
+    }
+    this.pinned.add(conic);
+  }
+
+  /** Holds each bound and row that the point has crossed, and returns how many. */
+  private addViolated(): number {
+    const { problem, x, held, active } = this;
+    const { lower, upper, rowLower, rowUpper } = problem;
+    let count = 0;
+    x.forEach((value, j) => {
+      x[j] = clamp(value, lower[j], upper[j]);
+      if (x[j] === value) return;
+      held[j] = Math.sign(value - x[j]);
+      count++;
+    });
+    const activity = rowActivity(problem, x);
+    for (const row of rowLower.keys()) {
+      const [value, noise] = [activity.at(row), NOISE * activity.sizes[row]];
+      const sign = value > rowUpper[row] + noise ? 1 : value < rowLower[row] - noise ? -1 : 0;
+      const conic = this.conics.get(row);
+      if (sign === 0 || active.has(row) || (conic && this.pinned.has(conic))) continue;
+      this.activate(row, sign, 0);
+      count++;
+    }
+    return count;
+  }
+
+  /** Lets go of each bound and row whose multiplier has the wrong sign, and returns how many. */
+  private release(): number {
+    const { problem, held, active } = this;
+    const { slopes, sizes } = this.lagrangian([...active.values()].map((it) => [it, it.at(this.x)]));
+    const before = active.size;
+    for (const [row, { sign, multiplier }] of active) if (sign * multiplier < 0) active.delete(row);
+    let count = before - active.size;
+    held.forEach((side, j) => {
+      if (side * slopes[j] <= CONVERGED * sizes[j] || problem.lower[j] === problem.upper[j]) return;
+      held[j] = 0;
+      count++;
+    });
+    return count;
+  }
+
+  /** The gradient of the cost plus the multiples of the active constraints, and the size of each entry's terms. */
+  private lagrangian(locals: readonly (readonly [Active, Local])[]): { slopes: Float64Array; sizes: Float64Array } {
+    const { cost, hessian, sense } = this.problem;
+    const bend = hessian ? multiply(hessian, this.x) : filled(cost.length, 0);
+    const slopes = cost.map((entry, j) => senseSign(sense) * (entry + bend[j]));
+    const sizes = cost.map((entry, j) => Math.abs(entry) + Math.abs(bend[j]));
+    for (const [{ multiplier }, { gradient }] of locals) {
+      for (let k = 0; k < gradient.columns.length; k++) {
+        slopes[gradient.columns[k]] += multiplier * gradient.coefficients[k];
+        sizes[gradient.columns[k]] += Math.abs(multiplier * gradient.coefficients[k]);
+      }
+    }
+    return { slopes, sizes };
+  }
+
+  /** Moves the point and the multipliers. Returns the length of the move, or NaN if there is none. */
+  private step(): number {
+    const { problem, x, held, isProjection } = this;
+    const free = [...x.keys()].filter((j) => held[j] === 0);
+    const places = new Int32Array(x.length).fill(-1);
+    free.forEach((j, k) => (places[j] = k));
+    const locals = [...this.active.values()].map((it) => [it, it.at(x)] as const);
+    const system = new SymmetricSystem(free.length + locals.length);
+    const { slopes, sizes } = this.lagrangian(locals);
+    const scale = isProjection ? 1 : (maxNorm(sizes) || 1) / (maxNorm(x) || 1);
+    free.forEach((j, k) => {
+      system.add(k, k, ((isProjection ? 1 : REGULARIZATION) * scale) / 2);
+      system.right[k] = isProjection ? 0 : -slopes[j];
+    });
+    if (problem.hessian && !isProjection) {
+      forEachEntry(problem.hessian, (i, j, entry) =>
+        system.add(places[i], places[j], (senseSign(problem.sense) * entry) / 2),
+      );
+    }
+    const freePart = ({ columns, coefficients }: Form): [place: number, entry: number][] =>
+      Array.from(columns, (j, k): [number, number] => [places[j], coefficients[k]]).filter(([place]) => place >= 0);
+    for (const [k, [{ multiplier }, { excess, gradient, curvature }]] of locals.entries()) {
+      const [row, entries] = [free.length + k, freePart(gradient)];
+      for (const [place, entry] of entries) system.add(row, place, entry);
+      const size = maxNorm(entries.map(([, entry]) => entry));
+      // A row of held columns cannot move, and keeps its multiplier.
+      system.add(row, row, size > 0 ? (-REGULARIZATION * size ** 2) / scale / 2 : 1);
+      system.right[row] = size > 0 ? -excess : 0;
+      for (const { weight, left, right } of isProjection || multiplier === 0 ? [] : curvature) {
+        const [first, second] = [freePart(left), freePart(right)];
+        if (!system.hasRoomFor(first.length * second.length)) return NaN;
+        for (const [i, a] of first) for (const [j, b] of second) system.add(i, j, multiplier * weight * a * b);
+      }
+    }
+    const move = system.solve();
+    if (!move) return NaN;
+    free.forEach((j, k) => (x[j] += move[k]));
+    locals.forEach(([it], k) => (it.multiplier += move[free.length + k]));
+    return maxNorm(move.subarray(0, free.length));
+  }
+}

@@ -1,0 +1,136 @@
+/*
+ * Row generation with integers. No backend takes rows during its search, so each round is a new search, and the rounds
+ * must be few. Rows are therefore first generated on the root relaxation, and after each search on the continuous
+ * problem that its integers leave (Duran and Grossmann 1986). Only the search that gives the verdict is confirmed.
+ */
+import type { Answer, Proof } from "../backends/answer.js";
+import type { Settings } from "../backends/backend.js";
+import { UNPROVEN } from "../backends/trace.js";
+import { tidy, withIntegersFixed } from "../backends/verify/feasibility.js";
+import type { RowLoop, Task } from "./loop.js";
+import type { Relaxed } from "./relaxation.js";
+
+/** With tangents, a search stops at this gap until there is a point, since its own would be far from the optimum anyway. */
+const FIRST_GAP = 1e-2;
+/** A search gets this share of the caller's gap. The rest is for what its rows still miss. */
+const GAP_SHARE = 0.8;
+
+export function searchIntegers(loop: RowLoop, task: Task): Promise<Answer> {
+  return new IntegerSearch(loop, task).run();
+}
+
+class IntegerSearch {
+  private searches = 0;
+
+  constructor(
+    private readonly loop: RowLoop,
+    private readonly task: Task,
+  ) {}
+
+  async run(): Promise<Answer> {
+    const { loop, task } = this;
+    const { incumbent, tangents } = loop;
+    const { gap = 0, start } = task.solver.settings;
+    const isStartWhole = start?.every((value, j) => !task.problem.integer?.[j] || !Number.isNaN(value));
+    if (start && isStartWhole)
+      await this.complete(
+        start.map((value) => value || 0),
+        false,
+      );
+    const root = await this.solveRoot();
+    if (root.status === "infeasible" || root.status === "limit" || loop.isUnbounded) return loop.withoutOptimum(root);
+    if (loop.isClosedBy(incumbent.bound, 1, gap)) return this.optimum("verified");
+
+    for (let isExact = false; ;) {
+      const isRough = !isExact && !incumbent.best && tangents.conics.length > 0;
+      const own = isExact ? 0 : Math.max(GAP_SHARE * gap, isRough ? FIRST_GAP : 0);
+      const before = loop.added;
+      const found = await this.search({
+        gap: own || undefined,
+        start: incumbent.best?.values ?? (isStartWhole ? undefined : start),
+      });
+      let { answer } = found;
+      let isSettled = await this.take(answer, found.isBoxed);
+      const checked = isSettled && (await loop.relaxation.confirm(task.problem, this.trace()));
+      if (checked && checked.status !== "limit" && checked.status !== "failure")
+        isSettled = await this.take((answer = checked), false);
+      if (isSettled && answer.status === "optimal") return this.optimum(answer.proof ?? "verified");
+      if (answer.status !== "optimal" || loop.isUnbounded) return loop.withoutOptimum(answer);
+      if (loop.added > before) continue;
+      if (found.isBoxed && !loop.box.grow()) return loop.withoutOptimum({ status: "unbounded" });
+      if (own === 0 && !found.isBoxed) return loop.withoutOptimum(answer);
+      isExact = true;
+    }
+  }
+
+  private async solveRoot(): Promise<Relaxed> {
+    const { problem, solver, trace } = this.task;
+    const { tangents } = this.loop;
+    trace.begin(solver.backend.name, "row generation on the relaxation");
+    const root = await this.loop.converge({ ...problem, integer: undefined, logic: undefined }, "root");
+    if (root.status === "infeasible") trace.accept("infeasible, even without integrality");
+    else trace.reject(root.status === "limit" ? UNPROVEN.limit : `it added ${this.loop.added} rows`);
+    if (root.status !== "optimal") return root;
+    tangents.prune(1);
+    tangents.surround(root.values);
+    return root;
+  }
+
+  private search(settings: Settings): Promise<{ answer: Relaxed; isBoxed: boolean }> {
+    const { loop, task } = this;
+    const { onProgress } = task.solver.settings;
+    this.searches++;
+    return loop.box.solve(task.problem, (stage) => {
+      // The search's own points have yet to pass the separators, and its bound holds only without a box.
+      const report: Settings["onProgress"] = ({ bound }) =>
+        onProgress?.(loop.incumbent.progress(stage === task.problem ? { bound } : {}));
+      return loop.relaxation.search(stage, { ...settings, onProgress: onProgress && report }, this.trace());
+    });
+  }
+
+  private trace(): Task["trace"] {
+    return this.task.trace.part(`relaxation ${this.searches}`);
+  }
+
+  /** Takes in the point and the bound of a search. Returns whether its claim, if that stands, gives a verdict. */
+  private async take(answer: Relaxed, isBoxed: boolean): Promise<boolean> {
+    const { loop, task } = this;
+    const { incumbent } = loop;
+    task.trace.points.length = 0;
+    if (answer.status !== "optimal" && answer.status !== "limit") return answer.status === "infeasible";
+    const bound = isBoxed || answer.bound === undefined ? -Infinity : incumbent.costAt(answer.bound);
+    const isSettled = (): boolean => loop.isClosedBy(bound, 1, task.solver.settings.gap);
+    if (answer.values && !isSettled()) await this.complete(answer.values, true);
+    incumbent.claim(bound);
+    loop.report(`relaxation ${this.searches}`);
+    // A bound that a feasible point beats is refuted.
+    return answer.status === "optimal" && isSettled() && bound <= incumbent.cost + incumbent.tolerance;
+  }
+
+  /** Seeks the best point with the same integers, and adds the rows that show how good that is. */
+  private async complete(guess: Float64Array, isSolved: boolean): Promise<void> {
+    const { loop, task } = this;
+    const { incumbent, tangents } = loop;
+    const values = tidy(task.problem, guess);
+    const fixed = withIntegersFixed(task.problem, values);
+    const [hadPoint, before] = [incumbent.best !== undefined, loop.added];
+    const hasRest = fixed.lower.some((bound, j) => bound < fixed.upper[j]);
+    const isCurved = tangents.conics.length > 0;
+    if (!isCurved || !hasRest || task.solver.clock.expired) await loop.offerNear(fixed, values);
+    if (hasRest && (isCurved || !isSolved || loop.added > before)) await loop.converge(fixed, "fixed");
+    loop.added += tangents.separate(values);
+    if (!hadPoint && incumbent.best) tangents.surround(incumbent.best.values);
+  }
+
+  private optimum(proof: Proof): Answer {
+    const { incumbent } = this.loop;
+    const { values, bound } = incumbent.atLimit;
+    const { solver, trace } = this.task;
+    trace
+      .begin(solver.backend.name, "row generation")
+      .accept("optimal, by a feasible point and the bound of a relaxation");
+    // Without a gap, an optimum is its own bound.
+    const isShort = !this.loop.isClosedBy(incumbent.bound);
+    return values ? { status: "optimal", values, proof, ...(isShort && { bound }) } : solver.giveUp("it has no point");
+  }
+}
