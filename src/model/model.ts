@@ -37,7 +37,7 @@ const NOT_A_FIELD = {
 };
 
 /**
- * A linear, mixed-integer or convex quadratic program. It knows no solver, and can be edited and solved again.
+ * A linear or convex quadratic program, with or without integers. It knows no solver, and can be edited and solved again.
  *
  * @example
  * ```ts

@@ -8,13 +8,13 @@ import type { Solver } from "../backends/solver.js";
 import { type Trace, UNPROVEN } from "../backends/trace.js";
 import { feasibilityFault, tidy } from "../backends/verify/feasibility.js";
 import { feasiblePoint } from "../backends/verify/noise.js";
-import { objectiveValue } from "../backends/verify/optimality.js";
+import { objectiveValue, optimalityFault, reducedCosts } from "../backends/verify/optimality.js";
 import { TOLERANCES } from "../backends/verify/tolerances.js";
 import type { Layout } from "../model/layout.js";
 import type { Problem } from "../model/problem.js";
 import { dot } from "../numeric/vectors.js";
 import { Box } from "./box.js";
-import { polish, project } from "./convex/newton.js";
+import { polish, type Polished, project } from "./convex/newton.js";
 import { recessionOf } from "./convex/recession.js";
 import { Tangents } from "./convex/tangents.js";
 import { Relaxation, type Relaxed, type SolveAfresh } from "./relaxation.js";
@@ -23,7 +23,7 @@ import type { UserRows } from "./user-rows.js";
 /** A continuous problem is taken this much closer than a verdict needs, for the sake of its point and its duals. */
 const POLISH = 1e-3;
 /** The share of a quadratic that a tangent must gain: in a continuous problem, with the integers fixed, and at the root. */
-const PRECISION = { continuous: 1e-12, fixed: 1e-8, root: 1e-4 };
+export const PRECISION = { continuous: 1e-12, fixed: 1e-8, root: 1e-4 };
 /** The root gives way to the search once its bound has gained less than this share in so many rounds. */
 const TAILING = { share: 1e-5, rounds: 8 };
 /** A tangent of a continuous problem is dropped after this many rounds with a dual of zero. */
@@ -141,11 +141,12 @@ export class RowLoop {
       if (isBoxed) await this.seekRay(stage, kind);
       // Once the verdict is safe, a round must halve the gap to earn another.
       const isSlow = !(gain > incumbent.cost - bound);
-      if (this.isClosedBy(bound, kind === "continuous" && !isSlow ? POLISH : 1 / 2)) return answer;
+      if (!isBoxed && this.isClosedBy(bound, kind === "continuous" && !isSlow ? POLISH : 1 / 2)) return answer;
 
       const [before, listed] = [this.added, task.lazy?.rows.length];
       if (kind === "root") await this.separateAtRoot(values);
-      else await this.separate(stage, values, answer.duals);
+      const proof = kind === "root" ? undefined : await this.separate(stage, answer);
+      if (proof) return proof;
       const isOnRay = this.rays.get(stage) && incumbent.best && !feasibilityFault(stage, incumbent.best.values);
       if (isOnRay) incumbent.isUnbounded = true;
       if (this.isUnbounded || (isBoxed && kind === "root" && this.ray)) return { status: "unbounded" };
@@ -162,7 +163,7 @@ export class RowLoop {
         return { status: "unbounded" };
       }
       const earlier = bounds.at(-1 - TAILING.rounds) ?? -Infinity;
-      if (kind === "root" && bound - earlier <= TAILING.share * Math.abs(bound)) return answer;
+      if (kind === "root" && !isBoxed && bound - earlier <= TAILING.share * Math.abs(bound)) return answer;
       if (quiet > MOST_ROUNDS) return isBoxed ? { status: "unbounded" } : answer;
       if (kind === "continuous" && gain > 0) tangents.prune(IDLE_ROUNDS);
     }
@@ -200,16 +201,26 @@ export class RowLoop {
     solver.settings.onProgress?.({ objective, bound });
   }
 
-  private async separate(stage: Problem, values: Float64Array, duals: Float64Array | undefined): Promise<void> {
-    const { tangents } = this;
+  /** Adds rows at a relaxation's point, and at the optimum near it. If that is proved on the spot, it returns the proof. */
+  private async separate(
+    stage: Problem,
+    { values, duals }: Relaxed & { status: "optimal" },
+  ): Promise<Relaxed | undefined> {
+    const { tangents, incumbent, task } = this;
     const { conics } = tangents;
     const optimum =
       duals &&
       conics.length > 0 &&
-      (await polish(this.relaxation.withListed(stage), conics, values, duals, this.task.solver.clock));
-    if (optimum) this.added += tangents.separate(optimum);
-    if (!optimum || !(await this.offer(optimum))) await this.offerNear(stage, values);
+      (await polish(this.relaxation.withListed(stage), conics, values, duals, task.solver.clock));
+    const isFeasible = optimum && (await this.offer(optimum.values));
+    // A search needs the tangents themselves.
+    const proof =
+      isFeasible && stage === task.problem && this.isClosedBy(incumbent.costOf(optimum.values)) && proofOf(optimum);
+    if (proof) return proof;
+    if (optimum) this.added += tangents.separate(optimum.values);
+    if (!isFeasible) await this.offerNear(stage, values);
     this.added += tangents.separate(values);
+    return undefined;
   }
 
   private async separateAtRoot(values: Float64Array): Promise<void> {
@@ -231,4 +242,13 @@ export class RowLoop {
     this.rays.set(stage, ray);
     if (!problem.logic) this.ray ??= ray;
   }
+}
+
+/** A point that is optimal in a relaxation, by the usual check of its duals, bounds the problem. */
+function proofOf({ values, linearization }: Polished): Relaxed | undefined {
+  if (!linearization) return undefined;
+  const { problem, duals, ownDuals } = linearization();
+  if (optimalityFault(problem, values, duals)) return undefined;
+  const reduced = reducedCosts(problem, values, duals);
+  return { status: "optimal", values, duals: ownDuals, reducedCosts: reduced, bound: objectiveValue(problem, values) };
 }

@@ -7,10 +7,11 @@ import type { Answer, Proof } from "../backends/answer.js";
 import type { Settings } from "../backends/backend.js";
 import { UNPROVEN } from "../backends/trace.js";
 import { tidy, withIntegersFixed } from "../backends/verify/feasibility.js";
-import type { RowLoop, Task } from "./loop.js";
+import { Core } from "./core.js";
+import { PRECISION, type RowLoop, type Task } from "./loop.js";
 import type { Relaxed } from "./relaxation.js";
 
-/** With tangents, a search stops at this gap until there is a point, since its own would be far from the optimum anyway. */
+/** With tangents, the first search stops at this gap. It is there to find a good point, around which more are laid. */
 const FIRST_GAP = 1e-2;
 /** A search gets this share of the caller's gap. The rest is for what its rows still miss. */
 const GAP_SHARE = 0.8;
@@ -21,6 +22,7 @@ export function searchIntegers(loop: RowLoop, task: Task): Promise<Answer> {
 
 class IntegerSearch {
   private searches = 0;
+  private core: Core | undefined;
 
   constructor(
     private readonly loop: RowLoop,
@@ -29,7 +31,6 @@ class IntegerSearch {
 
   async run(): Promise<Answer> {
     const { loop, task } = this;
-    const { incumbent, tangents } = loop;
     const { gap = 0, start } = task.solver.settings;
     const isStartWhole = start?.every((value, j) => !task.problem.integer?.[j] || !Number.isNaN(value));
     if (start && isStartWhole)
@@ -39,66 +40,77 @@ class IntegerSearch {
       );
     const root = await this.solveRoot();
     if (root.status === "infeasible" || root.status === "limit" || loop.isUnbounded) return loop.withoutOptimum(root);
-    if (loop.isClosedBy(incumbent.bound, 1, gap)) return this.optimum("verified");
+    if (loop.isClosedBy(loop.incumbent.bound, 1, gap)) return this.optimum("verified");
 
     for (let isExact = false; ;) {
-      const isRough = !isExact && !incumbent.best && tangents.conics.length > 0;
-      const own = isExact ? 0 : Math.max(GAP_SHARE * gap, isRough ? FIRST_GAP : 0);
+      const isRough = this.searches === 0 && loop.tangents.conics.length > 0;
+      const ownGap = isExact ? 0 : Math.max(GAP_SHARE * gap, isRough ? FIRST_GAP : 0);
       const before = loop.added;
-      const found = await this.search({
-        gap: own || undefined,
-        start: incumbent.best?.values ?? (isStartWhole ? undefined : start),
-      });
-      let { answer } = found;
-      let isSettled = await this.take(answer, found.isBoxed);
-      const checked = isSettled && (await loop.relaxation.confirm(task.problem, this.trace()));
-      if (checked && checked.status !== "limit" && checked.status !== "failure")
-        isSettled = await this.take((answer = checked), false);
+      const ownStart = loop.incumbent.best?.values ?? (isStartWhole ? undefined : start);
+      const { answer, isBoxed, isSettled } = await this.searchAndConfirm({ gap: ownGap || undefined, start: ownStart });
       if (isSettled && answer.status === "optimal") return this.optimum(answer.proof ?? "verified");
-      if (answer.status !== "optimal" || loop.isUnbounded) return loop.withoutOptimum(answer);
-      if (loop.added > before) continue;
-      if (found.isBoxed && !loop.box.grow()) return loop.withoutOptimum({ status: "unbounded" });
-      if (own === 0 && !found.isBoxed) return loop.withoutOptimum(answer);
+      if (isSettled || loop.isUnbounded) return loop.withoutOptimum(answer);
+      if (answer.status !== "optimal" && answer.status !== "infeasible") return loop.withoutOptimum(answer);
+      const hasGrown = this.core?.reach(
+        answer.status === "optimal" ? loop.incumbent.costAt(answer.bound ?? NaN) : Infinity,
+      );
+      if (hasGrown || loop.added > before) continue;
+      if (isBoxed && !loop.box.grow()) return loop.withoutOptimum({ status: "unbounded" });
+      if (ownGap === 0 && !isBoxed) return loop.withoutOptimum(answer);
       isExact = true;
     }
   }
 
   private async solveRoot(): Promise<Relaxed> {
     const { problem, solver, trace } = this.task;
-    const { tangents } = this.loop;
+    const { tangents, incumbent } = this.loop;
     trace.begin(solver.backend.name, "row generation on the relaxation");
     const root = await this.loop.converge({ ...problem, integer: undefined, logic: undefined }, "root");
     if (root.status === "infeasible") trace.accept("infeasible, even without integrality");
     else trace.reject(root.status === "limit" ? UNPROVEN.limit : `it added ${this.loop.added} rows`);
     if (root.status !== "optimal") return root;
+    const { values, reducedCosts, bound = NaN } = root;
+    if (reducedCosts) this.core = new Core(problem, { cost: incumbent.costAt(bound), values, reducedCosts });
     tangents.prune(1);
-    tangents.surround(root.values);
+    tangents.surround(values);
     return root;
   }
 
-  private search(settings: Settings): Promise<{ answer: Relaxed; isBoxed: boolean }> {
-    const { loop, task } = this;
+  /** One search. If its claim would give a verdict, that is confirmed first. */
+  private async searchAndConfirm(
+    settings: Settings,
+  ): Promise<{ answer: Relaxed; isBoxed: boolean; isSettled: boolean }> {
+    const { loop, task, core } = this;
+    const { incumbent, relaxation } = loop;
     const { onProgress } = task.solver.settings;
+    const { stage, ceiling } = core ?? { stage: task.problem, ceiling: Infinity };
     this.searches++;
-    return loop.box.solve(task.problem, (stage) => {
-      // The search's own points have yet to pass the separators, and its bound holds only without a box.
-      const report: Settings["onProgress"] = ({ bound }) =>
-        onProgress?.(loop.incumbent.progress(stage === task.problem ? { bound } : {}));
-      return loop.relaxation.search(stage, { ...settings, onProgress: onProgress && report }, this.trace());
+    const { answer, isBoxed } = await loop.box.solve(stage, (within) => {
+      // The search's own points have yet to pass the separators, and its bound says nothing of what it leaves out.
+      const report: Settings["onProgress"] = ({ bound }) => {
+        const cost = within === stage ? Math.min(incumbent.costAt(bound), ceiling) : -Infinity;
+        onProgress?.(incumbent.progress({ bound: incumbent.objectiveAt(cost) }));
+      };
+      return relaxation.search(within, { ...settings, onProgress: onProgress && report }, this.trace());
     });
+    const isSettled = await this.take(answer, isBoxed ? -Infinity : ceiling);
+    const checked = isSettled ? await relaxation.confirm(stage, this.trace()) : undefined;
+    if (!checked || checked.status === "limit" || checked.status === "failure") return { answer, isBoxed, isSettled };
+    return { answer: checked, isBoxed, isSettled: await this.take(checked, ceiling) };
   }
 
   private trace(): Task["trace"] {
     return this.task.trace.part(`relaxation ${this.searches}`);
   }
 
-  /** Takes in the point and the bound of a search. Returns whether its claim, if that stands, gives a verdict. */
-  private async take(answer: Relaxed, isBoxed: boolean): Promise<boolean> {
+  /** Takes in the point and the bound of a search. What it left out costs at least `ceiling`. Returns whether that gives a verdict. */
+  private async take(answer: Relaxed, ceiling: number): Promise<boolean> {
     const { loop, task } = this;
     const { incumbent } = loop;
     task.trace.points.length = 0;
-    if (answer.status !== "optimal" && answer.status !== "limit") return answer.status === "infeasible";
-    const bound = isBoxed || answer.bound === undefined ? -Infinity : incumbent.costAt(answer.bound);
+    if (answer.status === "infeasible") return ceiling === Infinity;
+    if (answer.status !== "optimal" && answer.status !== "limit") return false;
+    const bound = Math.min(ceiling, answer.bound === undefined ? -Infinity : incumbent.costAt(answer.bound));
     const isSettled = (): boolean => loop.isClosedBy(bound, 1, task.solver.settings.gap);
     if (answer.values && !isSettled()) await this.complete(answer.values, true);
     incumbent.claim(bound);
@@ -118,6 +130,7 @@ class IntegerSearch {
     const isCurved = tangents.conics.length > 0;
     if (!isCurved || !hasRest || task.solver.clock.expired) await loop.offerNear(fixed, values);
     if (hasRest && (isCurved || !isSolved || loop.added > before)) await loop.converge(fixed, "fixed");
+    tangents.precision = PRECISION.fixed;
     loop.added += tangents.separate(values);
     if (!hadPoint && incumbent.best) tangents.surround(incumbent.best.values);
   }

@@ -16,6 +16,7 @@ export type { Estimate, Estimator } from "./estimators/trial.js";
 export { backendConformance, type ConformanceCheck } from "./backends/conformance.js";
 export { integerPrograms, type KnownProgram, linearPrograms, quadraticPrograms } from "./backends/programs.js";
 export { mixedIntegerPrograms } from "./backends/mixed-programs.js";
+export { conicPrograms, type LazyProgram, lazyPrograms, quadraticIntegerPrograms } from "./backends/row-programs.js";
 export { blockPrograms } from "./backends/block-programs.js";
 export { bigMPrograms, farOffsetPrograms, mixedUnitPrograms, penaltyPrograms } from "./backends/hard-programs.js";
 export {

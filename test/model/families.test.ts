@@ -127,7 +127,7 @@ it.each([
   [/no key \["t", "s"\]/, () => new Model().variables("a", [arcs]).at("t", "s")],
   [/no key \{name: "oats"\}.*identity/, () => new Model().variables("a", [[{ name: "oats" }]]).at({ name: "oats" })],
   [/rule of c\[1\] returned undefined/, (m, x) => m.constraints("c", [2], (k) => [x.le(1)][k])],
-  [/constraint c\[2\] is quadratic/, (m, x) => m.constraints("c", [3], (k) => (k < 2 ? x : x.square()).le(1))],
+  [/constraint c\[2\] is not convex/, (m, x) => m.constraints("c", [3], (k) => (k < 2 ? x : x.square()).eq(1))],
   [/needs a function/, (m, x) => m.constraints("c", [2], x.le(1))],
   [/Unknown option "name"/, (m, x) => m.constraints("c", [2], () => x.le(1), { name: "d" })],
 ])("%s, and the model is as it was", (message, mistake) => {

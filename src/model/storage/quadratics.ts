@@ -28,7 +28,10 @@ export function productsOf(flat: Collector): FormProduct[] {
     const { constant, columns, coefficients, pieces } = new Collector(node);
     return { constant, columns, coefficients, pieces };
   };
-  return flat.products.map(({ weight, left, right }) => formProduct(weight, formOf(left), formOf(right)));
+  return flat.products.map(({ weight, left, right }) => {
+    const first = formOf(left);
+    return formProduct(weight, first, right === left ? first : formOf(right));
+  });
 }
 
 /** The quadratic part of a new row, or its fault. It is undefined if every product has the weight 0. */

@@ -21,8 +21,8 @@ const LEAST_UNIT = 1e-6;
 /** Before a search, tangents are laid at these multiples of a typical slope: around a square's own, or for a switch. */
 const AROUND = [-2, -1, -0.5, -0.25, 0.25, 0.5, 1, 2];
 const SWITCHED_ON = [0.4, 0.6, 0.8, 1, 1.25, 1.55, 2];
-/** A binary below this is off. */
-const SWITCHED_OFF = 1e-6;
+/** A tangent is taken as if a switch were on by at least this much, which limits its slope. */
+const LEAST_SWITCH = 0.02;
 
 const ONE: Form = { constant: 1, columns: [], coefficients: [] };
 
@@ -132,7 +132,8 @@ export class Envelope {
     const size = total(points.map(({ height }) => height));
     const switched = [...this.terms.keys()].filter((k) => this.terms[k].isSwitched);
     const amounts = switched.map((k) => values[this.terms[k].squares[0].columns[0]]);
-    const amount = total(amounts.map(Math.abs)) / total(switched.map((k, l) => amounts[l] && points[k].r));
+    const amount =
+      total(amounts.map(Math.abs)) / total(switched.map((k, l) => amounts[l] && Math.max(points[k].r, LEAST_SWITCH)));
     const signs = amounts.some((value) => value < 0) ? [1, -1] : [1];
     const spread = Math.sqrt(total(points.map(({ slopes }) => dot(slopes, slopes))) / points.length);
     for (const [k, { squares, isSwitched, tangents }] of this.terms.entries()) {
@@ -166,8 +167,8 @@ export class Envelope {
     const onCone = (Math.hypot(2 * length, first - second) + first - second) / 2;
     return this.terms.map(({ over }, k) => {
       const [z, r] = [forms[k], formAt(over, values)];
-      const divisor = this.conic.cone ? onCone : r;
-      const slopes = z.map((value) => (divisor > (this.conic.cone ? 0 : SWITCHED_OFF) ? value / divisor : 0));
+      const divisor = this.conic.cone ? onCone : Math.max(r, LEAST_SWITCH);
+      const slopes = z.map((value) => (divisor > 0 ? value / divisor : 0));
       return { z, r, slopes, height: dot(slopes, z) };
     });
   }

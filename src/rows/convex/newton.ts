@@ -1,16 +1,17 @@
 /*
  * Newton's method on the optimality conditions of a continuous problem, with an active set that starts from a
  * relaxation's duals. Tangents alone reach an optimum slowly, and its coordinates only to the root of the gap. The
- * tangents at the true optimum prove it at once. Nothing here is trusted: its point is checked like any other.
+ * tangents at the true optimum, with its multipliers, prove it at once. Nothing here is trusted: its point is checked like any other.
  */
 import { rowActivity } from "../../backends/verify/feasibility.js";
 import type { Form } from "../../model/algebra/form.js";
 import { senseSign } from "../../model/algebra/objective.js";
+import { formAt } from "../../model/algebra/quadratic.js";
 import type { Problem } from "../../model/problem.js";
 import type { Clock } from "../../numeric/clock.js";
 import { forEachEntry, multiply, transpose } from "../../numeric/sparse.js";
-import { clamp, filled, maxNorm } from "../../numeric/vectors.js";
-import { rowForm } from "../roles.js";
+import { clamp, concat, filled, maxNorm } from "../../numeric/vectors.js";
+import { type Row, rowForm, withRows } from "../roles.js";
 import { type Cone, type Conic, isCone } from "./conic-form.js";
 import { coneAt, type Local, localCone, localQuadratic } from "./derivatives.js";
 import { SymmetricSystem } from "./symmetric-system.js";
@@ -30,15 +31,24 @@ interface Active {
   multiplier: number;
 }
 
+/** A point that the steps have settled on, and what would prove it optimal. */
+export interface Polished {
+  readonly values: Float64Array;
+  /** Absent if a cone is at its apex, where it has no tangent of its own. */
+  readonly linearization?: () => Linearization;
+}
+
 /** The optimum near a relaxation's point and duals, or undefined if the steps do not settle. */
-export function polish(
+export async function polish(
   problem: Problem,
   conics: readonly Conic[],
   values: Float64Array,
   duals: Float64Array,
   clock: Clock,
-): Promise<Float64Array | undefined> {
-  return new Newton(problem, conics, values, duals).run(clock);
+): Promise<Polished | undefined> {
+  const newton = new Newton(problem, conics, values, duals);
+  const point = await newton.run(clock);
+  return point && { values: point, linearization: newton.pinned.size > 0 ? undefined : () => newton.linearize(point) };
 }
 
 /** A feasible point near the given one, or undefined if none is found. */
@@ -51,13 +61,21 @@ export function project(
   return new Newton(problem, conics, values).run(clock);
 }
 
+/** A relaxation with one tangent for each quadratic row that binds, and none for the others. */
+export interface Linearization {
+  readonly problem: Problem;
+  readonly duals: Float64Array;
+  /** The same duals, for the quadratic rows as the model states them. */
+  readonly ownDuals: Float64Array;
+}
+
 class Newton {
   private readonly x: Float64Array;
   private readonly byRow;
   private readonly conics: ReadonlyMap<number | undefined, Conic>;
   /** By row. The equations that hold a cone at its apex have negative keys. */
   private readonly active = new Map<number, Active>();
-  private readonly pinned = new Set<Conic>();
+  readonly pinned = new Set<Conic>();
   /** For each column, 1 or −1 if it is held at its upper or lower bound. */
   private readonly held: Int8Array;
   private readonly isProjection: boolean;
@@ -98,9 +116,46 @@ class Newton {
       const length = this.step();
       if (!Number.isFinite(length)) return undefined;
       const changes = this.addViolated() + (this.isProjection ? 0 : this.release());
-      if (changes === 0 && length <= CONVERGED * maxNorm(this.x)) return this.x;
+      if (changes === 0 && length <= CONVERGED * maxNorm(this.x)) return this.onBounds();
     }
     return undefined;
+  }
+
+  linearize(point: Float64Array): Linearization {
+    const { problem, active, conics } = this;
+    const sign = senseSign(problem.sense);
+    const ownDuals = filled(problem.rowLower.length, 0);
+    const [tangents, prices]: [Row[], number[]] = [[], []];
+    for (const [row, { at, multiplier }] of active) {
+      const conic = conics.get(row);
+      // A cone's row is ‖parts‖² − height², which is 2 height times the form that has the multiplier.
+      ownDuals[row] = (-sign * multiplier) / (isCone(conic) ? 2 * conic.sign * coneAt(conic, point).height : 1);
+      if (!conic) continue;
+      const { excess, gradient } = at(point);
+      const form = { ...gradient, constant: excess - formAt({ ...gradient, constant: 0 }, point) };
+      tangents.push(
+        isCone(conic) || conic.sign > 0 ? { form, lower: -Infinity, upper: 0 } : { form, lower: 0, upper: Infinity },
+      );
+      prices.push(-sign * multiplier);
+    }
+    const curved = new Set(problem.quadratics?.map(({ row }) => row));
+    const unlessCurved = (list: Float64Array, other: number): Float64Array =>
+      list.map((own, row) => (curved.has(row) ? other : own));
+    const sides = {
+      rowLower: unlessCurved(problem.rowLower, -Infinity),
+      rowUpper: unlessCurved(problem.rowUpper, Infinity),
+    };
+    const linear = withRows({ ...problem, ...sides, quadratics: undefined }, tangents);
+    return { problem: linear, duals: concat(unlessCurved(ownDuals, 0), prices), ownDuals };
+  }
+
+  /** A column that a row holds at its bound is there only to within round-off. */
+  private onBounds(): Float64Array {
+    const { lower, upper } = this.problem;
+    const noise = Number.EPSILON * maxNorm(this.x);
+    return this.x.map((value, j) =>
+      value - lower[j] <= noise ? lower[j] : upper[j] - value <= noise ? upper[j] : value,
+    );
   }
 
   private activate(row: number, sign: number, multiplier: number): void {

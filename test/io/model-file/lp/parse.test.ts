@@ -91,6 +91,7 @@ it.each([
   [/^line 5: expected a number, not "<="/, lp("x", "Bounds\n x <= <=")],
   [/^line 5: the variable "x" .* expected a lower bound too/, lp("x", "Bounds\n x <= -2")],
   [/^line 5: expected a variable, not "3"/, lp("x", "General\n x 3")],
-  [/^line 4: quadratic constraints are not/, lp("x", "x + [ x^2 ] <= 1")],
+  [/^line 4: the constraint .* is not convex/, lp("x", "x + [ x^2 ] >= 1")],
+  [/^line 4: expected no "\/ 2"/, lp("x", "x + [ x^2 ] / 2 <= 1")],
   [/^line 1: multiple objectives are not/, "Minimize multi-objectives\n a: Priority=1\n x\nEnd"],
 ])("refuses with %s", (message, text) => expectRefusal(text, message));

@@ -103,7 +103,7 @@ it.each([
   [/^line 10: expected a bound type/, mps({ tail: "BOUNDS\n XX b x 1" })],
   [/^line 11: the variable "x" has its lower bound 0 above/, mps({ tail: "BOUNDS\n LO b x 0\n UP b x -1" })],
   [/^line 11: expected the same entry .* not 1 and 0/, quadratic("QMATRIX\n x y 1")],
-  [/^line 9: quadratic constraints are not/, mps({ tail: "QCMATRIX c\n x x 1" })],
+  [/^line 10: the constraint "c" is not convex/, mps({ tail: "QCMATRIX c\n x x 1" })],
   [/^line 9: conic constraints are not/, mps({ tail: "CSECTION k 0.0 QUAD\n x" })],
   [/^line 5: multiple objectives are not/, mps({ rows: " N two 2 1 0 0" })],
 ])("refuses with %s", (message, text) => expectRefusal(text, message));
