@@ -257,7 +257,7 @@ describe("every path honours the logic or refuses it by name", () => {
     const result = await solve(model);
     expect(() => result.dual(shut)).toThrow(/shut has no duals.*solveFixed/);
     model.minimize(x.square());
-    await expect(solve(model)).rejects.toThrow(/quadratic objective with the indicator constraint shut/);
+    await expect(solve(model, { backend: "interior" })).rejects.toThrow(named);
     z.type = "continuous";
     await expect(solve(model)).rejects.toThrow(/shut depends on z, which is no longer binary/);
   });
