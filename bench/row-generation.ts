@@ -51,12 +51,12 @@ async function plainLoop(model: Model, violated: RowGenerator): Promise<number> 
   }
 }
 
-function tour(): Case {
-  const random = new Random(1);
+function tour(seed: number): Case {
+  const random = new Random(seed);
   const cities = times(100, (): City => [1000 * random.uniform(), 1000 * random.uniform()]);
   const [first, second] = [tourModel(cities), tourModel(cities)];
   return {
-    name: "a tour of 100 cities",
+    name: `a tour of 100 cities, seed ${seed}`,
     ours: () => objectiveOf(first.model, { lazy: first.lazy, cuts: first.cuts }),
     plain: () => plainLoop(second.model, second.lazy),
   };
@@ -99,8 +99,8 @@ function assets(): Case {
   };
 }
 
-function depot(): Case {
-  const random = new Random(3);
+function depot(seed: number): Case {
+  const random = new Random(seed);
   const customers = times(1000, () => ({
     x: 1000 * random.uniform(),
     y: 1000 * random.uniform(),
@@ -140,13 +140,17 @@ async function timed(work: () => Promise<number>): Promise<[objective: number, s
   return [await work(), (performance.now() - started) / 1000];
 }
 
-const CASES: Record<string, () => Case> = { tour, assets, depot };
+const CASES: Record<string, () => Case[]> = {
+  tour: () => [1, 2, 3].map(tour),
+  assets: () => [assets()],
+  depot: () => [depot(3)],
+};
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(CASES);
 
-// Neither side pays for loading the solver.
-await solve(tourModel(times(5, (k): City => [k, k * k])).model);
+// Neither side pays for loading the solver, or for starting and warming its worker.
+for (const { ours, plain } of [depot(4)]) await ours().then(plain);
 const rows: string[][] = [];
-for (const { name, ours, plain } of names.map((key) => CASES[key]())) {
+for (const { name, ours, plain } of names.flatMap((key) => CASES[key]())) {
   const [[objective, seconds], [other, plainSeconds]] = [await timed(ours), await timed(plain)];
   if (Math.abs(objective - other) > 1e-5 * Math.abs(objective))
     throw new Error(`${name}: ${objective} is not ${other}`);

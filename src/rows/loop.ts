@@ -48,7 +48,7 @@ export class RowLoop {
   readonly incumbent: Incumbent;
   readonly tangents: Tangents;
   readonly relaxation: Relaxation;
-  readonly box: Box;
+  box: Box;
   /** How many rows the separators have added. */
   added = 0;
   rounds = 0;

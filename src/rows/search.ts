@@ -5,8 +5,10 @@
  */
 import type { Answer, Proof } from "../backends/answer.js";
 import type { Settings } from "../backends/backend.js";
+import { hasNativeGap } from "../backends/integer/backend-search.js";
 import { UNPROVEN } from "../backends/trace.js";
 import { tidy, withIntegersFixed } from "../backends/verify/feasibility.js";
+import { Box } from "./box.js";
 import { Core } from "./core.js";
 import { PRECISION, type RowLoop, type Task } from "./loop.js";
 import type { Relaxed } from "./relaxation.js";
@@ -56,7 +58,11 @@ class IntegerSearch {
       );
       if (hasGrown || loop.added > before) continue;
       if (isBoxed && !loop.box.grow()) return loop.withoutOptimum({ status: "unbounded" });
-      if (ownGap === 0 && !isBoxed) return loop.withoutOptimum(answer);
+      if (ownGap === 0 && !isBoxed) {
+        // A solver that was told a gap in its own terms comes no closer.
+        const isAsAsked = hasNativeGap(task.solver.settings) && answer.status === "optimal" && loop.incumbent.best;
+        return isAsAsked ? this.optimum(answer.proof ?? "verified") : loop.withoutOptimum(answer);
+      }
       isExact = true;
     }
   }
@@ -68,6 +74,11 @@ class IntegerSearch {
     const root = await this.loop.converge({ ...problem, integer: undefined, logic: undefined }, "root");
     if (root.status === "infeasible") trace.accept("infeasible, even without integrality");
     else trace.reject(root.status === "limit" ? UNPROVEN.limit : `it added ${this.loop.added} rows`);
+    if (root.status === "unbounded") {
+      // Logic may yet bound the problem, and what was learnt so far out would only spoil the scaling.
+      tangents.prune(0);
+      this.loop.box = new Box(problem);
+    }
     if (root.status !== "optimal") return root;
     const { values, reducedCosts, bound = NaN } = root;
     if (reducedCosts) this.core = new Core(problem, { cost: incumbent.costAt(bound), values, reducedCosts });

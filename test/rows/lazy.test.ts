@@ -57,6 +57,17 @@ describe("lazy constraints", () => {
     expect(await solve(model, { lazy })).toMatchObject({ status: "optimal", objective: 450 });
   });
 
+  test("stop at a gap in the solver's own terms", async () => {
+    const model = new Model();
+    const weights = Array.from({ length: 60 }, (_, k) => 1000 + ((k * k * 7919) % 997));
+    const take = model.variables("take", [60], { type: "binary" });
+    const load = dot(weights, take);
+    model.maximize(load.plus(sum(take).times(100.5)));
+    const lazy = (value) => (value(load) > 30011 ? [load.le(30011)] : []);
+    const result = await solve(model, { lazy, native: { mip_rel_gap: 0.05 } });
+    expect([result.status, result.gap <= 0.05, result.value(load) <= 30011]).toEqual(["optimal", true, true]);
+  });
+
   test("give an LP its duals and reduced costs", async () => {
     const { model, x, y, lazy } = square();
     const cap = model.constrain(x.le(9));

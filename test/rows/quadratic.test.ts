@@ -73,6 +73,16 @@ test("rotated cones, nested norms and a sign that a constraint gives", async () 
   expect((await solve(model)).objective).toBeCloseTo(26, 5);
 });
 
+test("a norm of many variables is solved in one round", async () => {
+  const model = new Model();
+  const x = model.variables("x", [400]);
+  model.constrain(norm(x).le(3));
+  model.maximize(sum(x));
+  const result = await solve(model);
+  expect(result.objective).toBeCloseTo(60, 7);
+  expect(result.attempts.at(-1).reason).toMatch(/after 1 round$/);
+});
+
 test("a parabola that is unbounded along no ray gets no verdict", async () => {
   const { model, x, y } = plane();
   model.constrain(x.square().le(y));
@@ -127,6 +137,15 @@ describe.each(["highs", "glpk", "yalps"])("with integers on %s", (backend) => {
     expect((await solve(model, { backend })).objective).toBe(0);
     model.minimize(expr`(${x} - ${y})^2 - ${x}`);
     expect((await solve(model, { backend })).status).toBe("unbounded");
+  });
+
+  test("logic may be all that bounds the model", async () => {
+    const { model, x, y, z } = plane();
+    const on = z();
+    model.constrain(x.le(3).when(on));
+    model.constrain(x.le(5).unless(on));
+    model.minimize(expr`(${y} - ${x})^2 - ${x} - ${on}`);
+    expect((await solve(model, { backend })).objective).toBeCloseTo(-5, 6);
   });
 
   test("a condition on a quadratic or a norm, and a curve", async () => {

@@ -1,8 +1,12 @@
+import { Collector } from "../../model/algebra/collector.js";
 import type { Form } from "../../model/algebra/form.js";
 import { formAt, type FormProduct } from "../../model/algebra/quadratic.js";
 import { dot } from "../../numeric/vectors.js";
 import { combine } from "../roles.js";
 import type { Cone } from "./conic-form.js";
+
+/** The curvature of a cone of more columns than this is too dense to state exactly. */
+const WIDE_CONE = 100;
 
 /** A constraint near a point: its excess, its gradient, and the products that have its second derivatives. */
 export interface Local {
@@ -21,57 +25,62 @@ export function localQuadratic(linear: Form, products: readonly FormProduct[], x
   });
   return {
     excess,
-    gradient: products.length > 0 ? merged(combine([[1, linear], ...slopes])) : linear,
+    gradient: products.length > 0 ? merged([[1, linear], ...slopes]) : linear,
     curvature: products,
   };
 }
 
-/** A cone is ‖parts‖ ≤ height, with half the difference of its sides among the parts and their mean as the height. */
-export function coneAt(
-  { groups, cone }: Cone,
-  x: Float64Array,
-): { forms: Form[]; mean: Form; parts: number[]; height: number } {
-  const [first, second] = cone;
-  const forms = groups.flatMap(({ squares }) => squares);
-  if (first !== second)
-    forms.push(
+/** A cone as ‖forms‖ ≤ mean, where `mean` is that of its two sides, and half of their difference is among the forms. */
+export class RoundCone {
+  readonly forms: readonly Form[];
+  readonly mean: Form;
+
+  constructor({ groups, cone: [first, second] }: Cone) {
+    const half = (sign: number): Form =>
       combine([
         [1 / 2, first],
-        [-1 / 2, second],
+        [sign / 2, second],
+      ]);
+    const forms: Form[] = first === second ? [] : [half(-1)];
+    for (const { squares } of groups) forms.push(...squares);
+    this.forms = forms;
+    this.mean = first === second ? first : half(1);
+  }
+
+  /** The larger of its two sides at a point, which is 0 at the apex. */
+  sizeAt(x: Float64Array): number {
+    return this.forms.reduce((most, form) => Math.max(most, Math.abs(formAt(form, x))), Math.abs(formAt(this.mean, x)));
+  }
+
+  /** ‖forms‖ − mean near a point. */
+  local(x: Float64Array): Local {
+    const { forms, mean } = this;
+    const [parts, height] = [forms.map((form) => formAt(form, x)), formAt(mean, x)];
+    const length = Math.sqrt(dot(parts, parts));
+    if (length === 0) return { excess: -height, gradient: merged([[-1, mean]]), curvature: [] };
+    const outward = merged(forms.map((form, k) => [parts[k] / length, form]));
+    // Along the cone's surface the two forms change alike, and the square of the mean is sparse.
+    const flat = outward.columns.length > WIDE_CONE ? mean : outward;
+    const square = (weight: number, form: Form): FormProduct => ({ weight, left: form, right: form });
+    return {
+      excess: length - height,
+      gradient: merged([
+        [1, outward],
+        [-1, mean],
       ]),
-    );
-  const mean =
-    first === second
-      ? first
-      : combine([
-          [1 / 2, first],
-          [1 / 2, second],
-        ]);
-  return { forms, mean, parts: forms.map((form) => formAt(form, x)), height: formAt(mean, x) };
+      curvature: [...forms.map((form) => square(1 / (2 * length), form)), square(-1 / (2 * length), flat)],
+    };
+  }
 }
 
-/** ‖parts‖ − height near a point. */
-export function localCone(conic: Cone, x: Float64Array): Local {
-  const { forms, mean, parts, height } = coneAt(conic, x);
-  const length = Math.sqrt(dot(parts, parts));
-  if (length === 0) return { excess: -height, gradient: combine([[-1, mean]]), curvature: [] };
-  const outward = merged(combine(forms.map((form, k) => [parts[k] / length, form])));
-  return {
-    excess: length - height,
-    gradient: combine([
-      [1, outward],
-      [-1, mean],
-    ]),
-    curvature: [...forms, outward].map((form) => ({
-      weight: (form === outward ? -1 : 1) / (2 * length),
-      left: form,
-      right: form,
-    })),
-  };
-}
-
-function merged({ columns, coefficients }: Form): Form {
-  const totals = new Map<number, number>();
-  for (let k = 0; k < columns.length; k++) totals.set(columns[k], (totals.get(columns[k]) ?? 0) + coefficients[k]);
-  return { constant: 0, columns: [...totals.keys()], coefficients: [...totals.values()] };
+/** The linear part of a sum of weighted forms, with each column once. */
+function merged(terms: readonly (readonly [weight: number, form: Form])[]): Form {
+  return new Collector({
+    expand(_, collector) {
+      for (const [weight, { columns, coefficients }] of terms) {
+        for (let k = 0; weight !== 0 && k < columns.length; k++)
+          collector.addTerm(columns[k], weight * coefficients[k]);
+      }
+    },
+  });
 }

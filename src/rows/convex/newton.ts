@@ -4,22 +4,23 @@
  * tangents at the true optimum, with its multipliers, prove it at once. Nothing here is trusted: its point is checked like any other.
  */
 import { rowActivity } from "../../backends/verify/feasibility.js";
-import type { Form } from "../../model/algebra/form.js";
 import { senseSign } from "../../model/algebra/objective.js";
 import { formAt } from "../../model/algebra/quadratic.js";
 import type { Problem } from "../../model/problem.js";
 import type { Clock } from "../../numeric/clock.js";
-import { forEachEntry, multiply, transpose } from "../../numeric/sparse.js";
+import { forEachEntry, multiply, type SparseMatrix, transpose } from "../../numeric/sparse.js";
 import { clamp, concat, filled, maxNorm } from "../../numeric/vectors.js";
 import { type Row, rowForm, withRows } from "../roles.js";
-import { type Cone, type Conic, isCone } from "./conic-form.js";
-import { coneAt, type Local, localCone, localQuadratic } from "./derivatives.js";
+import { type Conic, isCone } from "./conic-form.js";
+import { type Local, localQuadratic, RoundCone } from "./derivatives.js";
 import { SymmetricSystem } from "./symmetric-system.js";
 
 const MOST_STEPS = 20;
 /** It has converged when a step is below this share of the point. Each step squares the error. */
-const CONVERGED = 1e-9;
-/** A row or a multiplier has the wrong sign only beyond this share of its terms. */
+const CONVERGED = 1e-7;
+/** A bound is let go once its multiplier has the wrong sign by this share of its terms. */
+const PRESSURE = 1e-10;
+/** A row is violated only beyond this share of its terms. */
 const NOISE = 1e-12;
 /** Added to the diagonal, relative to the problem's own scale, against flat directions and dependent rows. */
 const REGULARIZATION = 1e-10;
@@ -29,6 +30,8 @@ interface Active {
   readonly sign: number;
   readonly at: (x: Float64Array) => Local;
   multiplier: number;
+  /** `at` of the current point, once that is known. */
+  local?: Local;
 }
 
 /** A point that the steps have settled on, and what would prove it optimal. */
@@ -71,11 +74,13 @@ export interface Linearization {
 
 class Newton {
   private readonly x: Float64Array;
-  private readonly byRow;
+  private readonly byRow: SparseMatrix;
   private readonly conics: ReadonlyMap<number | undefined, Conic>;
+  private readonly cones: ReadonlyMap<number, RoundCone>;
   /** By row. The equations that hold a cone at its apex have negative keys. */
   private readonly active = new Map<number, Active>();
-  readonly pinned = new Set<Conic>();
+  /** The rows of those cones. */
+  readonly pinned = new Set<number>();
   /** For each column, 1 or −1 if it is held at its upper or lower bound. */
   private readonly held: Int8Array;
   private readonly isProjection: boolean;
@@ -90,19 +95,16 @@ class Newton {
     const x = (this.x = values.slice());
     this.byRow = transpose(problem.matrix);
     this.conics = new Map(conics.map((conic) => [conic.source?.row, conic]));
+    this.cones = new Map(conics.filter(isCone).map((conic) => [conic.source.row, new RoundCone(conic)]));
     this.isProjection = !duals;
     this.held = Int8Array.from(x, (value, j) =>
       !duals && lower[j] < upper[j] ? 0 : value <= lower[j] ? -1 : value >= upper[j] ? 1 : 0,
     );
     const nearZero = NOISE * maxNorm(x);
-    const isAtApex = (cone: Cone): boolean => {
-      const { parts, height } = coneAt(cone, x);
-      return maxNorm([height, ...parts]) <= nearZero;
-    };
     rowLower.forEach((side, row) => {
       const multiplier = -senseSign(problem.sense) * (duals?.[row] ?? 0);
-      const conic = this.conics.get(row);
-      if (isCone(conic) && isAtApex(conic)) this.pinApex(conic);
+      const cone = this.cones.get(row);
+      if (cone && cone.sizeAt(x) <= nearZero) this.pinApex(row, cone);
       else if (side === rowUpper[row]) this.activate(row, 0, multiplier);
       else if (multiplier !== 0) this.activate(row, Math.sign(multiplier), multiplier);
     });
@@ -127,14 +129,14 @@ class Newton {
     const ownDuals = filled(problem.rowLower.length, 0);
     const [tangents, prices]: [Row[], number[]] = [[], []];
     for (const [row, { at, multiplier }] of active) {
-      const conic = conics.get(row);
+      const [conic, cone] = [conics.get(row), this.cones.get(row)];
       // A cone's row is ‖parts‖² − height², which is 2 height times the form that has the multiplier.
-      ownDuals[row] = (-sign * multiplier) / (isCone(conic) ? 2 * conic.sign * coneAt(conic, point).height : 1);
+      ownDuals[row] = (-sign * multiplier) / (conic && cone ? 2 * conic.sign * formAt(cone.mean, point) : 1);
       if (!conic) continue;
       const { excess, gradient } = at(point);
       const form = { ...gradient, constant: excess - formAt({ ...gradient, constant: 0 }, point) };
       tangents.push(
-        isCone(conic) || conic.sign > 0 ? { form, lower: -Infinity, upper: 0 } : { form, lower: 0, upper: Infinity },
+        cone || conic.sign > 0 ? { form, lower: -Infinity, upper: 0 } : { form, lower: 0, upper: Infinity },
       );
       prices.push(-sign * multiplier);
     }
@@ -160,10 +162,10 @@ class Newton {
 
   private activate(row: number, sign: number, multiplier: number): void {
     const side = sign < 0 ? this.problem.rowLower[row] : this.problem.rowUpper[row];
-    const conic = this.conics.get(row);
-    if (isCone(conic)) {
-      const scale = 2 * coneAt(conic, this.x).height;
-      this.active.set(row, { sign: 1, at: (x) => localCone(conic, x), multiplier: Math.abs(multiplier) * scale });
+    const [conic, cone] = [this.conics.get(row), this.cones.get(row)];
+    if (cone) {
+      const scale = 2 * formAt(cone.mean, this.x);
+      this.active.set(row, { sign: 1, at: (x) => cone.local(x), multiplier: Math.abs(multiplier) * scale });
       return;
     }
     const linear = { ...rowForm(this.byRow, row), constant: -side };
@@ -171,11 +173,11 @@ class Newton {
     this.active.set(row, { sign, at: (x) => localQuadratic(linear, products, x), multiplier });
   }
 
-  private pinApex(conic: Cone): void {
-    for (const form of [...conic.groups.flatMap(({ squares }) => squares), ...new Set(conic.cone)]) {
+  private pinApex(row: number, { forms, mean }: RoundCone): void {
+    for (const form of [...forms, mean]) {
       this.active.set(-1 - this.active.size, { sign: 0, at: (x) => localQuadratic(form, [], x), multiplier: 0 });
     }
-    this.pinned.add(conic);
+    this.pinned.add(row);
   }
 
   /** Holds each bound and row that the point has crossed, and returns how many. */
@@ -193,8 +195,7 @@ class Newton {
     for (const row of rowLower.keys()) {
       const [value, noise] = [activity.at(row), NOISE * activity.sizes[row]];
       const sign = value > rowUpper[row] + noise ? 1 : value < rowLower[row] - noise ? -1 : 0;
-      const conic = this.conics.get(row);
-      if (sign === 0 || active.has(row) || (conic && this.pinned.has(conic))) continue;
+      if (sign === 0 || active.has(row) || this.pinned.has(row)) continue;
       this.activate(row, sign, 0);
       count++;
     }
@@ -204,16 +205,20 @@ class Newton {
   /** Lets go of each bound and row whose multiplier has the wrong sign, and returns how many. */
   private release(): number {
     const { problem, held, active } = this;
-    const { slopes, sizes } = this.lagrangian([...active.values()].map((it) => [it, it.at(this.x)]));
+    const { slopes, sizes } = this.lagrangian(this.locals());
     const before = active.size;
     for (const [row, { sign, multiplier }] of active) if (sign * multiplier < 0) active.delete(row);
     let count = before - active.size;
     held.forEach((side, j) => {
-      if (side * slopes[j] <= CONVERGED * sizes[j] || problem.lower[j] === problem.upper[j]) return;
+      if (side * slopes[j] <= PRESSURE * sizes[j] || problem.lower[j] === problem.upper[j]) return;
       held[j] = 0;
       count++;
     });
     return count;
+  }
+
+  private locals(): [Active, Local][] {
+    return Array.from(this.active.values(), (it) => [it, (it.local ??= it.at(this.x))]);
   }
 
   /** The gradient of the cost plus the multiples of the active constraints, and the size of each entry's terms. */
@@ -237,7 +242,7 @@ class Newton {
     const free = [...x.keys()].filter((j) => held[j] === 0);
     const places = new Int32Array(x.length).fill(-1);
     free.forEach((j, k) => (places[j] = k));
-    const locals = [...this.active.values()].map((it) => [it, it.at(x)] as const);
+    const locals = this.locals();
     const system = new SymmetricSystem(free.length + locals.length);
     const { slopes, sizes } = this.lagrangian(locals);
     const scale = isProjection ? 1 : (maxNorm(sizes) || 1) / (maxNorm(x) || 1);
@@ -250,25 +255,28 @@ class Newton {
         system.add(places[i], places[j], (senseSign(problem.sense) * entry) / 2),
       );
     }
-    const freePart = ({ columns, coefficients }: Form): [place: number, entry: number][] =>
-      Array.from(columns, (j, k): [number, number] => [places[j], coefficients[k]]).filter(([place]) => place >= 0);
     for (const [k, [{ multiplier }, { excess, gradient, curvature }]] of locals.entries()) {
-      const [row, entries] = [free.length + k, freePart(gradient)];
-      for (const [place, entry] of entries) system.add(row, place, entry);
-      const size = maxNorm(entries.map(([, entry]) => entry));
+      const row = free.length + k;
+      let size = 0;
+      for (let p = 0; p < gradient.columns.length; p++) {
+        const place = places[gradient.columns[p]];
+        system.add(row, place, gradient.coefficients[p]);
+        if (place >= 0) size = Math.max(size, Math.abs(gradient.coefficients[p]));
+      }
       // A row of held columns cannot move, and keeps its multiplier.
       system.add(row, row, size > 0 ? (-REGULARIZATION * size ** 2) / scale / 2 : 1);
       system.right[row] = size > 0 ? -excess : 0;
-      for (const { weight, left, right } of isProjection || multiplier === 0 ? [] : curvature) {
-        const [first, second] = [freePart(left), freePart(right)];
-        if (!system.hasRoomFor(first.length * second.length)) return NaN;
-        for (const [i, a] of first) for (const [j, b] of second) system.add(i, j, multiplier * weight * a * b);
+      for (const product of isProjection || multiplier === 0 ? [] : curvature) {
+        if (!system.addProduct(multiplier, product, places)) return NaN;
       }
     }
     const move = system.solve();
     if (!move) return NaN;
     free.forEach((j, k) => (x[j] += move[k]));
-    locals.forEach(([it], k) => (it.multiplier += move[free.length + k]));
+    locals.forEach(([it], k) => {
+      it.multiplier += move[free.length + k];
+      it.local = undefined;
+    });
     return maxNorm(move.subarray(0, free.length));
   }
 }
