@@ -17,8 +17,9 @@ export type { Names };
  * A snapshot of the model as sparse arrays. Column j is the variable with index j, and row i the constraint. Any
  * further columns and rows state `abs`, `max`, `min`, `norm`, `piecewise` and fits. If the result has `logic`, its rows and
  * bounds alone are only a relaxation of the model. If it has `quadratics`, they are not even that.
+ * `forAnyBounds` asks for rows that stay right if the bounds of variables are widened.
  */
-export function compile(model: Model): Problem {
+export function compile(model: Model, { forAnyBounds = false } = {}): Problem {
   if (!(model instanceof Model)) throw new ModelError("Expected a Model.");
   const { store } = model;
   const { columnCount, rows } = store;
@@ -37,15 +38,15 @@ export function compile(model: Model): Problem {
   };
   const entries = rows.asAdded(columnCount);
   if (!entries || pieces || squares) {
-    const { problem, curves } = withRowsAndPieces(store, own);
-    return withLogic(store, problem, curves);
+    const { problem, curves, indicators } = withRowsAndPieces(store, own, forAnyBounds);
+    return withLogic(store, problem, curves, indicators);
   }
   const matrix = transpose(entries);
   return withLogic(store, { ...own, rowLower: rows.lower.toArray(), rowUpper: rows.upper.toArray(), matrix }, []);
 }
 
 /** Moves the sides that do not always hold from a fresh problem into its logic. */
-function withLogic(store: Store, problem: Problem, curves: Curve[]): Problem {
+function withLogic(store: Store, problem: Problem, curves: Curve[], ofPieces: Indicator[] = []): Problem {
   const { lower, upper, rowLower, rowUpper, integer } = problem;
   const indicators: Indicator[] = [];
   const sets: Logic["sets"][number][] = [];
@@ -68,7 +69,7 @@ function withLogic(store: Store, problem: Problem, curves: Curve[]): Problem {
   for (const { column } of semicontinuous) {
     [lower[column], upper[column]] = [Math.min(0, lower[column]), Math.max(0, upper[column])];
   }
-  const logic = unlessEmpty({ indicators, sets, semicontinuous, curves });
+  const logic = unlessEmpty({ indicators: indicators.concat(ofPieces), sets, semicontinuous, curves });
   return logic ? { ...problem, logic, integer: integer ?? new Uint8Array(lower.length) } : problem;
 }
 

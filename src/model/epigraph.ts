@@ -4,7 +4,8 @@ import { type Segment, type Side, stretchesOf } from "./algebra/curve.js";
 import type { Form, Piece, Pieces } from "./algebra/form.js";
 import { columnForm } from "./algebra/quadratic.js";
 import { type Auxiliary, Layout, withLayout } from "./layout.js";
-import type { Curve } from "./logic/logic.js";
+import type { Curve, Indicator } from "./logic/logic.js";
+import { TruthRows } from "./logic/truth-rows.js";
 import type { Problem } from "./problem.js";
 import { normRow } from "./quadratic-rows.js";
 import { sidesOfUse } from "./sides.js";
@@ -15,15 +16,18 @@ import type { BlockLabel, Store } from "./store.js";
  * a free column t with t ≥ each part of a maximum, or t ≤ each part of a minimum. That is exact in a convex model,
  * where nothing gains from a t beyond the piece. A piecewise-linear function has a row for its domain, and is such a
  * maximum or minimum of its lines if it bends the way that its use needs. Otherwise it is one of the `curves`. A norm
- * is a column t ≥ 0 with the quadratic row Σ part² ≤ t².
+ * is a column t ≥ 0 with the quadratic row Σ part² ≤ t². A truth is a binary column with the rows of `TruthRows`,
+ * some of which are `indicators`.
  */
 export function withRowsAndPieces(
   store: Store,
   own: Omit<Problem, "matrix" | "rowLower" | "rowUpper">,
-): { problem: Problem; curves: Curve[] } {
+  forAnyBounds: boolean,
+): { problem: Problem; curves: Curve[]; indicators: Indicator[] } {
   const { rows, objective } = store;
   const ids = rows.ids();
-  const lowering = new Lowering(store.columnCount, ids.length, sidesOfUse(store));
+  const truths = new TruthRows(store, forAnyBounds);
+  const lowering = new Lowering(store.columnCount, ids.length, sidesOfUse(store), truths);
   for (const id of ids) lowering.addRow(rows.form(id), rows.blocks.get(id));
   const columnsOf = (pieces: Pieces = new Map()): Map<number, number> =>
     new Map([...pieces].filter(([, weight]) => weight).map(([piece, weight]) => [lowering.columnOf(piece), weight]));
@@ -32,6 +36,7 @@ export function withRowsAndPieces(
   const { auxiliaries } = lowering;
   const [rowLower, rowUpper, owners]: number[][] = [[], [], []];
   const curves: Curve[] = [];
+  const indicators: Indicator[] = [];
   const quadratics = [...(own.quadratics ?? [])];
   // The list grows as inner pieces come to light.
   for (const [index, { piece, block, side, firstRow, rowCount }] of auxiliaries.entries()) {
@@ -44,6 +49,14 @@ export function withRowsAndPieces(
     };
     const addPart = (part: Form): void => addRow(part, side > 0 ? -Infinity : 0, side < 0 ? Infinity : 0, column);
     const { parts, segments } = piece;
+    if (piece.truth) {
+      for (const [k, { form, lower, upper, isConditional }] of truths.of(piece).entries()) {
+        const sides = { lower: lower - form.constant, upper: upper - form.constant };
+        if (isConditional) indicators.push({ row: firstRow + k, column, value: 1, ...sides });
+        addRow(form, isConditional ? -Infinity : lower, isConditional ? Infinity : upper);
+      }
+      continue;
+    }
     if (piece.isNorm) {
       addRow({ constant: 0, columns: [], coefficients: [] }, -Infinity, 0);
       const lowered = parts.map((part) => lowering.withoutPieces(part, block));
@@ -64,23 +77,28 @@ export function withRowsAndPieces(
   const size = store.columnCount + auxiliaries.length;
   const cost = concat(own.cost, filled(auxiliaries.length, 0));
   for (const [column, weight] of costs) cost[column] = weight;
+  const isBinary = auxiliaries.map(({ piece }) => Number(piece.truth !== undefined));
+  const integer = own.integer ?? (isBinary.includes(1) ? filled(store.columnCount, 0) : undefined);
   const problem: Problem = {
     ...own,
     cost,
     lower: concat(
       own.lower,
-      auxiliaries.map(({ piece }) => (piece.isNorm ? 0 : -Infinity)),
+      auxiliaries.map(({ piece }) => ((piece.isNorm ?? piece.truth) ? 0 : -Infinity)),
     ),
-    upper: concat(own.upper, filled(auxiliaries.length, Infinity)),
+    upper: concat(
+      own.upper,
+      isBinary.map((flag) => (flag ? 1 : Infinity)),
+    ),
     rowLower: concat(gather(rows.lower.data, ids), rowLower),
     rowUpper: concat(gather(rows.upper.data, ids), rowUpper),
     matrix: transpose({ ...lowering.rows.build(), rowCount: size }),
     hessian: withSquares(own.hessian, squares, store.columnCount, size),
-    integer: own.integer && Uint8Array.from(concat(own.integer, filled(auxiliaries.length, 0))),
+    integer: integer && Uint8Array.from(concat(integer, isBinary)),
     ...(quadratics.length > 0 && { quadratics }),
   };
   const layout = new Layout(store, store.columnCount, ids.length, ids, auxiliaries, owners);
-  return { problem: withLayout(problem, layout), curves };
+  return { problem: withLayout(problem, layout), curves, indicators };
 }
 
 function lineOf({ slope, x, y }: Segment, { constant, columns, coefficients, pieces }: Form): Form {
@@ -109,6 +127,7 @@ class Lowering {
     private readonly firstColumn: number,
     private nextRow: number,
     private readonly sides: ReadonlyMap<Piece, Side>,
+    private readonly truths: TruthRows,
   ) {}
 
   columnOf(piece: Piece, block?: BlockLabel): number {
@@ -119,7 +138,8 @@ class Lowering {
     const { parts, segments, sign } = piece;
     const side = segments ? (this.sides.get(piece) ?? 0) : sign;
     const isCurve = segments && stretchesOf(segments, side).length > 1;
-    const rowCount = isCurve || piece.isNorm ? 1 : parts.length + (segments?.length ?? 0);
+    const ownRows = isCurve || piece.isNorm ? 1 : parts.length + (segments?.length ?? 0);
+    const rowCount = piece.truth ? this.truths.of(piece).length : ownRows;
     if (isCurve) this.curves.set(piece, column);
     this.columns.set(block, columns.set(piece, column));
     this.auxiliaries.push({ piece, block, side, firstRow: this.nextRow, rowCount });

@@ -1,9 +1,10 @@
 import { ModelError } from "../errors.js";
-import { isList, refuseExtra, withoutIteration } from "../schema/calls.js";
+import { isList, refuseExtra, refuseSecond, withoutIteration } from "../schema/calls.js";
 import {
   type Expression,
   type Operand,
   Relation,
+  sum,
   toExpression,
   type Variable,
   variableAt,
@@ -13,13 +14,14 @@ import { setObjective } from "./algebra/objective.js";
 import { objectiveOf } from "./algebra/read-back.js";
 import { Constraint, constraintAt } from "./constraint.js";
 import { Grid } from "./families/grid.js";
-import { indexed } from "./families/members.js";
+import { indexed, Members } from "./families/members.js";
 import type { Indexed, IndexSet, KeysOf } from "./family.js";
 import type { Expected } from "./interop/expected.js";
 import { INSPECT, TERMS_SHOWN } from "./interop/inspect.js";
 import { itemsOf } from "./interop/lists.js";
 import { CONSTRAINT_OPTIONS, type ConstraintOptions, requireKnownOptions, type VariableOptions } from "./options.js";
 import type { Sense } from "./problem.js";
+import { slacksOf, requireSoftenable } from "./soften.js";
 import { addColumns, addRow, addRows, requireOwn } from "./storage/additions.js";
 import { relaxColumns, unrelaxColumns } from "./storage/columns.js";
 import { type BlockLabel, Store } from "./store.js";
@@ -163,6 +165,27 @@ export class Model {
     refuseExtra("remove", arguments, 1);
     const all = isList(constraints) ? [...itemsOf(constraints)] : [constraints];
     for (const id of all.map((constraint) => this.idOf(constraint))) this.store.rows.remove(id);
+  }
+
+  /**
+   * Lets a constraint be violated, and returns the violation as an expression. **Give that a price in the objective**, or
+   * else the constraint is as good as removed. It adds a variable for each side, named `shortfall(…)` or `excess(…)`.
+   *
+   * @example
+   * model.minimize(cost.plus(model.soften(demand).times(1000)));
+   */
+  soften(constraint: Constraint): Expression;
+  /** Softens each member of a family, and returns their violations by the same keys. */
+  soften<Keys extends readonly unknown[]>(constraints: Indexed<Keys, Constraint>): Indexed<Keys, Expression>;
+  /** Softens each constraint of a list, and returns their violations in order. */
+  soften(constraints: Iterable<Constraint>): Expression[];
+  soften(given: Constraint | Iterable<Constraint>): unknown {
+    refuseSecond("soften", arguments);
+    const all = isList(given) ? [...itemsOf(given)] : [given];
+    for (const constraint of all) requireSoftenable(this.store, this.idOf(constraint));
+    const violationOf = ({ id }: Constraint): Expression => sum(slacksOf(this.store, id), ({ variable }) => variable);
+    if (given instanceof Members) return (given as Members<Constraint>).map(violationOf);
+    return isList(given) ? all.map(violationOf) : violationOf(given);
   }
 
   /**

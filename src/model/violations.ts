@@ -2,7 +2,7 @@ import { ModelError } from "../errors.js";
 import { Sums } from "../numeric/compensated.js";
 import { isList, isObject, refuseExtra } from "../schema/calls.js";
 import { type Expression, Flat, Variable, variableAt } from "./algebra/expression.js";
-import { Evaluator, type Form, type Piece } from "./algebra/form.js";
+import { Evaluator, type Form, MISS, type Piece } from "./algebra/form.js";
 import { formatPiece, formatValue } from "./algebra/format.js";
 import { productsAt } from "./algebra/quadratic.js";
 import { type Constraint, constraintAt } from "./constraint.js";
@@ -41,10 +41,6 @@ export type Violation = {
     }
 );
 
-/** The default is what a verified solution may miss by, apart from this share of a sum's terms for their rounding. */
-const TOLERANCE = 1e-6;
-const ROUNDING = 4 * Number.EPSILON;
-
 /**
  * What a point violates: bounds and integrality first, and then constraints. The list is empty if the point is
  * feasible. No solver is needed.
@@ -66,7 +62,7 @@ export function violations(
   refuseExtra("violations", arguments, 3);
   if (!(model instanceof Model)) throw new ModelError("Expected a Model.");
   requireKnownOptions(options, ["tolerance"], "violations");
-  const { tolerance = TOLERANCE } = options;
+  const { tolerance = MISS.absolute } = options;
   if (typeof tolerance !== "number" || !(tolerance >= 0)) {
     throw new ModelError(`The tolerance must be a number ≥ 0, not ${formatValue(tolerance)}.`);
   }
@@ -108,7 +104,7 @@ function* ofDomains(store: Store, pieces: Iterable<Piece>, at: Evaluator, tolera
     const argument = at.form(parts[0]);
     const amount = Math.max(segments[0].from - argument, argument - segments[segments.length - 1].to);
     // Where the function has no value, the constraints that use it cannot be checked, whatever the tolerance.
-    const isOutside = amount > (Number.isNaN(at.piece(piece)) ? 0 : tolerance + ROUNDING * Math.abs(argument));
+    const isOutside = amount > (Number.isNaN(at.piece(piece)) ? 0 : tolerance + MISS.rounding * Math.abs(argument));
     if (isOutside) yield { kind: "domain", name: formatPiece(piece, store), amount };
   }
 }
@@ -135,7 +131,7 @@ function* ofConstraints(store: Store, values: Float64Array, at: Evaluator, toler
   };
   for (const id of rows.ids()) {
     const amount = missOf(id);
-    if (!(amount > tolerance + ROUNDING * activity.sizes[id])) continue;
+    if (!(amount > tolerance + MISS.rounding * activity.sizes[id])) continue;
     yield { kind: "constraint", name: rows.name(id), amount, constraint: constraintAt(store, id) };
   }
 }

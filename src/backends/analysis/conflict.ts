@@ -45,7 +45,8 @@ export async function findConflict(model: Model, ...rest: unknown[]): Promise<Co
   const [, options = {}] = withoutIteration([model, ...rest]);
   const clock = new Clock(readOptions(LIMIT_OPTIONS, options));
   const compiled = compile(model);
-  const problem = { ...compiled, cost: filled(compiled.cost.length, 0), hessian: undefined };
+  const forAnyBounds = compiled.integer ? compile(model, { forAnyBounds: true }) : compiled;
+  const problem = withoutObjective(compiled);
   const layout = layoutOf(model, compiled);
   refuseQuadratics(compiled, layout, "findConflict needs linear constraints");
   const statusOf = async (part: Problem, mostSeconds = Infinity): Promise<Answer["status"]> => {
@@ -70,20 +71,25 @@ export async function findConflict(model: Model, ...rest: unknown[]): Promise<Co
     (await statusOf(onlyRows(problem, [...kept, ...definitions]))) === "infeasible";
   const rows = await irreducible((await conflicts(suspects)) ? suspects : all, clock, conflicts);
 
-  const core = onlyRows(problem, [...rows, ...definitions]);
-  const isInvolved = new Uint8Array(problem.cost.length).fill(rows.length === 0 ? 1 : 0);
-  const rowSet = new Set([...rows, ...definitions]);
-  forEachEntry(problem.matrix, (row, column) => (isInvolved[column] ||= Number(rowSet.has(row))));
+  // The rows that state allDifferent would otherwise keep the bounds that are now left out.
+  const loose = withoutObjective(forAnyBounds);
+  const rowSet = new Set([...rows, ...[...loose.rowLower.keys()].slice(layout.constraintCount)]);
+  const core = onlyRows(loose, [...rowSet]);
+  const isInvolved = new Uint8Array(loose.cost.length).fill(rows.length === 0 ? 1 : 0);
+  forEachEntry(loose.matrix, (row, column) => (isInvolved[column] ||= Number(rowSet.has(row))));
   for (const { column } of core.logic?.indicators ?? []) isInvolved[column] = 1;
-  const declared = { lower: problem.lower.slice(), upper: problem.upper.slice() };
+  const declared = { lower: loose.lower.slice(), upper: loose.upper.slice() };
   for (const { column, lower, upper } of core.logic?.semicontinuous ?? []) {
     [declared.lower[column], declared.upper[column]] = [lower, upper];
   }
-  const candidates = [...problem.cost.keys()]
+  const candidates = [...problem.cost.subarray(0, layout.variableCount).keys()]
     .flatMap((column) => (["lower", "upper"] as const).map((side) => ({ column, side })))
     .filter(({ column, side }) => isInvolved[column] && Number.isFinite(declared[side][column]));
   const bounds = await irreducible(candidates, clock, async (kept) => {
-    const box = { lower: filled(problem.cost.length, -Infinity), upper: filled(problem.cost.length, Infinity) };
+    const box = {
+      lower: loose.lower.slice().fill(-Infinity, 0, layout.variableCount),
+      upper: loose.upper.slice().fill(Infinity, 0, layout.variableCount),
+    };
     for (const { column, side } of kept) box[side][column] = declared[side][column];
     return (await statusOf(withBounds(core, box), problem.integer && BOUND_TEST_SECONDS)) === "infeasible";
   });
@@ -102,6 +108,10 @@ async function suspectRows(problem: Problem, clock: Clock): Promise<number[]> {
   const { infeasibleRows } = await import("../adapters/highs/analysis.js");
   // Half of the time is left for the deletion filter, which needs no suspects.
   return infeasibleRows(problem, { timeLimit: timeLimit / 2, signal });
+}
+
+function withoutObjective(problem: Problem): Problem {
+  return { ...problem, cost: filled(problem.cost.length, 0), hessian: undefined };
 }
 
 function onlyRows(problem: Problem, rows: readonly number[]): Problem {

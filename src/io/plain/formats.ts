@@ -102,8 +102,8 @@ const SEGMENT = closedRecord({
 });
 
 const PLAIN_PIECE = closedRecord({
-  /** The function that is applied to the parts. */
-  kind: oneOf("max", "min", "norm", "piecewise"),
+  /** The function that is applied to the parts. The last two are 1 if the parts are all ≥ 0, or all different, or else 0. */
+  kind: oneOf("max", "min", "norm", "piecewise", "holds", "allDifferent"),
   /** The sums to take the greatest, the least or the norm of, or the one argument of a piecewise-linear function. */
   parts: listOf(SUM),
   /** The segments of a piecewise-linear function, from left to right. */

@@ -17,7 +17,7 @@ import { MatrixBuilder, type SparseMatrix } from "../../numeric/sparse.js";
 import { refuseExtra } from "../../schema/calls.js";
 import { decode, PLAIN_MODEL, type PlainModel, type PlainPiece, type PlainSum } from "./formats.js";
 
-const SIGNS = { max: 1, min: -1, norm: 1, piecewise: 0 } as const;
+const SIGNS = { holds: -1, allDifferent: -1, max: 1, min: -1, norm: 1, piecewise: 0 } as const;
 
 /**
  * A new model from the data of {@link toPlainModel}. Its variables and constraints have the same names and indices as
@@ -73,6 +73,7 @@ class ModelReader {
     }
     // The argument of a piecewise-linear function may bend neither way.
     const isBent = ({ pieces }: Form): boolean => (sign ? [sign] : [1, -1]).some((side) => wrongPiece(pieces, side));
+    const truth = plain.kind === "holds" || plain.kind === "allDifferent" ? plain.kind : undefined;
     const isNorm = plain.kind === "norm";
     if (isNorm ? !parts.every(suitsNorm) : parts.some(isBent))
       throw new ModelError("A piece inside it has the wrong curvature.");
@@ -81,7 +82,8 @@ class ModelReader {
       parts,
       ...(sign === 0 && { segments: segmentsOf(plain) }),
       ...(isNorm && { isNorm }),
-      keepsSign: sign !== 0 && (isNorm || parts.some((part) => keepsSign(part, sign)) || areOpposite(parts)),
+      ...(truth && { truth }),
+      keepsSign: sign !== 0 && !truth && (isNorm || parts.some((part) => keepsSign(part, sign)) || areOpposite(parts)),
       serial: this.store.pieceCount++,
       name: plain.name,
       operands: plain.operands?.map((operand) => this.form(operand)) ?? parts,

@@ -101,10 +101,10 @@ function plainObjective(store: Store, positions: Positions): PlainModel["objecti
   };
 }
 
-function plainPiece({ sign, parts, segments, isNorm, name, operands }: Piece, positions: Positions): PlainPiece {
+function plainPiece({ sign, parts, segments, isNorm, truth, name, operands }: Piece, positions: Positions): PlainPiece {
   const plainSums = (forms: readonly Form[]): PlainSum[] => forms.map((form) => plainSum(form, positions));
   return {
-    kind: isNorm ? "norm" : sign > 0 ? "max" : sign < 0 ? "min" : "piecewise",
+    kind: truth ?? (isNorm ? "norm" : sign > 0 ? "max" : sign < 0 ? "min" : "piecewise"),
     parts: plainSums(parts),
     ...(segments && { segments: segments.map(({ from, to, ...line }) => ({ ...plainBounds(from, to), ...line })) }),
     name: String(name),

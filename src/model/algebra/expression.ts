@@ -58,18 +58,18 @@ export class Relation {
   }
 
   /**
-   * The same comparison, to hold only if the binary variable is 1.
+   * The same comparison, to hold only if the binary variable is 1, or if a condition of `and`, `or` and `not` holds.
    *
    * @example
    * model.constrain(output.ge(50).when(isOn));
    */
-  when(binary: Variable): Relation {
+  when(binary: Variable | Condition): Relation {
     refuseExtra("when", arguments, 1);
     return this.#onlyIf("when", binary, 1);
   }
 
-  /** The same comparison, to hold only if the binary variable is 0. */
-  unless(binary: Variable): Relation {
+  /** The same comparison, to hold only if the binary variable is 0, or if the condition does not hold. */
+  unless(binary: Variable | Condition): Relation {
     refuseExtra("unless", arguments, 1);
     return this.#onlyIf("unless", binary, 0);
   }
@@ -89,12 +89,17 @@ export class Relation {
     return this.#format(TERMS_SHOWN);
   }
 
-  #onlyIf(method: string, binary: Variable, value: 0 | 1): Relation {
+  #onlyIf(method: "when" | "unless", binary: Variable | Condition, value: 0 | 1): Relation {
+    if (binary instanceof Condition) return binary.guard(this, method);
     const refuse = (fault: string): never => {
       throw new ModelError(`(${this.#format(TERMS_SHOWN)}).${method} ${fault}.`);
     };
     if (this.#logic)
-      refuse(isOrderedSet(this.#logic) ? "cannot make a set conditional" : "would add a second condition");
+      refuse(
+        isOrderedSet(this.#logic)
+          ? "cannot make a set conditional"
+          : "would add a second condition; write when(and(y, z))",
+      );
     if (!(binary instanceof Variable))
       refuse(`needs a binary variable, as in ${method}(z), not ${formatValue(binary)}`);
     if (!isSwitch(binary.store, binary.index)) refuse(`needs a binary variable, but ${binary.name} is not one`);
@@ -111,6 +116,15 @@ export class Relation {
     const range = formatRange(formatExpression(expression, expression.store, limit), lower, upper);
     return formatLogic(range, this.#logic, expression.store, limit);
   }
+}
+
+/**
+ * A statement about binary variables, made by `and`, `or` or `not`. It serves `when` and `unless`, and is a comparison
+ * itself, which `model.constrain` and `anyOf` take.
+ */
+export abstract class Condition extends Relation {
+  /** @internal The comparison, under this condition. */
+  abstract guard(comparison: Relation, method: "when" | "unless"): Relation;
 }
 
 refuseArithmetic(Relation, "For a range, write relation`1 <= ${x} <= 2`");

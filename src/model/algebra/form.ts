@@ -22,6 +22,8 @@ export interface Piece {
   readonly segments?: readonly Segment[];
   /** Present if it is the Euclidean length of its parts. */
   readonly isNorm?: true;
+  /** Present if it is 1 where its parts are all at least 0, or all different, and otherwise 0. Its sign is then −1. */
+  readonly truth?: "holds" | "allDifferent";
   readonly parts: readonly Form[];
   /** Whether sign × piece is known never to be negative. */
   readonly keepsSign: boolean;
@@ -48,6 +50,9 @@ export function isFiniteForm({ constant, coefficients, pieces }: Form): boolean 
   for (let k = 0; k < coefficients.length; k++) if (!Number.isFinite(coefficients[k])) return false;
   return Number.isFinite(constant) && (!pieces || [...pieces.values()].every(Number.isFinite));
 }
+
+/** What a verified solution may miss a constraint by, and this share of a sum's terms for their rounding. */
+export const MISS = { absolute: 1e-6, rounding: 4 * Number.EPSILON };
 
 /** Values of forms at one point. A piece is worked out once, and without recursion: a recurrence nests them deeply. */
 export class Evaluator {
@@ -78,8 +83,18 @@ export class Evaluator {
     return known.get(root) ?? NaN;
   }
 
+  /** Whether the form is at least 0, as nearly as in a verified solution. */
+  private isMet(form: Form): boolean {
+    const { constant, columns, coefficients } = form;
+    let size = Math.abs(constant);
+    for (let k = 0; k < columns.length; k++) size += Math.abs(coefficients[k] * this.column(columns[k]));
+    return this.form(form) >= -(MISS.absolute + MISS.rounding * size);
+  }
+
   private fromParts(piece: Piece): number {
-    const { sign, parts, segments, isNorm } = piece;
+    const { sign, parts, segments, isNorm, truth } = piece;
+    if (truth === "holds") return Number(parts.every((part) => this.isMet(part)));
+    if (truth) return Number(new Set(parts.map((part) => Math.round(this.form(part)))).size === parts.length);
     if (segments) return curveAt(segments, this.form(parts[0]), this.choices.get(piece));
     if (isNorm) return Math.sqrt(parts.reduce((total, part) => total + this.form(part) ** 2, 0));
     return sign * parts.reduce((most, part) => Math.max(most, sign * this.form(part)), -Infinity);

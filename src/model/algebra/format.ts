@@ -35,8 +35,17 @@ export function formatExpression(node: TermNode, store: Store | undefined, limit
   return formatSum([...products, ...(store ? monomialsOf(flat, store) : [[flat.constant, () => ""] as const])], limit);
 }
 
-export function formatPiece({ name, operands }: Piece, store: Store, depth = DEEPEST_PIECE): string {
-  const show = (operand: Form): string => formatSum(monomialsOf(operand, store, depth - 1), TERMS_SHOWN);
+export function formatPiece({ name, operands, truth }: Piece, store: Store, depth = DEEPEST_PIECE): string {
+  const spell = (form: Form, sign = 1): string =>
+    formatSum(
+      monomialsOf(form, store, depth - 1).map(([weight, text]) => [sign * weight, text]),
+      TERMS_SHOWN,
+    );
+  const show = (operand: Form): string => {
+    if (truth !== "holds") return spell(operand);
+    const [terms, [first]] = [{ ...operand, constant: 0 }, monomialsOf(operand, store)];
+    return first[0] < 0 ? `${spell(terms, -1)} ≤ ${operand.constant}` : `${spell(terms)} ≥ ${-operand.constant}`;
+  };
   return `${name}(${cutShort(operands, depth > 0 ? TERMS_SHOWN : 0, show)})`;
 }
 
@@ -46,6 +55,7 @@ export function formatProducts(products: readonly FormProduct[], store: Store): 
 
 /** Why a piece cannot stand where it does. */
 export function formatWrongPiece(piece: Piece, store: Store): string {
+  if (piece.truth) return `${formatPiece(piece, store)} may be required to hold, but not to fail`;
   const [curvature, way] = piece.sign > 0 ? ["convex", "larger"] : ["concave", "smaller"];
   return `${formatPiece(piece, store)} is ${curvature}, so nothing may gain from making it ${way}`;
 }

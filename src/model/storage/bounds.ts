@@ -25,7 +25,8 @@ export function piecesFault(
 }
 
 /** How to state a piece that is used against its curvature. */
-export function insteadOf({ name, sign, isNorm }: Piece): string {
+export function insteadOf({ name, sign, isNorm, truth }: Piece): string {
+  if (truth) return "State the opposite comparisons instead";
   if (isNorm) return "A norm may only be minimized or bounded above";
   if (name === "abs") {
     return (
