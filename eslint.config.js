@@ -10,7 +10,7 @@ const LAYERS = [
   ["model"],
   ["backends"],
   ["rows"],
-  ["decomp"],
+  ["decomp", "planning"],
   ["estimators"],
   ["io", "testing"],
   ["cli"],

@@ -6,6 +6,7 @@ export type { ModelFileOptions, WriteOptions } from "./model-file/options.js";
 export { type ColumnValues, findOptimum, type FitOptimum, type OptimumOptions } from "./optimum.js";
 export { type Equation, equationsOf, type Segment, segmentsOf } from "./pieces.js";
 export { plotFit } from "./plot/plot-fit.js";
+export { plotFront } from "./plot/plot-front.js";
 export { loadFit, saveFit } from "./saved-fit.js";
 export type { RowOptions } from "./table/encode/encode-columns.js";
 export { type Predictions, predictTable, writePredictions } from "./table/apply/predict-table.js";

@@ -7,9 +7,9 @@ import { aligned, formatGap, formatNumber, formatSeconds } from "../system/outpu
 import { type BlockCounts, describeBlocks } from "./blocks.js";
 
 const MOST_VALUES_SHOWN = 20;
-const DIGITS = 10;
+export const DIGITS = 10;
 
-const PROOFS = {
+export const PROOFS = {
   verified: "verified in every branch",
   confirmed: "confirmed by a second search, without presolve",
   trusted: "the solver's search is trusted; --confirm gives a second one more time",
@@ -37,7 +37,10 @@ interface Report {
   readonly unverified?: Omit<UnverifiedPoint, "value"> & { readonly values: Record<string, number> };
 }
 
-function byName<Item extends { name: string }>(items: Item[], read: (item: Item) => number): Record<string, number> {
+export function byName<Item extends { name: string }>(
+  items: Item[],
+  read: (item: Item) => number,
+): Record<string, number> {
   return Object.fromEntries(items.map((item) => [item.name, read(item)]));
 }
 
@@ -100,9 +103,15 @@ export function summarize(report: Report): string[] {
     ["attempts", describeAttempts(attempts)],
     ["time", formatSeconds(seconds)],
   ]);
-  const nonzero = Object.entries(values ?? {}).filter(([, value]) => value !== 0);
+  const listed = listValues(values ?? {});
+  return listed.length > 0 ? [...lines, "", ...listed] : lines;
+}
+
+/** The first of the values that are not zero. */
+export function listValues(values: Record<string, number>): string[] {
+  const nonzero = Object.entries(values).filter(([, value]) => value !== 0);
   const first = nonzero.slice(0, MOST_VALUES_SHOWN);
-  if (first.length > 0) lines.push("", ...aligned(first.map(([name, value]) => [name, shown(value)])));
+  const lines = aligned(first.map(([name, value]) => [name, formatNumber(value, DIGITS)]));
   if (nonzero.length > first.length) lines.push(`and ${nonzero.length - first.length} more; --json lists them all`);
   return lines;
 }

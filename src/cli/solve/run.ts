@@ -9,6 +9,7 @@ import { watch } from "../system/watch.js";
 import { annotate } from "./blocks.js";
 import { convert } from "./convert.js";
 import { load } from "./load.js";
+import { checkPlanningFlags, listSolutions, repair } from "./planning.js";
 import { summarize, toReport } from "./report.js";
 import { SOLVE } from "./usage.js";
 
@@ -31,8 +32,12 @@ export const run = verb(SOLVE, runSolve);
 async function runSolve(call: Call<typeof SOLVE>): Promise<number> {
   const { operands, flags } = call;
   const { backend, algorithm, timeLimit, threads, gap, confirm } = flags;
+  checkPlanningFlags(flags);
+  const log = flags.verbose ? logLine : undefined;
   const { model, warnings } = await load(operands[0], flags);
   if (flags.out) return convert({ model, warnings }, flags.out, call);
+  if (flags.solutions) return listSolutions({ model, warnings }, flags, log);
+  if (flags.repair) return repair({ model, warnings }, flags, log);
   const hasIntegers = compile(model).integer !== undefined;
   const blocks = flags.blocks === undefined ? undefined : await annotate(model, flags.blocks);
   const notes = flags.blocks === "auto" && blocks?.count === 0 ? [NO_BLOCKS] : [];
@@ -50,7 +55,7 @@ async function runSolve(call: Call<typeof SOLVE>): Promise<number> {
       gap,
       confirm,
       signal,
-      log: flags.verbose ? logLine : undefined,
+      log,
       onProgress: hasIntegers ? (progress) => show(progressLine(progress)) : undefined,
       decompose: decomposes && (hasIntegers || { onProgress }),
     }),

@@ -10,6 +10,8 @@ export const SOLVE = {
     blocks: text("FILE.dec|auto", "solve by decomposition, along these blocks or any found"),
     gap: number("G", "the relative gap at which an integer program is optimal (default: 0)"),
     confirm: number("SECONDS", "the time for a second search that confirms an integer answer; 0 for none"),
+    solutions: number("N", "list the N best solutions that differ in an integer variable"),
+    repair: toggle("find the least violation of constraints that makes the model feasible"),
     relax: toggle("treat integer variables as continuous"),
     maximize: toggle("maximize the objective, whatever the file says"),
     minimize: toggle("minimize the objective, whatever the file says"),
@@ -26,6 +28,8 @@ export const SOLVE = {
     "model.lp --backend interior --json",
     "model.lp --blocks model.dec",
     "model.lp --blocks auto --relax",
+    "model.lp --solutions 5",
+    "infeasible.lp --repair",
     "model.mps --out model.lp",
   ],
 } satisfies Usage;
