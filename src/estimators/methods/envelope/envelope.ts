@@ -10,9 +10,8 @@ import type { Regression } from "../../problem/regression.js";
 import type { Steepness } from "../../proof/dual-bound.js";
 import { binaries } from "./kernel.generated.js";
 
-/** The sizes of the cells of neighbouring sites that get envelopes of their own: the smallest, and the step up. */
-const SMALLEST_CELL = 128;
-const CELL_GROWTH = 32;
+/** The sizes of the cells of neighbouring sites that get envelopes of their own. Larger ones cost more than they gain. */
+const CELL_SIZES = [128, 4096];
 /** A ray's depth is divided by the size of its cell to this power, which favours local rays and so a sparse master. */
 const LOCALITY = 0.8;
 /**
@@ -292,8 +291,7 @@ export class Envelope {
 function listCells(count: number, dimension: number): { size: number; isNearest?: boolean }[] {
   const hasNearest = dimension <= NEAREST.maxDimension && 2 * NEAREST.count < count;
   const cells = [{ size: count }, ...(hasNearest ? [{ size: NEAREST.count, isNearest: true }] : [])];
-  for (let size = SMALLEST_CELL; 2 * size < count; size *= CELL_GROWTH) cells.push({ size });
-  return cells;
+  return [...cells, ...CELL_SIZES.filter((size) => 2 * size < count).map((size) => ({ size }))];
 }
 
 /** The envelope's height at each of the first `count` points. */

@@ -19,6 +19,7 @@ import { ownLagrangian } from "../bounds.js";
 import { Annealing } from "./annealing.js";
 import { Convergence } from "./convergence.js";
 import { HybridGradient, type RayTotals } from "./hybrid-gradient.js";
+import { Intake } from "./intake.js";
 
 /** A round has `least` steps times the remaining gap to the power −`growth`. Early on, new columns matter more. */
 const STEPS = { least: 60, growth: 0.15, most: 600 };
@@ -28,12 +29,6 @@ const FIRST_PRIMAL_WEIGHT = 0.4;
 const COLUMNS_PER_ROW = 4;
 /** A column also leaves after so many rounds at weight 0, except below this gap, where the proof may need it. */
 const IDLE = { rounds: 5, leastGap: 1e-5 };
-/**
- * How many rays enter for each row, and for each dimension beyond the first. Once the weights miss the rows by more than
- * the fit misses the optimum, the master has rays enough, and each new one unsettles its duals. So the deepest enter, in
- * proportion to the ratio of the two.
- */
-const ENTERING = { least: 0.1, perRatio: 0.3 };
 /** A repair has up to so many runs of so many steps. Each run starts from the last, in double precision. */
 const REPAIR = { runs: 3, steps: 120 };
 /** It costs about this multiple of Σ |residual × what the multiplier misses its row by|. */
@@ -65,6 +60,7 @@ export class FirstOrderMaster implements Master<number> {
   /** What the last round's weights prove, but for the round-off of their rays. */
   bound: DualBound | undefined;
   private readonly convergence = new Convergence();
+  private readonly intake: Intake;
   private primalWeight = FIRST_PRIMAL_WEIGHT;
   private annealing: Annealing | undefined;
   /** The last round's Lagrangian, as the loop's upper bound, and the relative cost of repairing its weights. */
@@ -76,7 +72,9 @@ export class FirstOrderMaster implements Master<number> {
     private readonly program: HybridGradient,
     private readonly regression: Regression,
     private readonly options: FirstOrderOptions,
-  ) {}
+  ) {
+    this.intake = new Intake(regression.sites.width);
+  }
 
   /** The master lives in a kernel's memory, and only as long as `work` runs. */
   static use<T>(
@@ -109,10 +107,7 @@ export class FirstOrderMaster implements Master<number> {
   add(candidates: ColumnSet<number>, duals?: Float64Array): number {
     // The repaired weights belong to the rays as they were.
     this.repaired = undefined;
-    const ratio = this.last && this.last.repair > 0 ? this.convergence.remaining / this.last.repair : Infinity;
-    const dimension = this.options.envelope.rayWidth - 2;
-    const perRow = Math.max(ENTERING.least, ENTERING.perRatio * ratio) * Math.max(1, dimension - 1);
-    const added = this.program.add(candidates, duals && perRow * duals.length);
+    const added = this.program.add(candidates, duals && this.intake.perRow * duals.length);
     this.generated += added;
     return added;
   }
@@ -133,6 +128,7 @@ export class FirstOrderMaster implements Master<number> {
     const { annealing, convergence, last, program } = this;
     if (last && annealing) annealing.record({ loss: (last.estimate - state.lower) / state.scale, repair: last.repair });
     else if (last) convergence.record(last.estimate, state);
+    if (last) this.intake.record(annealing ? 0 : convergence.remaining, last.repair, state.goal);
     const patience = convergence.remaining < IDLE.leastGap ? Infinity : IDLE.rounds;
     this.repaired = undefined;
     program.prune(COLUMNS_PER_ROW * program.duals.length + added, patience);
