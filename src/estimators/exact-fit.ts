@@ -69,9 +69,12 @@ async function solveAndJudge(request: FitRequest, standardized: Standardized): P
   // A fit with `planes` needs only the bound from here, so no fallback is prepared for it.
   const keepsStoppedFit = !("planes" in options && options.planes);
   const { method, backend, solution, measure } = await runMethod(standardized, options, clock, { keepsStoppedFit });
+  // Rows of weight zero have no site.
+  const { rows } = standardized.grouped;
+  const order = rows.length === request.data.y.length ? rows : undefined;
   async function assess(found: MaxAffine): Promise<Assessment> {
-    const evaluated = await restoreAndEvaluate(request, standardized, found, outerRows(standardized));
-    const scaled = rescale(gather(evaluated.residuals, standardized.grouped.rows), 1 / standardized.yUnit);
+    const evaluated = await restoreAndEvaluate(request, standardized, found, outerRows(standardized), order);
+    const scaled = rescale(gather(evaluated.residuals, rows), 1 / standardized.yUnit);
     return { ...evaluated, scaled, loss: totalLoss(regression, scaled) };
   }
   const own = await assess(solution);

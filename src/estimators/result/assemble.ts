@@ -42,17 +42,19 @@ interface Outcome<Status extends FitStatus> extends Omit<FitSummary<Status>, key
 
 /**
  * Takes a function back to the data's units, and evaluates it on the data as given. Once the clock has expired, this may
- * drop planes. `hullRows` are rows of the data with the same convex hull as all that were fitted.
+ * drop planes. `hullRows` are rows of the data with the same convex hull as all that were fitted. `order` lists
+ * all rows, neighbours together.
  */
 export function restoreAndEvaluate(
   { data, options, clock }: FitRequest,
   standardized: Standardized,
   found: MaxAffine,
   hullRows = standardized.rows,
+  order?: Int32Array,
 ): Promise<Evaluated> {
   return clock.time("check", async () => {
     const restored = { names: data.names, shape: options.shape ?? "convex", ...standardized.restoreFunction(found) };
-    const { planes, fitted } = await evaluateInTime(restored, data, clock);
+    const { planes, fitted } = await evaluateInTime(restored, data, clock, order);
     return withResiduals(data, withSupport({ ...restored, planes }, data.x, hullRows, clock), fitted);
   });
 }

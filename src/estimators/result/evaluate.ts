@@ -8,17 +8,19 @@ const FEW_PLANES = 8;
 /** The pace of an evaluation is judged after this many seconds. */
 const WARM_UP = 0.1;
 
-/** The function's value at each of the rows `from` up to `to`, written into `predictions`. */
+/** The function's value at each of the rows `from` up to `to` in an order, written into `predictions`. */
 export function predictRows(
   fitted: FittedFunction,
   { x, linear, y }: Observations,
   predictions = new Array<number>(y.length),
   from = 0,
   to = y.length,
+  order?: Int32Array,
 ): number[] {
   const point = new Float64Array(x.width);
   const terms = new Float64Array(linear.width);
-  for (let row = from; row < to; row++) {
+  for (let position = from; position < to; position++) {
+    const row = order ? order[position] : position;
     for (let k = 0; k < x.width; k++) point[k] = x.values[row * x.width + k];
     for (let k = 0; k < linear.width; k++) terms[k] = linear.values[row * linear.width + k];
     predictions[row] = fitted.predict(point, terms);
@@ -28,12 +30,14 @@ export function predictRows(
 
 /**
  * The function's values at all rows. That can cost rows × planes, so once the clock has expired, only as many of the
- * planes are kept as can be evaluated within its grace period.
+ * planes are kept as can be evaluated within its grace period. An order that keeps neighbours together finds the
+ * same planes in the cache.
  */
 export async function evaluateInTime(
   found: Omit<FunctionData, "support">,
   data: Observations,
   clock: Clock,
+  order?: Int32Array,
 ): Promise<Pick<FunctionData, "planes"> & { fitted: number[] }> {
   const count = data.y.length;
   const fitted = new Array<number>(count);
@@ -48,7 +52,7 @@ export async function evaluateInTime(
       stride = Math.ceil((2 * spent * count) / done / affordable);
       return (spent * (count - done)) / done > affordable;
     };
-    const evaluate = (from: number, to: number): unknown => predictRows(candidate, data, fitted, from, to);
+    const evaluate = (from: number, to: number): unknown => predictRows(candidate, data, fitted, from, to, order);
     if (await clock.inSlices(count, 64, evaluate, isTooSlow)) return { planes, fitted };
     planes = planes.filter((_, k) => k % stride === 0);
   }
