@@ -19,7 +19,7 @@ const TOPICS = [
   ["Errors", /^src\/(errors|schema\/|testing\/claims)/],
   ["Fitting", /^src\/(testing\/)?estimators\//],
   ["Modeling", /^src\/(model|numeric|io\/plain)\//],
-  ["Solving", /^src\/((testing\/)?backends\/|rows\/|entries\/|decomp\/solve\.)/],
+  ["Solving", /^src\/((testing\/)?backends\/|rows\/|planning\/|entries\/|decomp\/solve\.)/],
   ["Decomposition", /^src\/decomp\//],
   ["Model files", /^src\/io\/model-file\//],
   ["Tables", /^src\/io\/table\//],
