@@ -16,6 +16,7 @@ import {
 
 /** The topics of the reference. A name belongs to the first one whose pattern matches the file that declares it. */
 const TOPICS = [
+  ["Planning", /^src\/(planning\/|io\/plot\/plot-front)/],
   ["Errors", /^src\/(errors|schema\/|testing\/claims)/],
   ["Fitting", /^src\/(testing\/)?estimators\//],
   ["Modeling", /^src\/(model|numeric|io\/plain)\//],
@@ -25,7 +26,16 @@ const TOPICS = [
   ["Tables", /^src\/io\/table\//],
   ["Using a fit", /^src\/io\//],
 ];
-const TOPIC_ORDER = ["Fitting", "Modeling", "Solving", "Decomposition", "Tables", "Using a fit", "Model files"];
+const TOPIC_ORDER = [
+  "Fitting",
+  "Modeling",
+  "Solving",
+  "Planning",
+  "Decomposition",
+  "Tables",
+  "Using a fit",
+  "Model files",
+];
 
 const absolute = (file) => normalizePath(path.resolve(file));
 
