@@ -27,7 +27,7 @@ export interface Catalog {
   /** Solves a problem for a caller who chose no backend. */
   solveByDefault(problem: Problem, settings: Settings): Promise<Answered>;
   /** Solves `compile(model)`, or a restriction of it, by row generation. `withRowGeneration` adds this to a catalog. */
-  generateRows?(model: Model, problem: Problem, settings: Settings, options: RowOptions): Promise<Answered>;
+  generateRows?(model: Model, problem: Problem, settings: Settings, options: RowGenerationOptions): Promise<Answered>;
 }
 
 export function isBackend(value: BackendName | Backend | undefined): value is Backend {
@@ -39,7 +39,7 @@ export type RowGenerator = (
   value: (expression: Operand) => number,
 ) => Iterable<Relation> | PromiseLike<Iterable<Relation>>;
 
-export interface RowOptions {
+export interface RowGenerationOptions {
   readonly backend?: BackendName | Backend;
   readonly lazy?: RowGenerator;
   readonly cuts?: RowGenerator;

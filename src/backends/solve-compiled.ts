@@ -6,7 +6,7 @@ import type { Model } from "../model/model.js";
 import type { Problem } from "../model/problem.js";
 import { Clock } from "../numeric/clock.js";
 import type { Settings } from "./backend.js";
-import type { Answered, Catalog, RowOptions } from "./catalog.js";
+import type { Answered, Catalog, RowGenerationOptions } from "./catalog.js";
 import { certified } from "./continuous/certified.js";
 import { readStart } from "./integer/start.js";
 import type { DirectOptions } from "./options.js";
@@ -22,7 +22,10 @@ export function solveDirectWith(catalog: Catalog, model: Model, options: DirectO
 }
 
 /** Whether no backend takes the problem as it is. */
-export function needsRowGeneration({ quadratics, hessian, integer }: Problem, { lazy, cuts }: RowOptions): boolean {
+export function needsRowGeneration(
+  { quadratics, hessian, integer }: Problem,
+  { lazy, cuts }: RowGenerationOptions,
+): boolean {
   return Boolean(quadratics ?? lazy ?? (integer && (hessian ?? cuts)));
 }
 
@@ -66,7 +69,7 @@ export function rowGeneration(
   catalog: Catalog,
   model: Model,
   problem: Problem,
-  options: RowOptions,
+  options: RowGenerationOptions,
 ): (settings: Settings) => Promise<Answered> {
   return (settings) => {
     if (catalog.generateRows) return catalog.generateRows(model, problem, settings, options);

@@ -30,7 +30,7 @@ export type MemberKey<Keys extends readonly unknown[]> = Keys extends readonly [
  * Numbers or expressions for `dot` and `quadForm`: a list or a family, or else objects, Maps and lists nested to one
  * level for each key of a family, such as `cost[plant][market]`.
  */
-export type Table = object;
+export type NestedByKey = object;
 
 /** What `records` makes of a member: its keys under the first names, and itself under the last. */
 export type Fields<Names extends readonly string[], Keys extends readonly unknown[], Item> = Names extends readonly [

@@ -19,7 +19,18 @@ export type { Expected } from "./interop/expected.js";
 export { and, not, or } from "./logic/conditions.js";
 export { allDifferent, anyOf } from "./logic/disjunctions.js";
 export { sos1, sos2 } from "./algebra/sos.js";
-export type { Axis, Family, Fields, Indexed, IndexSet, Key, KeysOf, MemberKey, SpreadKeys, Table } from "./family.js";
+export type {
+  Axis,
+  Family,
+  Fields,
+  Indexed,
+  IndexSet,
+  Key,
+  KeysOf,
+  MemberKey,
+  SpreadKeys,
+  NestedByKey,
+} from "./family.js";
 export type { Constraint } from "./constraint.js";
 export { Model } from "./model.js";
 export type { ConstraintOptions, VariableOptions } from "./options.js";

@@ -1,5 +1,5 @@
 import { positionIn } from "../numeric/sorted.js";
-import type { Choice, Side } from "./algebra/curve.js";
+import type { JumpChoice, Side } from "./algebra/curve.js";
 import { type Choices, Evaluator, type Piece } from "./algebra/form.js";
 import type { Problem } from "./problem.js";
 import type { BlockLabel, Store } from "./store.js";
@@ -81,7 +81,7 @@ export class Layout {
   }
 
   choicesAt(values: Float64Array): Choices {
-    const choices = new Map<Piece, Choice>();
+    const choices = new Map<Piece, JumpChoice>();
     this.auxiliaries.forEach(({ piece, side }, index) => {
       if (piece.segments) choices.set(piece, { value: values[this.variableCount + index], side });
     });

@@ -3,7 +3,7 @@ import type { SparseMatrix } from "../numeric/sparse.js";
 import type { Pieces } from "./algebra/form.js";
 import type { Sense } from "./problem.js";
 import { NameIndex } from "./storage/name-index.js";
-import { type Namer, Rows } from "./storage/rows.js";
+import { type Namer, RowStore } from "./storage/rows.js";
 import { Slots } from "./storage/slots.js";
 
 export type { BlockLabel } from "./storage/rows.js";
@@ -13,7 +13,7 @@ export const VARIABLE_TYPES = ["continuous", "integer", "binary"] as const;
 /** Which values a variable takes within its bounds: any, whole numbers, or 0 and 1. */
 export type VariableType = "continuous" | "integer" | "binary";
 
-export type Bounds = readonly [lower: number, upper: number];
+export type BoundPair = readonly [lower: number, upper: number];
 
 /** All of an objective but its linear costs, which are kept with the columns. */
 export interface Objective {
@@ -34,13 +34,13 @@ export class Store {
   /** Positions in VARIABLE_TYPES. */
   readonly types = new List(Uint8Array);
   /** The bounds that each fixed column had before. */
-  readonly unfixed = new Map<number, Bounds>();
+  readonly unfixed = new Map<number, BoundPair>();
   /** The bounds that each column had before it was made binary. */
-  readonly unnarrowed = new Map<number, Bounds>();
+  readonly unnarrowed = new Map<number, BoundPair>();
   /** The type that each relaxed column had before. */
   readonly relaxed = new Map<number, VariableType>();
   readonly semicontinuous = new Set<number>();
-  readonly rows = new Rows();
+  readonly rows = new RowStore();
   /** The handles that were given out, by column and by id. Only `variableAt` and `constraintAt` make and read them. */
   readonly handles = { variables: new Slots<unknown>(), constraints: new Slots<unknown>() };
   objective: Objective = { sense: "minimize", offset: 0 };

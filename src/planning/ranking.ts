@@ -3,7 +3,7 @@ import { SolverError } from "../errors.js";
 import { type Expression, type Relation, sum, type Variable } from "../model/algebra/expression.js";
 import { senseSign } from "../model/algebra/objective.js";
 import { holds } from "../model/logic/disjunctions.js";
-import type { Bounds } from "../model/store.js";
+import type { BoundPair } from "../model/store.js";
 import type { WorkingCopy } from "./working-copy.js";
 
 /*
@@ -14,7 +14,7 @@ import type { WorkingCopy } from "./working-copy.js";
 
 interface Region {
   /** The ranges to which it narrows some of the variables. */
-  readonly ranges: ReadonlyMap<Variable, Bounds>;
+  readonly ranges: ReadonlyMap<Variable, BoundPair>;
   readonly best: Solution;
   /** Absent until the region is the most promising. */
   readonly runnerUp?: Solution;
@@ -86,12 +86,12 @@ export class Ranking {
   }
 }
 
-function rangeOf(x: Variable, { ranges }: Region): Bounds {
+function rangeOf(x: Variable, { ranges }: Region): BoundPair {
   return ranges.get(x) ?? (x.semicontinuous ? [Math.min(0, x.lower), Math.max(0, x.upper)] : [x.lower, x.upper]);
 }
 
 /** It can be at least 1 where x has another value, and is otherwise 0. Only a value inside the range needs binaries. */
-function distance(x: Variable, value: number, [lower, upper]: Bounds): Expression {
+function distance(x: Variable, value: number, [lower, upper]: BoundPair): Expression {
   if (value - 1 < lower) return x.minus(value);
   if (value + 1 > upper) return x.negated().plus(value);
   return holds(x.le(value - 1), "solutions").plus(holds(x.ge(value + 1), "solutions"));

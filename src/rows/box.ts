@@ -1,6 +1,6 @@
 import type { Problem } from "../model/problem.js";
 import { maxNorm } from "../numeric/vectors.js";
-import type { Relaxed } from "./relaxation.js";
+import type { RelaxedAnswer } from "./relaxation.js";
 
 /** The box starts at this many times the problem's largest number, and grows by that factor at most so many times. */
 const GROWTH = { factor: 30, times: 6 };
@@ -9,7 +9,7 @@ const GROWTH = { factor: 30, times: 6 };
  * Provisional bounds for a relaxation that is unbounded for want of rows. Within them it has a point to separate, but
  * its objective is no bound.
  */
-export class Box {
+export class ProvisionalBounds {
   private radius: number;
   private growths = 0;
 
@@ -29,8 +29,8 @@ export class Box {
   /** The answer to the stage as it is or, if that is unbounded, within the box. */
   async solve(
     stage: Problem,
-    solve: (within: Problem) => Promise<Relaxed>,
-  ): Promise<{ answer: Relaxed; isBoxed: boolean }> {
+    solve: (within: Problem) => Promise<RelaxedAnswer>,
+  ): Promise<{ answer: RelaxedAnswer; isBoxed: boolean }> {
     const free = await solve(stage);
     if (free.status !== "unbounded") return { answer: free, isBoxed: false };
     do {

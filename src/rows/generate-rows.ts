@@ -1,7 +1,7 @@
 import type { Answer } from "../backends/answer.js";
 import type { Settings } from "../backends/backend.js";
 import { refuseUnsupported } from "../backends/bridges/solve-bridged.js";
-import type { Answered, Catalog, RowOptions } from "../backends/catalog.js";
+import type { Answered, Catalog, RowGenerationOptions } from "../backends/catalog.js";
 import { checkedAnswer } from "../backends/solve-compiled.js";
 import { Solver } from "../backends/solver.js";
 import { takeTrace, Trace } from "../backends/trace.js";
@@ -11,7 +11,7 @@ import type { Model } from "../model/model.js";
 import type { Problem } from "../model/problem.js";
 import { Clock } from "../numeric/clock.js";
 import { dot, maxNorm } from "../numeric/vectors.js";
-import { RowLoop, type Task } from "./loop.js";
+import { RowLoop, type RowTask } from "./loop.js";
 import { searchIntegers } from "./search.js";
 import { UserRows } from "./user-rows.js";
 
@@ -24,7 +24,7 @@ export async function generateRows(
   model: Model,
   problem: Problem,
   given: Settings,
-  options: RowOptions,
+  options: RowGenerationOptions,
 ): Promise<Answered> {
   const { settings, trace } = takeTrace(given);
   const clock = new Clock(settings);
@@ -32,7 +32,7 @@ export async function generateRows(
   const backend = await catalog.load(options.backend);
   refuseUnsupported(backend, { ...problem, hessian: undefined }, settings, trace.names);
   let { name } = backend;
-  const afresh: Task["afresh"] = async (relaxed, own) => {
+  const afresh: RowTask["afresh"] = async (relaxed, own) => {
     const { answer, backend: used } = await checkedAnswer(catalog, relaxed, options.backend, own);
     name = used;
     return answer;
@@ -40,7 +40,7 @@ export async function generateRows(
   const separator = (kind: "lazy" | "cuts"): UserRows | undefined =>
     options[kind] && new UserRows(kind, options[kind], model.store, layout);
   const solver = new Solver(backend, settings, clock);
-  const findRay: Task["findRay"] = async (directions) => {
+  const findRay: RowTask["findRay"] = async (directions) => {
     const answer = await run({ problem: directions, solver: solver.exact, afresh, trace: new Trace() });
     if (answer.status !== "optimal") return undefined;
     const gain = -senseSign(problem.sense) * dot(directions.cost, answer.values);
@@ -50,7 +50,7 @@ export async function generateRows(
   return { answer: await run(task), backend: name };
 }
 
-async function run(task: Task): Promise<Answer> {
+async function run(task: RowTask): Promise<Answer> {
   if (task.solver.clock.expired) return { status: "limit" };
   const loop = new RowLoop(task);
   try {

@@ -13,11 +13,11 @@ import { TOLERANCES } from "../backends/verify/tolerances.js";
 import type { Layout } from "../model/layout.js";
 import type { Problem } from "../model/problem.js";
 import { dot } from "../numeric/vectors.js";
-import { Box } from "./box.js";
+import { ProvisionalBounds } from "./box.js";
 import { polish, type Polished, project } from "./convex/newton.js";
 import { recessionOf } from "./convex/recession.js";
 import { Tangents } from "./convex/tangents.js";
-import { Relaxation, type Relaxed, type SolveAfresh } from "./relaxation.js";
+import { OuterRelaxation, type RelaxedAnswer, type SolveAfresh } from "./relaxation.js";
 import type { UserRows } from "./user-rows.js";
 
 /** A continuous problem is taken this much closer than a verdict needs, for the sake of its point and its duals. */
@@ -31,7 +31,7 @@ const IDLE_ROUNDS = 5;
 /** Tangents converge in some tens of rounds. After this many with no lazy row, they are stuck. */
 const MOST_ROUNDS = 500;
 
-export interface Task {
+export interface RowTask {
   readonly problem: Problem;
   /** Absent if the problem is not a model's. */
   readonly layout?: Layout;
@@ -47,8 +47,8 @@ export interface Task {
 export class RowLoop {
   readonly incumbent: Incumbent;
   readonly tangents: Tangents;
-  readonly relaxation: Relaxation;
-  box: Box;
+  readonly relaxation: OuterRelaxation;
+  box: ProvisionalBounds;
   /** How many rows the separators have added. */
   added = 0;
   rounds = 0;
@@ -57,18 +57,18 @@ export class RowLoop {
   /** That of each stage for which one was sought. With logic, it holds only for the points of that stage. */
   private readonly rays = new WeakMap<Problem, Float64Array | undefined>();
 
-  constructor(private readonly task: Task) {
+  constructor(private readonly task: RowTask) {
     const { problem, solver, afresh, lazy, cuts } = task;
     const { quadratic, duals } = solver.backend.capabilities;
     this.tangents = new Tangents(problem, Boolean(problem.integer ?? problem.quadratics) || !quadratic || !duals);
-    this.relaxation = new Relaxation(solver, afresh, this.tangents, () => [
+    this.relaxation = new OuterRelaxation(solver, afresh, this.tangents, () => [
       ...(lazy?.rows ?? []),
       ...(cuts?.rows ?? []),
     ]);
     // With a quadratic objective, the linear costs say nothing of its steps or its range.
     const implicit = problem.hessian && { hasIntegerCosts: false };
     this.incumbent = new Incumbent(solver.exact, { problem }, { implicit });
-    this.box = new Box(problem);
+    this.box = new ProvisionalBounds(problem);
   }
 
   async solveContinuous(): Promise<Answer> {
@@ -89,7 +89,7 @@ export class RowLoop {
   }
 
   /** The verdict when the loop has ended with this relaxation, and no point is proved optimal. */
-  withoutOptimum(last: Relaxed): Answer {
+  withoutOptimum(last: RelaxedAnswer): Answer {
     const { incumbent, task } = this;
     if (this.isUnbounded) return { status: "unbounded", ray: this.ray };
     if (last.status === "infeasible" && !incumbent.best) return last;
@@ -123,7 +123,7 @@ export class RowLoop {
    * Rounds on a continuous stage: the problem itself, its root relaxation, or what is left with its integers fixed. They
    * end when the stage can hold no better point than the incumbent, or no row is found. Returns the last relaxation.
    */
-  async converge(stage: Problem, kind: keyof typeof PRECISION): Promise<Relaxed> {
+  async converge(stage: Problem, kind: keyof typeof PRECISION): Promise<RelaxedAnswer> {
     const { incumbent, tangents, task } = this;
     tangents.precision = PRECISION[kind];
     const bounds: number[] = [];
@@ -204,8 +204,8 @@ export class RowLoop {
   /** Adds rows at a relaxation's point, and at the optimum near it. If that is proved on the spot, it returns the proof. */
   private async separate(
     stage: Problem,
-    { values, duals }: Relaxed & { status: "optimal" },
-  ): Promise<Relaxed | undefined> {
+    { values, duals }: RelaxedAnswer & { status: "optimal" },
+  ): Promise<RelaxedAnswer | undefined> {
     const { tangents, incumbent, task } = this;
     const { conics } = tangents;
     const optimum =
@@ -245,7 +245,7 @@ export class RowLoop {
 }
 
 /** A point that is optimal in a relaxation, by the usual check of its duals, bounds the problem. */
-function proofOf({ values, linearization }: Polished): Relaxed | undefined {
+function proofOf({ values, linearization }: Polished): RelaxedAnswer | undefined {
   if (!linearization) return undefined;
   const { problem, duals, ownDuals } = linearization();
   if (optimalityFault(problem, values, duals)) return undefined;

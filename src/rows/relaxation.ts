@@ -12,13 +12,13 @@ import { Layout, type Origins } from "../model/layout.js";
 import type { Problem } from "../model/problem.js";
 import { Store } from "../model/store.js";
 import type { Tangents } from "./convex/tangents.js";
-import { type Row, withRows } from "./roles.js";
+import { type GeneratedRow, withRows } from "./roles.js";
 
 /** A checked solve from scratch. */
 export type SolveAfresh = (problem: Problem, settings: Settings) => Promise<Answer>;
 
 /** A checked answer to a relaxation, in the rows and columns of the problem that it relaxes. */
-export type Relaxed = Answer & {
+export type RelaxedAnswer = Answer & {
   /** At an optimum, the relaxation's objective; in a search, its bound. */
   readonly bound?: number;
 };
@@ -42,7 +42,7 @@ class KeyedLayout extends Layout {
 }
 
 /** Solves a stage of a problem with the rows that the separators have found so far. A stage has other bounds or sides. */
-export class Relaxation {
+export class OuterRelaxation {
   private readonly warm = new WarmStart();
   private lastSearch: { problem: Problem; answer: Answer; settings: Settings; seconds: number } | undefined;
 
@@ -50,7 +50,7 @@ export class Relaxation {
     private readonly solver: Solver,
     private readonly afresh: SolveAfresh,
     private readonly tangents: Tangents,
-    private readonly listed: () => Row[],
+    private readonly listed: () => GeneratedRow[],
   ) {}
 
   /** The stage with the caller's rows, and its quadratics as they are. */
@@ -60,7 +60,7 @@ export class Relaxation {
   }
 
   /** A continuous stage, from the last basis if the backend keeps one. Its duals include those of the caller's rows. */
-  async solve(stage: Problem): Promise<Relaxed> {
+  async solve(stage: Problem): Promise<RelaxedAnswer> {
     const listed = this.withListed(stage);
     const { problem, keys } = this.tangents.relax(listed);
     const layout = new KeyedLayout(problem.cost.length, [...stage.rowLower.keys(), ...this.listed(), ...keys]);
@@ -77,7 +77,7 @@ export class Relaxation {
   }
 
   /** A stage with integers. Its claim is not put to a second search until `confirm` asks for that. */
-  async search(stage: Problem, { start, ...given }: Settings, trace: Trace): Promise<Relaxed> {
+  async search(stage: Problem, { start, ...given }: Settings, trace: Trace): Promise<RelaxedAnswer> {
     const { problem } = this.tangents.relax(this.withListed(stage));
     const settings = { ...given, start: start && this.tangents.lift(start) };
     const began = this.solver.clock.seconds;
@@ -90,7 +90,7 @@ export class Relaxation {
   }
 
   /** The answer of the last search, once it has been confirmed as the option `confirm` asks. */
-  async confirm(stage: Problem, trace: Trace): Promise<Relaxed | undefined> {
+  async confirm(stage: Problem, trace: Trace): Promise<RelaxedAnswer | undefined> {
     const { confirm } = this.solver.settings;
     if (!this.lastSearch || confirm === false || confirm === 0) return undefined;
     const { problem, answer, settings, seconds } = this.lastSearch;
@@ -117,7 +117,7 @@ export class Relaxation {
   }
 }
 
-function restricted(answer: Answer, relaxed: Problem, stage: Problem): Relaxed {
+function restricted(answer: Answer, relaxed: Problem, stage: Problem): RelaxedAnswer {
   const own = (values: Float64Array): Float64Array => values.slice(0, stage.cost.length);
   if (answer.status === "limit") return { ...answer, values: answer.values && own(answer.values) };
   if (answer.status === "infeasible") return { status: "infeasible", proof: answer.proof };

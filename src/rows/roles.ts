@@ -4,7 +4,7 @@ import { enlarge, joinRows, MatrixBuilder, type SparseMatrix, transpose } from "
 import { concat } from "../numeric/vectors.js";
 
 /** lower ≤ form ≤ upper. The form has no pieces, and may list a column twice. */
-export interface Row {
+export interface GeneratedRow {
   readonly form: Form;
   readonly lower: number;
   readonly upper: number;
@@ -39,7 +39,7 @@ export function rowForm({ starts, rows, values }: SparseMatrix, row: number): Fo
 const CANCELLED = 1e-14;
 
 /** The problem with these rows after its own. They may use columns that its matrix does not have yet. */
-export function withRows(problem: Problem, rows: readonly Row[]): Problem {
+export function withRows(problem: Problem, rows: readonly GeneratedRow[]): Problem {
   const size = problem.cost.length;
   const byRow = new MatrixBuilder(size);
   const [totals, sizes] = [new Float64Array(size), new Float64Array(size)];

@@ -8,17 +8,17 @@ import type { Settings } from "../backends/backend.js";
 import { hasNativeGap } from "../backends/integer/backend-search.js";
 import { UNPROVEN } from "../backends/trace.js";
 import { tidy, withIntegersFixed } from "../backends/verify/feasibility.js";
-import { Box } from "./box.js";
+import { ProvisionalBounds } from "./box.js";
 import { Core } from "./core.js";
-import { PRECISION, type RowLoop, type Task } from "./loop.js";
-import type { Relaxed } from "./relaxation.js";
+import { PRECISION, type RowLoop, type RowTask } from "./loop.js";
+import type { RelaxedAnswer } from "./relaxation.js";
 
 /** With tangents, the first search stops at this gap. It is there to find a good point, around which more are laid. */
 const FIRST_GAP = 1e-2;
 /** A search gets this share of the caller's gap. The rest is for what its rows still miss. */
 const GAP_SHARE = 0.8;
 
-export function searchIntegers(loop: RowLoop, task: Task): Promise<Answer> {
+export function searchIntegers(loop: RowLoop, task: RowTask): Promise<Answer> {
   return new IntegerSearch(loop, task).run();
 }
 
@@ -28,7 +28,7 @@ class IntegerSearch {
 
   constructor(
     private readonly loop: RowLoop,
-    private readonly task: Task,
+    private readonly task: RowTask,
   ) {}
 
   async run(): Promise<Answer> {
@@ -67,7 +67,7 @@ class IntegerSearch {
     }
   }
 
-  private async solveRoot(): Promise<Relaxed> {
+  private async solveRoot(): Promise<RelaxedAnswer> {
     const { problem, solver, trace } = this.task;
     const { tangents, incumbent } = this.loop;
     trace.begin(solver.backend.name, "row generation on the relaxation");
@@ -77,7 +77,7 @@ class IntegerSearch {
     if (root.status === "unbounded") {
       // Logic may yet bound the problem, and what was learnt so far out would only spoil the scaling.
       tangents.prune(0);
-      this.loop.box = new Box(problem);
+      this.loop.box = new ProvisionalBounds(problem);
     }
     if (root.status !== "optimal") return root;
     const { values, reducedCosts, bound = NaN } = root;
@@ -90,7 +90,7 @@ class IntegerSearch {
   /** One search. If its claim would give a verdict, that is confirmed first. */
   private async searchAndConfirm(
     settings: Settings,
-  ): Promise<{ answer: Relaxed; isBoxed: boolean; isSettled: boolean }> {
+  ): Promise<{ answer: RelaxedAnswer; isBoxed: boolean; isSettled: boolean }> {
     const { loop, task, core } = this;
     const { incumbent, relaxation } = loop;
     const { onProgress } = task.solver.settings;
@@ -110,12 +110,12 @@ class IntegerSearch {
     return { answer: checked, isBoxed, isSettled: await this.take(checked, ceiling) };
   }
 
-  private trace(): Task["trace"] {
+  private trace(): RowTask["trace"] {
     return this.task.trace.part(`relaxation ${this.searches}`);
   }
 
   /** Takes in the point and the bound of a search. What it left out costs at least `ceiling`. Returns whether that gives a verdict. */
-  private async take(answer: Relaxed, ceiling: number): Promise<boolean> {
+  private async take(answer: RelaxedAnswer, ceiling: number): Promise<boolean> {
     const { loop, task } = this;
     const { incumbent } = loop;
     task.trace.points.length = 0;

@@ -12,14 +12,14 @@ import type { Layout } from "../model/layout.js";
 import { requireOwn } from "../model/storage/additions.js";
 import type { Store } from "../model/store.js";
 import { isList, unary } from "../schema/calls.js";
-import type { Row, Separator } from "./roles.js";
+import type { GeneratedRow, Separator } from "./roles.js";
 
 /** How many calls in a row may return only rows that hold within the tolerance, which a solver need not heed. */
 const MOST_IDLE_CALLS = 50;
 
 /** The separator behind the option `lazy` or `cuts`. It checks what the caller's function returns. */
 export class UserRows implements Separator {
-  readonly rows: Row[] = [];
+  readonly rows: GeneratedRow[] = [];
   private idleCalls = 0;
 
   constructor(
@@ -52,7 +52,7 @@ export class UserRows implements Separator {
     return found.length;
   }
 
-  private read(relation: unknown, values: Float64Array): { row: Row; excess: number; text: () => string } {
+  private read(relation: unknown, values: Float64Array): { row: GeneratedRow; excess: number; text: () => string } {
     const { name } = this;
     if (!(relation instanceof Relation)) {
       throw new InputError(

@@ -20,14 +20,12 @@ export function refuseUnsupported(
     throw new UnsupportedError(`The ${backend.name} backend cannot ${what}; use ${option("backend", ...others)}.`);
   };
   const { rowCount, columnCount } = problem.matrix;
-  if (problem.logic && (problem.hessian || !integers)) {
-    const what = `${describeLogic(problem.logic, names)}, which needs integer variables`;
-    if (problem.hessian) throw new UnsupportedError(`No backend solves a quadratic objective with ${what}.`);
-    refuse(`solve a model with ${what}`, "highs", "glpk");
+  if (problem.logic && !integers) {
+    refuse(`solve a model with ${describeLogic(problem.logic, names)}, which needs integer variables`, "highs", "glpk");
   }
-  if (problem.integer && problem.hessian) {
-    throw new UnsupportedError("No backend solves a quadratic objective with integer variables; relax one of the two.");
-  }
+  // Row generation takes the quadratic objective out of an integer program before any backend sees it.
+  if (problem.integer && problem.hessian)
+    throw new UnsupportedError("This call takes no quadratic objective with integers.");
   if (problem.integer && !integers) refuse("solve models with integer variables", "highs", "glpk");
   if (problem.hessian && !(quadratic && duals)) refuse("solve a quadratic objective", "highs", "interior");
   if (algorithm && !algorithms.includes(algorithm)) refuse(`run the ${algorithm} algorithm`, "highs");

@@ -9,7 +9,7 @@ import { solutions } from "../../planning/solutions.js";
 import { flagName, type Values } from "../arguments/flags.js";
 import { aligned, EXIT, formatNumber, formatSeconds, printJson, printLines } from "../system/output.js";
 import { watch } from "../system/watch.js";
-import { byName, DIGITS, listValues, PROOFS } from "./report.js";
+import { valuesByName, DIGITS, listValues, PROOF_LINES } from "./report.js";
 import type { SOLVE } from "./usage.js";
 
 type Flags = Values<typeof SOLVE.flags>;
@@ -50,7 +50,7 @@ export async function listSolutions(
       ...aligned([
         ["status", status],
         ["solutions", `${plans.length}; ${rest[found.status]}`],
-        ["proof", proof && PROOFS[proof]],
+        ["proof", proof && PROOF_LINES[proof]],
         ["time", formatSeconds(seconds)],
       ]),
       ...plans.flatMap(({ objective, values }, k) => [
@@ -95,7 +95,7 @@ export async function repair(
         ["status", status],
         ["reason", status === "infeasible" ? "the bounds, types, sets and cones alone cannot hold" : undefined],
         ["violation", plan && size],
-        ["proof", proof && PROOFS[proof]],
+        ["proof", proof && PROOF_LINES[proof]],
         ["time", formatSeconds(seconds)],
       ]),
       ...(changes.length > 0 ? ["", ...aligned(changes)] : []),
@@ -117,5 +117,5 @@ async function timed<Found>(
 }
 
 function valuesOf(model: Model, plan: Solution): Record<string, number> {
-  return byName(model.listVariables(), (variable) => plan.value(variable));
+  return valuesByName(model.listVariables(), (variable) => plan.value(variable));
 }

@@ -9,7 +9,7 @@ import { type BlockCounts, describeBlocks } from "./blocks.js";
 const MOST_VALUES_SHOWN = 20;
 export const DIGITS = 10;
 
-export const PROOFS = {
+export const PROOF_LINES = {
   verified: "verified in every branch",
   confirmed: "confirmed by a second search, without presolve",
   trusted: "the solver's search is trusted; --confirm gives a second one more time",
@@ -37,7 +37,7 @@ interface Report {
   readonly unverified?: Omit<UnverifiedPoint, "value"> & { readonly values: Record<string, number> };
 }
 
-export function byName<Item extends { name: string }>(
+export function valuesByName<Item extends { name: string }>(
   items: Item[],
   read: (item: Item) => number,
 ): Record<string, number> {
@@ -69,15 +69,15 @@ export function toReport(
     }),
     backend: result.backend,
     seconds,
-    values: solution ? byName(model.listVariables(), (variable) => solution.value(variable)) : null,
-    duals: optimum ? byName(model.listConstraints(), (row) => optimum.dual(row)) : undefined,
+    values: solution ? valuesByName(model.listVariables(), (variable) => solution.value(variable)) : null,
+    duals: optimum ? valuesByName(model.listConstraints(), (row) => optimum.dual(row)) : undefined,
     ...namedCertificate(result),
     attempts: result.attempts,
     unverified: point && {
       objective: point.objective,
       violation: point.violation,
       constraint: point.constraint,
-      values: byName(model.listVariables(), (variable) => point.value(variable)),
+      values: valuesByName(model.listVariables(), (variable) => point.value(variable)),
     },
   };
 }
@@ -93,7 +93,7 @@ export function summarize(report: Report): string[] {
     ["objective", shown(objective)],
     ["bound", shown(bound)],
     ["gap", gap !== undefined && gap < Infinity ? formatGap(gap) : undefined],
-    ["proof", report.proof && PROOFS[report.proof]],
+    ["proof", report.proof && PROOF_LINES[report.proof]],
     ["root bound", shown(report.rootBound)],
     ["blocks", report.blocks && describeBlocks(report.blocks)],
     ["nodes", shown(report.nodes)],

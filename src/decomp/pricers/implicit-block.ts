@@ -12,7 +12,7 @@ import { denoiseReducedCost } from "../blocks/reduced-costs.js";
 import { positionsOf } from "../blocks/subproblems.js";
 import type { ColumnKey } from "../loop/roles.js";
 import type { ImplicitBlock, ImplicitColumn } from "../options.js";
-import { requireFinite } from "./user-pricer.js";
+import { finiteFromPricer } from "./user-pricer.js";
 
 const OWNER = "The pricer of an implicit block";
 const NO_VARIABLES = { positions: [], values: [] };
@@ -82,9 +82,9 @@ export class ColumnFamily implements Block {
     }
     const terms = Array.from(source.coefficients, ([constraint, value]) => ({
       row: this.positionOf(constraint),
-      value: requireFinite(value, OWNER, constraint.name),
+      value: finiteFromPricer(value, OWNER, constraint.name),
     }));
-    const cost = this.sign * requireFinite(source.cost, OWNER, "a cost");
+    const cost = this.sign * finiteFromPricer(source.cost, OWNER, "a cost");
     if (this.hasIntegerCosts && !Number.isInteger(cost)) {
       throw new ModelError(`${OWNER} returned the cost ${source.cost}, but the block has wholeCosts.`);
     }

@@ -7,7 +7,7 @@ import { dot, maxNorm } from "../../numeric/vectors.js";
 import type { BlockPricer } from "../options.js";
 import { isImprovingRay } from "./lp-pricer.js";
 import { isBelow, type Minimum, type Pricer } from "./pricer.js";
-import { type BlockSetting, holds, WrittenBlock } from "./written-block.js";
+import { type BlockSetting, isFeasibleIn, WrittenBlock } from "./written-block.js";
 
 /*
  * Users' pricers speak of variables and constraints in the sense and units of the model; the loop speaks of indices
@@ -36,17 +36,17 @@ export function adaptPricer(pricer: BlockPricer, setting: BlockSetting): Pricer 
     if (!entries?.[Symbol.iterator]) throw new ModelError(`${owner} must return { point }, { ray } or undefined.`);
     const given = Array.from(
       entries,
-      ([variable, value]) => [variable, requireFinite(value, owner, variable?.name)] as const,
+      ([variable, value]) => [variable, finiteFromPricer(value, owner, variable?.name)] as const,
     );
     if (!point) {
       const steps = block.read(given);
       const length = maxNorm(steps) || 1;
       const direction = steps.map((value) => value / length);
-      if (block.isPlain && !holds(coneOf(region), direction))
+      if (block.isPlain && !isFeasibleIn(coneOf(region), direction))
         throw new ModelError(`${owner} returned a ray that leaves its block.`);
       // A ray that improves only through rounding hides the block's best point, which the backend then finds.
       const within = coneOf({ ...region, lower: box.lower, upper: box.upper });
-      return isImprovingRay(objective, direction) && holds(within, direction)
+      return isImprovingRay(objective, direction) && isFeasibleIn(within, direction)
         ? { kind: "ray", values: direction }
         : UNKNOWN;
     }
@@ -79,7 +79,7 @@ function coneOf(problem: Problem): Problem {
   return boxedCone({ ...problem, integer: undefined });
 }
 
-export function requireFinite(value: number, owner: string, place: string): number {
+export function finiteFromPricer(value: number, owner: string, place: string): number {
   if (Number.isFinite(value)) return value;
   throw new ModelError(`${owner} returned ${formatValue(value)} for ${place}; a finite number is needed.`);
 }

@@ -104,7 +104,7 @@ export class WrittenBlock {
   pointAt(entries: Entries): Float64Array | undefined {
     const { region, sources, restates } = this.setting;
     const values = this.read(entries).map((value, j) => snapped(value, region.integer?.[j]));
-    if (this.hidden.length === 0 && holds(region, values)) return values;
+    if (this.hidden.length === 0 && isFeasibleIn(region, values)) return values;
     if (this.isPlain) return undefined;
 
     const written = restates?.problem ?? this.setting.working.original;
@@ -113,7 +113,7 @@ export class WrittenBlock {
     const point = this.layout.withExactHelpers(own);
     const all = restates?.embed(point) ?? point;
     for (const j of this.hidden) values[j] = all[sources[j]] / this.units[j];
-    return holds(region, values) || this.holdsAsWritten(written, point) ? values : undefined;
+    return isFeasibleIn(region, values) || this.holdsAsWritten(written, point) ? values : undefined;
   }
 
   private holdsAsWritten(problem: Problem, point: Float64Array): boolean {
@@ -131,7 +131,7 @@ export class WrittenBlock {
       logic: this.logic,
     };
     // Another block's function may have no value at zero.
-    return holds(
+    return isFeasibleIn(
       alone,
       point.map((value, j) => (this.positions.has(j) ? value : value || 0)),
     );
@@ -150,6 +150,6 @@ function snapped(value: number, isInteger: number | undefined): number {
   return isInteger && Math.abs(value - Math.round(value)) <= NEARLY_INTEGER ? Math.round(value) : value;
 }
 
-export function holds(problem: Problem, values: Float64Array): boolean {
+export function isFeasibleIn(problem: Problem, values: Float64Array): boolean {
   return !feasibilityFault(problem, values, { allowsNoise: true });
 }

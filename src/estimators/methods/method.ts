@@ -3,7 +3,7 @@ import type { Clock } from "../../numeric/clock.js";
 import type { MaxAffine } from "../problem/max-affine.js";
 import type { Regression } from "../problem/regression.js";
 import type { Sample } from "../problem/sample.js";
-import { NO_FLOWS, type Proof, trivialProof } from "../proof/certificate.js";
+import { NO_FLOWS, type BoundProof, trivialProof } from "../proof/certificate.js";
 import type { GapMeasure } from "../proof/gap.js";
 
 /** What a method is given. Everything is in standardized units. */
@@ -24,7 +24,7 @@ export interface MethodTask {
 
 /** What a method returns. */
 export interface MethodResult extends MaxAffine {
-  readonly proof: Proof;
+  readonly proof: BoundProof;
   readonly rounds: number;
   /** For a method that was stopped: a function, with its loss, that may fit better than the planes it had time for. */
   readonly fallback?: { readonly fitted: MaxAffine; readonly loss: number };

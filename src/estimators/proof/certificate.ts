@@ -20,13 +20,13 @@ export interface Certificate {
 }
 
 /** A certificate in standardized units, and its value: a lower bound on the total loss. Flows run between sites. */
-export interface Proof extends Certificate {
+export interface BoundProof extends Certificate {
   readonly bound: number;
 }
 
 export const NO_FLOWS: Flows = { from: new Int32Array(), to: new Int32Array(), amount: new Float64Array() };
 
 /** The proof that no loss is negative. */
-export function trivialProof(count: number, flows?: Flows): Proof {
+export function trivialProof(count: number, flows?: Flows): BoundProof {
   return { bound: 0, multipliers: new Float64Array(count), flows };
 }

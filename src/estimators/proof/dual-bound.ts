@@ -3,7 +3,7 @@
 import { rescale } from "../../numeric/vectors.js";
 import { type Regression, siteShares, sumBySite } from "../problem/regression.js";
 import type { ShapedTerm } from "../problem/term.js";
-import type { Flows, Proof } from "./certificate.js";
+import type { Flows, BoundProof } from "./certificate.js";
 import { termViolation, totalVariation } from "./term-gains.js";
 
 /** Linear terms need Zᵀt = 0, and other terms sums ≤ 0. Each holds when it is missed by at most this per observation. */
@@ -15,7 +15,7 @@ const BALANCE_TOLERANCE = 1e-10;
 const COEFFICIENT_MARGIN = 2;
 
 /** A lower bound with its dual point. Unless that point is feasible, the bound is only an estimate. */
-export interface DualBound extends Proof {
+export interface DualBound extends BoundProof {
   readonly isFeasible: boolean;
 }
 

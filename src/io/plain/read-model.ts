@@ -12,7 +12,7 @@ import { Model } from "../../model/model.js";
 import { addRow } from "../../model/storage/additions.js";
 import { columnBounds } from "../../model/storage/bounds.js";
 import { fixColumn } from "../../model/storage/columns.js";
-import type { Bounds, Store } from "../../model/store.js";
+import type { BoundPair, Store } from "../../model/store.js";
 import { MatrixBuilder, type SparseMatrix } from "../../numeric/sparse.js";
 import { refuseExtra } from "../../schema/calls.js";
 import { decode, PLAIN_MODEL, type PlainModel, type PlainPiece, type PlainSum } from "./formats.js";
@@ -201,6 +201,6 @@ function segmentsOf({ segments: given = [] }: PlainPiece): Segment[] {
   throw new ModelError("A piecewise-linear function needs segments, each starting where the one before it ends.");
 }
 
-function boundsOf({ lower = -Infinity, upper = Infinity }: { lower?: number; upper?: number }): Bounds {
+function boundsOf({ lower = -Infinity, upper = Infinity }: { lower?: number; upper?: number }): BoundPair {
   return [lower, upper];
 }

@@ -13,12 +13,12 @@ export interface Segment {
 export type Side = 1 | 0 | -1;
 
 /** What says which value a function takes at a jump: that of its column in a point, or NaN, and the side of its use. */
-export interface Choice {
+export interface JumpChoice {
   readonly value: number;
   readonly side: Side;
 }
 
-const NO_CHOICE: Choice = { value: NaN, side: 0 };
+const NO_CHOICE: JumpChoice = { value: NaN, side: 0 };
 
 export type Breakpoint = readonly [x: number, y: number];
 
@@ -81,7 +81,7 @@ export function stretchesOf(segments: readonly Segment[], side: Side): Segment[]
  * The segment that a point is on. A solver's argument may fall a hair on the wrong side of a jump, so near one its value
  * decides. With no value to go by, exactly at a jump the better side counts, or else the lower one.
  */
-export function segmentAt(segments: readonly Segment[], argument: number, { value, side }: Choice): Segment {
+export function segmentAt(segments: readonly Segment[], argument: number, { value, side }: JumpChoice): Segment {
   const height = (segment: Segment): number => heightAt(segment, argument);
   const nearest = segments.reduce((best, segment) => {
     const further = distance(segment, argument) - distance(best, argument);

@@ -1,7 +1,7 @@
-import { type Choice, curveAt, type Segment } from "./curve.js";
+import { type JumpChoice, curveAt, type Segment } from "./curve.js";
 
 /** For each piecewise-linear function that a model uses. */
-export type Choices = ReadonlyMap<Piece, Choice>;
+export type Choices = ReadonlyMap<Piece, JumpChoice>;
 
 /** The weight of each piece in a sum. */
 export type Pieces = ReadonlyMap<Piece, number>;

@@ -1,20 +1,20 @@
 import { ModelError } from "../../errors.js";
 import { isList, isObject, refuseExtra } from "../../schema/calls.js";
 import { Members } from "../families/members.js";
-import type { Table } from "../family.js";
+import type { NestedByKey } from "../family.js";
 import { itemsOf } from "../interop/lists.js";
 import { type Expression, isOperand, type Operand, sum, toExpression } from "./expression.js";
 import { formatValue } from "./format.js";
 
 /**
  * Σ left × right, over two lists of the same length, or two families with the same keys. A family also goes with a list
- * in its own order, and with a {@link Table} by its keys.
+ * in its own order, and with a {@link NestedByKey} by its keys.
  *
  * @example
  * model.constrain(dot([2, 3], [x, y]).le(12));
  * model.maximize(dot({ wheat: 3, maize: 5 }, area));
  */
-export function dot(left: Table, right: Table): Expression {
+export function dot(left: NestedByKey, right: NestedByKey): Expression {
   refuseExtra("dot", arguments, 2);
   const [leader, other] = right instanceof Members && !(left instanceof Members) ? [right, left] : [left, right];
   const vector = readVector("dot", leader);
@@ -28,7 +28,7 @@ export function dot(left: Table, right: Table): Expression {
  * @example
  * model.minimize(quadForm(weights, covariance));
  */
-export function quadForm(x: Iterable<Operand>, matrix: Table): Expression {
+export function quadForm(x: Iterable<Operand>, matrix: NestedByKey): Expression {
   refuseExtra("quadForm", arguments, 2);
   const { terms, align, nameAt, keysAt } = readVector("quadForm", x);
   const isPairs = matrix instanceof Members && isOperand(matrix[Symbol.iterator]().next().value);

@@ -1,7 +1,7 @@
 import { ModelError, UnsupportedError } from "../../errors.js";
 import { formatValue } from "../algebra/format.js";
 import { isOrderedSet } from "../logic/logic.js";
-import { type Bounds, type Store, VARIABLE_TYPES, type VariableType } from "../store.js";
+import { type BoundPair, type Store, VARIABLE_TYPES, type VariableType } from "../store.js";
 import { columnBounds, requireType } from "./bounds.js";
 
 /* Edits of variables. Each leaves the model as it was after a mistake. */
@@ -103,7 +103,7 @@ function fixingFault(
   store: Store,
   column: number,
   type: VariableType,
-  [lower, upper]: Bounds,
+  [lower, upper]: BoundPair,
   value: number,
 ): string | undefined {
   if (!Number.isFinite(value)) return "a finite number is needed";
@@ -113,11 +113,11 @@ function fixingFault(
 }
 
 /** Those that it has when it is not fixed. */
-function ownBounds(store: Store, column: number): Bounds {
+function ownBounds(store: Store, column: number): BoundPair {
   return store.unfixed.get(column) ?? [store.lower.data[column], store.upper.data[column]];
 }
 
-function setOwnBounds(store: Store, column: number, bounds: Bounds): void {
+function setOwnBounds(store: Store, column: number, bounds: BoundPair): void {
   if (store.unfixed.has(column)) store.unfixed.set(column, bounds);
   else [store.lower.data[column], store.upper.data[column]] = bounds;
 }

@@ -17,7 +17,7 @@ export type BlockLabel = string | number;
  * A model's constraints, by id: the order of creation. Entries are only ever appended, and an edit is noted beside
  * them, so that its cost does not grow with the model.
  */
-export class Rows {
+export class RowStore {
   readonly lower = new List(Float64Array);
   readonly upper = new List(Float64Array);
   readonly blocks = new Slots<BlockLabel>();
@@ -70,7 +70,7 @@ export class Rows {
   }
 
   /** Fills an empty list, with the same ids. */
-  copyFrom(source: Rows): void {
+  copyFrom(source: RowStore): void {
     for (let id = 0; id < source.nextId; id++) {
       this.add(
         source.form(id),

@@ -5,14 +5,14 @@ import { senseSign } from "../../model/algebra/objective.js";
 import { expand, formRange, isSquare, scaledForm } from "../../model/algebra/quadratic.js";
 import type { Problem, QuadraticRow } from "../../model/problem.js";
 import { separableDiagonal } from "./diagonal.js";
-import { type Block, blocksOf, type Square, squaresOf } from "./squares.js";
+import { type HessianBlock, blocksOf, type Square, squaresOf } from "./squares.js";
 import { switchesOf } from "./switches.js";
 
 /** Beside a separable diagonal, squares with less than this share of the matrix are a remainder. */
 const REMAINDER = 1e-3;
 
 /** Squares that are approximated together. If they vanish unless a binary is 1, that is their `switch`. */
-export interface Group {
+export interface SquareGroup {
   readonly squares: readonly Form[];
   readonly switch?: number;
 }
@@ -22,15 +22,15 @@ export interface Conic {
   /** Absent for the objective. */
   readonly source?: QuadraticRow;
   readonly sign: 1 | -1;
-  readonly groups: readonly Group[];
+  readonly groups: readonly SquareGroup[];
   readonly rest: Form;
   /** Then the squares are all that the row has, with its side as one of them. */
   readonly cone?: readonly [Form, Form];
 }
 
-export type Cone = Conic & Required<Pick<Conic, "cone" | "source">>;
+export type ConeForm = Conic & Required<Pick<Conic, "cone" | "source">>;
 
-export function isCone(conic: Conic | undefined): conic is Cone {
+export function isCone(conic: Conic | undefined): conic is ConeForm {
   return conic?.cone !== undefined;
 }
 
@@ -77,7 +77,7 @@ function ofRow(problem: Problem, source: QuadraticRow, switches: ReadonlyMap<num
 
 const NOTHING: Form = { constant: 0, columns: [], coefficients: [] };
 
-function alone(form: Form, switches: ReadonlyMap<number, number>): Group {
+function alone(form: Form, switches: ReadonlyMap<number, number>): SquareGroup {
   const isOneColumn = form.columns.length === 1 && form.constant === 0;
   return { squares: [form], switch: isOneColumn ? switches.get(form.columns[0]) : undefined };
 }
@@ -88,7 +88,7 @@ function alone(form: Form, switches: ReadonlyMap<number, number>): Group {
  */
 function factored(
   { lower, upper }: Problem,
-  blocks: readonly Block[],
+  blocks: readonly HessianBlock[],
   switches: ReadonlyMap<number, number>,
   linear: Map<number, number>,
 ): Pick<Conic, "groups" | "rest"> {
@@ -106,7 +106,7 @@ function factored(
     });
     return { ...form, constant: shift };
   };
-  const groups = blocks.flatMap((block): Group[] => {
+  const groups = blocks.flatMap((block): SquareGroup[] => {
     const { columns, entries } = block;
     const wanted = [...columns.keys()].filter((k) => switches.has(columns[k]));
     if (wanted.length === 0) return squaresOf(block).map((square) => ({ squares: [centred(square)] }));

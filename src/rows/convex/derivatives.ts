@@ -3,7 +3,7 @@ import type { Form } from "../../model/algebra/form.js";
 import { formAt, type FormProduct } from "../../model/algebra/quadratic.js";
 import { dot } from "../../numeric/vectors.js";
 import { combine } from "../roles.js";
-import type { Cone } from "./conic-form.js";
+import type { ConeForm } from "./conic-form.js";
 
 /** The curvature of a cone of more columns than this is too dense to state exactly. */
 const WIDE_CONE = 100;
@@ -35,7 +35,7 @@ export class RoundCone {
   readonly forms: readonly Form[];
   readonly mean: Form;
 
-  constructor({ groups, cone: [first, second] }: Cone) {
+  constructor({ groups, cone: [first, second] }: ConeForm) {
     const half = (sign: number): Form =>
       combine([
         [1 / 2, first],

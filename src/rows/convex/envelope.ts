@@ -7,7 +7,7 @@ import type { Form } from "../../model/algebra/form.js";
 import { columnForm, formAt } from "../../model/algebra/quadratic.js";
 import { powerOfTwo } from "../../numeric/sizes.js";
 import { dot, maxNorm, total } from "../../numeric/vectors.js";
-import { combine, type Row } from "../roles.js";
+import { combine, type GeneratedRow } from "../roles.js";
 import type { Conic } from "./conic-form.js";
 
 /** A cone of no more squares than this needs no columns: its tangents bound its other side directly. */
@@ -51,7 +51,7 @@ export interface NewColumns {
   addEqual(form: Form): number;
 }
 
-export class Envelope {
+export class OuterApproximation {
   /** What a value of 1 in one of its columns stands for. It keeps their values near 1, whatever the model's units. */
   unit = 1;
   readonly terms: readonly Term[];
@@ -94,7 +94,7 @@ export class Envelope {
   }
 
   /** Each tangent as a row ≤ 0. */
-  *rows(): Generator<[Tangent, Row]> {
+  *rows(): Generator<[Tangent, GeneratedRow]> {
     for (const { short, over, column, tangents } of this.terms) {
       const [height, unit] = column === undefined ? [this.conic.cone?.[1] ?? ONE, 1] : [columnForm(column), this.unit];
       for (const tangent of tangents) {

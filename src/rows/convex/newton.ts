@@ -10,7 +10,7 @@ import type { Problem } from "../../model/problem.js";
 import type { Clock } from "../../numeric/clock.js";
 import { forEachEntry, multiply, type SparseMatrix, transpose } from "../../numeric/sparse.js";
 import { clamp, concat, filled, maxNorm } from "../../numeric/vectors.js";
-import { type Row, rowForm, withRows } from "../roles.js";
+import { type GeneratedRow, rowForm, withRows } from "../roles.js";
 import { type Conic, isCone } from "./conic-form.js";
 import { type Local, localQuadratic, RoundCone } from "./derivatives.js";
 import { SymmetricSystem } from "./symmetric-system.js";
@@ -127,7 +127,7 @@ class Newton {
     const { problem, active, conics } = this;
     const sign = senseSign(problem.sense);
     const ownDuals = filled(problem.rowLower.length, 0);
-    const [tangents, prices]: [Row[], number[]] = [[], []];
+    const [tangents, prices]: [GeneratedRow[], number[]] = [[], []];
     for (const [row, { at, multiplier }] of active) {
       const [conic, cone] = [conics.get(row), this.cones.get(row)];
       // A cone's row is ‖parts‖² − height², which is 2 height times the form that has the multiplier.

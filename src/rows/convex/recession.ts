@@ -2,7 +2,7 @@ import { boxedCone } from "../../backends/verify/certificates.js";
 import type { Form } from "../../model/algebra/form.js";
 import type { Problem, QuadraticRow } from "../../model/problem.js";
 import { transpose } from "../../numeric/sparse.js";
-import { combine, type Row, rowForm, withRows } from "../roles.js";
+import { combine, type GeneratedRow, rowForm, withRows } from "../roles.js";
 import { type Conic, isCone } from "./conic-form.js";
 
 /**
@@ -12,7 +12,7 @@ import { type Conic, isCone } from "./conic-form.js";
 export function recessionOf(problem: Problem, conics: readonly Conic[]): Problem {
   const direction = (form: Form): Form => ({ ...form, constant: 0 });
   const linear = boxedCone(problem);
-  const [rows, quadratics]: [Row[], QuadraticRow[]] = [[], []];
+  const [rows, quadratics]: [GeneratedRow[], QuadraticRow[]] = [[], []];
   const { rowLower, rowUpper } = linear;
   const byRow = transpose(problem.matrix);
   for (const conic of conics) {

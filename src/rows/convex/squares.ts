@@ -7,7 +7,7 @@ import type { SparseMatrix } from "../../numeric/sparse.js";
 const NEGLIGIBLE = 1e-13;
 
 /** xᵀQx over some columns. Q is dense, and symmetric. */
-export interface Block {
+export interface HessianBlock {
   readonly columns: readonly number[];
   readonly entries: readonly Float64Array[];
 }
@@ -20,10 +20,10 @@ export interface Square {
 }
 
 /** The parts of ½ xᵀ hessian x that share no column. `columnOf` gives the column at each position. */
-export function blocksOf(hessian: SparseMatrix, columnOf = (position: number): number => position): Block[] {
+export function blocksOf(hessian: SparseMatrix, columnOf = (position: number): number => position): HessianBlock[] {
   const { columnCount, starts, rows, values } = hessian;
   const places = new Int32Array(columnCount).fill(-1);
-  const blocks: Block[] = [];
+  const blocks: HessianBlock[] = [];
   for (let root = 0; root < columnCount; root++) {
     if (places[root] >= 0 || starts[root] === starts[root + 1]) continue;
     const members = [root];
@@ -43,7 +43,7 @@ export function blocksOf(hessian: SparseMatrix, columnOf = (position: number): n
 }
 
 /** The squares of a block, less `diagonal` if that is given. It uses up the block's entries. */
-export function squaresOf({ columns, entries }: Block, diagonal?: Float64Array): Square[] {
+export function squaresOf({ columns, entries }: HessianBlock, diagonal?: Float64Array): Square[] {
   const scale = entries.map((line, k) => line[k]);
   diagonal?.forEach((entry, k) => (entries[k][k] -= entry));
   const open = new Set(columns.keys());

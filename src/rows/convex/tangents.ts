@@ -6,9 +6,9 @@ import { inCaseOf } from "../../model/logic/cases.js";
 import type { Problem } from "../../model/problem.js";
 import { enlarge, MatrixBuilder, transpose } from "../../numeric/sparse.js";
 import { concat, filled, total } from "../../numeric/vectors.js";
-import { combine, type Row, rowForm, type Separator, withRows } from "../roles.js";
+import { combine, type GeneratedRow, rowForm, type Separator, withRows } from "../roles.js";
 import { type Conic, conicsOf, isCone } from "./conic-form.js";
-import { Envelope } from "./envelope.js";
+import { OuterApproximation } from "./envelope.js";
 
 /** A cost below this share of what it was has been taken into the squares whole. */
 const CANCELLED = 1e-13;
@@ -18,10 +18,10 @@ export class Tangents implements Separator {
   readonly conics: readonly Conic[];
   /** A tangent is added only where it gains this share of its quadratic. */
   precision = 0;
-  private readonly envelopes: readonly Envelope[];
+  private readonly envelopes: readonly OuterApproximation[];
   /** The lower bound of each new column. */
   private readonly floors: number[] = [];
-  private readonly definitions: { column: number; form: Form; row: Row }[] = [];
+  private readonly definitions: { column: number; form: Form; row: GeneratedRow }[] = [];
 
   /** Unless `withObjective` is set, a quadratic objective is left to the backend. */
   constructor(
@@ -39,7 +39,9 @@ export class Tangents implements Separator {
       return column;
     };
     this.conics = conicsOf(problem, withObjective);
-    this.envelopes = this.conics.map((conic) => new Envelope(conic, { addHeight: () => addColumn(0), addEqual }));
+    this.envelopes = this.conics.map(
+      (conic) => new OuterApproximation(conic, { addHeight: () => addColumn(0), addEqual }),
+    );
   }
 
   separate(values: Float64Array): number {
@@ -69,7 +71,7 @@ export class Tangents implements Separator {
   relax(stage: Problem): { problem: Problem; keys: object[] } {
     if (this.envelopes.length === 0 && !stage.quadratics) return { problem: stage, keys: [] };
     const entries = [
-      ...this.definitions.map(({ row }): [object, Row] => [row, row]),
+      ...this.definitions.map(({ row }): [object, GeneratedRow] => [row, row]),
       ...this.envelopes.flatMap((envelope) => [...envelope.rows()]),
     ];
     const rows = entries.map(([, row]) => row);
@@ -98,7 +100,7 @@ export class Tangents implements Separator {
   }
 
   /** The envelopes of the objective, and of the rows that the point violates or rests on. */
-  private binding(values: Float64Array): Envelope[] {
+  private binding(values: Float64Array): OuterApproximation[] {
     if (this.envelopes.length === 0) return [];
     const { rowLower, rowUpper } = inCaseOf(this.problem, values);
     const activity = rowActivity(this.problem, values);
@@ -135,7 +137,7 @@ export class Tangents implements Separator {
       });
     }
     const byRow = transpose(stage.matrix);
-    const rows = Array.from(rowLower, (lower, i): Row => {
+    const rows = Array.from(rowLower, (lower, i): GeneratedRow => {
       const [own, added] = [rowForm(byRow, i), additions.get(i)];
       return {
         form: added

@@ -2,7 +2,7 @@
 // bound after each round of master and pricing.
 import { total } from "../../../numeric/vectors.js";
 import { coefficientCount, totalLoss } from "../../problem/regression.js";
-import { type Proof, trivialProof } from "../../proof/certificate.js";
+import { type BoundProof, trivialProof } from "../../proof/certificate.js";
 import { prove } from "../../proof/dual-bound.js";
 import type { GapMeasure } from "../../proof/gap.js";
 import type { MethodTask } from "../method.js";
@@ -33,7 +33,7 @@ export interface Start {
 /** Generates knots for one series: solve the master on the knots so far, price all hinges and steps, add the best. */
 export class KnotSearch {
   best: { line: Polyline; residuals: Float64Array; loss: number; scale: number };
-  proof: Proof;
+  proof: BoundProof;
   readonly terms: readonly TermKnots[];
   private knots: readonly number[];
   /** The residuals that decide what is pooled. */

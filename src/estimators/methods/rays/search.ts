@@ -9,7 +9,7 @@ import { UnsupportedError } from "../../../errors.js";
 import type { Problem } from "../../../model/problem.js";
 import { concat } from "../../../numeric/vectors.js";
 import { coefficientCount, meanResponses } from "../../problem/regression.js";
-import { NO_FLOWS, type Proof, trivialProof } from "../../proof/certificate.js";
+import { NO_FLOWS, type BoundProof, trivialProof } from "../../proof/certificate.js";
 import type { DualBound } from "../../proof/dual-bound.js";
 import type { Envelope } from "../envelope/envelope.js";
 import type { MethodTask } from "../method.js";
@@ -33,7 +33,7 @@ type Evaluate = Decomposition<number>["evaluate"];
 export class RaySearch {
   readonly pricer: EnvelopePricer;
   readonly fallback: Fallback;
-  proof: Proof;
+  proof: BoundProof;
   rounds = 0;
   private readonly guess: Float64Array;
   private last: LoopResult<number> | undefined;

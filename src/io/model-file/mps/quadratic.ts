@@ -9,7 +9,7 @@ import type { Card } from "./cards.js";
  * The matrix of the objective or of a constraint. QMATRIX and QCMATRIX list all of it. QUADOBJ and QSECTION list one
  * triangle, though Pyomo lists both there.
  */
-export class Quadratic {
+export class QuadraticSection {
   private readonly entries = new Entries();
   /** The entries count only the columns that they use, since a file may have many small matrices. */
   private readonly places = new Map<number, number>();

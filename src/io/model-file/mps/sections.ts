@@ -6,7 +6,7 @@ import { applyDefaultBounds, boundReader } from "./bounds.js";
 import { Card } from "./cards.js";
 import { columnReader } from "./columns.js";
 import { costReader, generalReader, indicatorReader, setReader } from "./logic.js";
-import { Quadratic } from "./quadratic.js";
+import { QuadraticSection } from "./quadratic.js";
 import { OBJECTIVE, RowSections } from "./rows.js";
 
 interface Section {
@@ -38,7 +38,7 @@ export class Sections {
   private sense?: Sense;
   private maximizeComment?: { readonly comment: string; readonly line: number };
   private readonly rows = new RowSections(this.draft);
-  private readonly quadratic = new Quadratic(this.draft);
+  private readonly quadratic = new QuadraticSection(this.draft);
   /** QSECTION and QCMATRIX name their row. */
   private readonly quadratics = new Map([[OBJECTIVE, this.quadratic]]);
   private quadraticInUse = this.quadratic;
@@ -90,7 +90,7 @@ export class Sections {
     const row = heading.find(1, this.rows.indices, "ROWS");
     // QSECTION states ½ xᵀQx in any row, and QCMATRIX all of xᵀQx.
     const factor = keyword === "QSECTION" ? 1 / 2 : 1;
-    this.quadraticInUse = this.quadratics.get(row) ?? new Quadratic(this.draft, { row, factor });
+    this.quadraticInUse = this.quadratics.get(row) ?? new QuadraticSection(this.draft, { row, factor });
     this.quadratics.set(row, this.quadraticInUse);
     return true;
   }
