@@ -73,8 +73,9 @@ async function compare(name: string, size: number, ...ways: (() => Promise<numbe
   return [name, String(driver.values.length / size), ...figures];
 }
 
-// Loads and warms HiGHS, so that neither side pays for that.
-for (let k = 0; k < 5; k++) await solve(knapsack().model);
+// HiGHS takes some seconds of work to reach its full speed, which the first side would otherwise pay for.
+await frontByLoop();
+await frontByDriver();
 const rows = [
   await compare("front", 2, frontByDriver, frontByLoop),
   await compare("solutions", 1, solutionsByDriver, solutionsByLoop),
