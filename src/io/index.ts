@@ -4,7 +4,7 @@ export { readModel, readModelFile, writeModel, writeModelFile } from "./model-fi
 export type { ModelFile, ModelFormat, WrittenModel } from "./model-file/format.js";
 export type { ModelFileOptions, WriteOptions } from "./model-file/options.js";
 export { type ColumnValues, findOptimum, type FitOptimum, type OptimumOptions } from "./optimum.js";
-export { type Equation, equationsOf, type PieceSegment, segmentsOf } from "./pieces.js";
+export { type Equation, equationsOf, type Segment, segmentsOf } from "./pieces.js";
 export { plotFit } from "./plot/plot-fit.js";
 export { plotFront } from "./plot/plot-front.js";
 export { loadFit, saveFit } from "./saved-fit.js";

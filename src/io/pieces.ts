@@ -7,7 +7,7 @@ import { encodingOf, inOwnUnits } from "./table/encode/encoding.js";
 import { decodeValue } from "./table/encode/single-value.js";
 
 /** A stretch of one predictor on which a fit is straight. */
-export interface PieceSegment {
+export interface Segment {
   /** Where it starts, as the column would show it. */
   readonly from: number | string;
   /** Where it ends. */
@@ -32,7 +32,7 @@ export interface Equation {
  * The segments of a fit of one predictor over its data, or of an f of one beside terms, which then count as 0. Linear
  * terms are held as in the plot. Any other fit has none, nor has one whose slopes the data does not determine.
  */
-export function segmentsOf(whole: FittedFunction & Pick<FitSummary, "undetermined">): PieceSegment[] {
+export function segmentsOf(whole: FittedFunction & Pick<FitSummary, "undetermined">): Segment[] {
   if (whole.undetermined?.slopes) return [];
   const fitted = whole.terms && whole.names.x.length > 1 ? new FittedFunction(jointPart(whole)) : whole;
   const { names } = fitted;

@@ -1,6 +1,6 @@
 import { enlarge, joinColumns, MatrixBuilder, type SparseMatrix, transpose } from "../numeric/sparse.js";
 import { concat, filled, gather } from "../numeric/vectors.js";
-import { type Segment, type Side, stretchesOf } from "./algebra/curve.js";
+import { type CurveSegment, type Side, stretchesOf } from "./algebra/curve.js";
 import type { Form, Piece, Pieces } from "./algebra/form.js";
 import { columnForm } from "./algebra/quadratic.js";
 import { type Auxiliary, Layout, withLayout } from "./layout.js";
@@ -101,7 +101,7 @@ export function withRowsAndPieces(
   return { problem: withLayout(problem, layout), curves, indicators };
 }
 
-function lineOf({ slope, x, y }: Segment, { constant, columns, coefficients, pieces }: Form): Form {
+function lineOf({ slope, x, y }: CurveSegment, { constant, columns, coefficients, pieces }: Form): Form {
   return {
     constant: y + slope * (constant - x),
     columns,
@@ -110,7 +110,7 @@ function lineOf({ slope, x, y }: Segment, { constant, columns, coefficients, pie
   };
 }
 
-function movedLeft(segment: Segment, distance: number): Segment {
+function movedLeft(segment: CurveSegment, distance: number): CurveSegment {
   return { ...segment, from: segment.from - distance, to: segment.to - distance, x: segment.x - distance };
 }
 

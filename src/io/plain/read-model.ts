@@ -1,6 +1,6 @@
 import { InputError, ModelError } from "../../errors.js";
 import { Collector } from "../../model/algebra/collector.js";
-import type { Segment } from "../../model/algebra/curve.js";
+import type { CurveSegment } from "../../model/algebra/curve.js";
 import { Flat, Relation } from "../../model/algebra/expression.js";
 import { type Form, keepsSign, type Piece, type Pieces, wrongPiece } from "../../model/algebra/form.js";
 import { suitsNorm } from "../../model/algebra/norm.js";
@@ -191,12 +191,13 @@ function areOpposite([first, second]: readonly Form[]): boolean {
   return [constant, ...coefficients, ...pieces.values()].every((value) => value === 0);
 }
 
-function segmentsOf({ segments: given = [] }: PlainPiece): Segment[] {
+function segmentsOf({ segments: given = [] }: PlainPiece): CurveSegment[] {
   const segments = given.map(({ slope, x, y, jumps = false, ...bounds }) => {
     const [from, to] = boundsOf(bounds);
     return { from, to, slope, x, y, jumps };
   });
-  const follows = ({ from, to }: Segment, k: number): boolean => from <= to && from === (segments[k - 1]?.to ?? from);
+  const follows = ({ from, to }: CurveSegment, k: number): boolean =>
+    from <= to && from === (segments[k - 1]?.to ?? from);
   if (segments.length > 0 && segments.every(follows)) return segments;
   throw new ModelError("A piecewise-linear function needs segments, each starting where the one before it ends.");
 }

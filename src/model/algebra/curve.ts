@@ -1,5 +1,5 @@
 /** The line through (x, y) with this slope, between `from` and `to`. Those may be equal, or infinite. */
-export interface Segment {
+export interface CurveSegment {
   readonly from: number;
   readonly to: number;
   readonly slope: number;
@@ -30,9 +30,13 @@ const DOMAIN_REACH = 1e-6;
 const JUMP_REACH = 1e-5;
 
 /** The segments between breakpoints in order. A point on no sloping segment, as before a fixed charge, is one itself. */
-export function segmentsThrough(points: readonly Breakpoint[], extendsLeft: boolean, extendsRight: boolean): Segment[] {
+export function segmentsThrough(
+  points: readonly Breakpoint[],
+  extendsLeft: boolean,
+  extendsRight: boolean,
+): CurveSegment[] {
   const corners = withoutStraight(points);
-  const segments: Segment[] = [];
+  const segments: CurveSegment[] = [];
   corners.forEach(([x, y], k) => {
     const [before, after] = [corners[k - 1]?.[0] ?? x, corners[k + 1] ?? corners[k]];
     const jumps = k > 0 && before === x;
@@ -62,13 +66,13 @@ function slopeOf([x0, y0]: Breakpoint, [x1, y1]: Breakpoint): number {
   return (y1 - y0) / (x1 - x0);
 }
 
-export function heightAt({ slope, x, y }: Segment, argument: number): number {
+export function heightAt({ slope, x, y }: CurveSegment, argument: number): number {
   return slope === 0 ? y : y + slope * (argument - x);
 }
 
 /** The longest stretches that need no integer: convex ones for the side 1, concave for −1, and single segments for 0. */
-export function stretchesOf(segments: readonly Segment[], side: Side): Segment[][] {
-  const stretches: Segment[][] = [];
+export function stretchesOf(segments: readonly CurveSegment[], side: Side): CurveSegment[][] {
+  const stretches: CurveSegment[][] = [];
   segments.forEach((segment, k) => {
     const goesOn = k > 0 && !segment.jumps && side * (segment.slope - segments[k - 1].slope) > 0;
     if (goesOn) stretches[stretches.length - 1].push(segment);
@@ -81,8 +85,12 @@ export function stretchesOf(segments: readonly Segment[], side: Side): Segment[]
  * The segment that a point is on. A solver's argument may fall a hair on the wrong side of a jump, so near one its value
  * decides. With no value to go by, exactly at a jump the better side counts, or else the lower one.
  */
-export function segmentAt(segments: readonly Segment[], argument: number, { value, side }: JumpChoice): Segment {
-  const height = (segment: Segment): number => heightAt(segment, argument);
+export function segmentAt(
+  segments: readonly CurveSegment[],
+  argument: number,
+  { value, side }: JumpChoice,
+): CurveSegment {
+  const height = (segment: CurveSegment): number => heightAt(segment, argument);
   const nearest = segments.reduce((best, segment) => {
     const further = distance(segment, argument) - distance(best, argument);
     return (further || (side || 1) * (height(segment) - height(best))) < 0 ? segment : best;
@@ -92,20 +100,20 @@ export function segmentAt(segments: readonly Segment[], argument: number, { valu
   const { x, to } = segments[segments.length - 1];
   const width = (to < Infinity ? to : x) - segments[0].x;
   const reach = JUMP_REACH * (Math.abs(argument) + Math.min(1, width || 1));
-  const isAtJump = (segment?: Segment): boolean => !!segment?.jumps && Math.abs(segment.from - argument) <= reach;
-  const miss = (segment: Segment): number => Math.abs(height(segment) - value);
+  const isAtJump = (segment?: CurveSegment): boolean => !!segment?.jumps && Math.abs(segment.from - argument) <= reach;
+  const miss = (segment: CurveSegment): number => Math.abs(height(segment) - value);
   return segments
     .filter((segment, k) => isAtJump(segment) || isAtJump(segments[k + 1]))
     .reduce((best, segment) => (miss(segment) < miss(best) ? segment : best), nearest);
 }
 
 /** NaN outside the domain, unless a solver has given the function a value there, within its own tolerances. */
-export function curveAt(segments: readonly Segment[], argument: number, choice = NO_CHOICE): number {
+export function curveAt(segments: readonly CurveSegment[], argument: number, choice = NO_CHOICE): number {
   const segment = segmentAt(segments, argument, choice);
   const isInDomain = distance(segment, argument) <= DOMAIN_REACH + 4 * Number.EPSILON * Math.abs(argument);
   return isInDomain || Number.isFinite(argument + choice.value) ? heightAt(segment, argument) : NaN;
 }
 
-function distance({ from, to }: Segment, argument: number): number {
+function distance({ from, to }: CurveSegment, argument: number): number {
   return Math.max(0, from - argument, argument - to);
 }

@@ -1,4 +1,4 @@
-import { type JumpChoice, curveAt, type Segment } from "./curve.js";
+import { type JumpChoice, curveAt, type CurveSegment } from "./curve.js";
 
 /** For each piecewise-linear function that a model uses. */
 export type Choices = ReadonlyMap<Piece, JumpChoice>;
@@ -19,7 +19,7 @@ export interface Piece {
   /** 1 for the greatest or a norm, which are convex, −1 for the least, and 0 for a function that may stand anywhere. */
   readonly sign: 1 | 0 | -1;
   /** Those of that function. */
-  readonly segments?: readonly Segment[];
+  readonly segments?: readonly CurveSegment[];
   /** Present if it is the Euclidean length of its parts. */
   readonly isNorm?: true;
   /** Present if it is 1 where its parts are all at least 0, or all different, and otherwise 0. Its sign is then −1. */

@@ -1,6 +1,6 @@
 import { UnsupportedError } from "../../errors.js";
 import { clamp } from "../../numeric/vectors.js";
-import { heightAt, type Segment, stretchesOf } from "../algebra/curve.js";
+import { heightAt, type CurveSegment, stretchesOf } from "../algebra/curve.js";
 import type { End } from "../implied-bounds.js";
 import { BY_INDEX, type Names } from "../names.js";
 import type { Problem } from "../problem.js";
@@ -134,7 +134,7 @@ class Bridge {
     if (!segments) return;
     const [argument, value]: RowEntry[][] = [bounds.terms(row), [[column, 1]]];
     const chosen = lastOf((values, at: number) => (Number.isNaN(at) ? NaN : stretchOf(curve, at, values)));
-    let before: { amounts: RowEntry[]; entered?: number; end: Segment } | undefined;
+    let before: { amounts: RowEntry[]; entered?: number; end: CurveSegment } | undefined;
     for (const [k, stretch] of stretchesOf(segments, side).entries()) {
       const amounts: RowEntry[] = [];
       for (const { from, to, slope } of stretch.filter((segment) => segment.to > segment.from)) {
@@ -159,7 +159,7 @@ class Bridge {
   }
 
   /** The segments, with the outer two cut off where the argument's range ends, unless that would leave a sliver. */
-  private withFiniteEnds(curve: Curve): Segment[] | undefined {
+  private withFiniteEnds(curve: Curve): CurveSegment[] | undefined {
     const { row } = curve;
     const segments = [...curve.segments];
     const end = segments.length - 1;

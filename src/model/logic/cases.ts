@@ -1,4 +1,4 @@
-import { heightAt, type Segment, segmentAt, stretchesOf } from "../algebra/curve.js";
+import { heightAt, type CurveSegment, segmentAt, stretchesOf } from "../algebra/curve.js";
 import { type Curve, type Logic, NO_LOGIC, type OrderedSet, type ColumnRange, unlessEmpty } from "./logic.js";
 import type { Names } from "../names.js";
 import type { Problem } from "../problem.js";
@@ -102,7 +102,7 @@ export function namesInCase(problem: Problem, values: Float64Array, names: Names
 
 interface Lines {
   readonly curve: Curve;
-  readonly stretch: readonly Segment[];
+  readonly stretch: readonly CurveSegment[];
 }
 
 function linesAt({ matrix, logic }: Problem, values: Float64Array): Lines[] {

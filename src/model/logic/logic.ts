@@ -1,4 +1,4 @@
-import type { Segment, Side } from "../algebra/curve.js";
+import type { CurveSegment, Side } from "../algebra/curve.js";
 import type { Names } from "../names.js";
 
 /** The column, which is binary, has this value. */
@@ -33,7 +33,7 @@ export interface ColumnRange {
 export interface Curve {
   readonly row: number;
   readonly column: number;
-  readonly segments: readonly Segment[];
+  readonly segments: readonly CurveSegment[];
   readonly side: Side;
 }
 
