@@ -37,8 +37,8 @@ test("a command in a worker reads standard input, and prints all of a long resul
 
 test("running out of memory is one line", () => {
   limitHeap(32);
-  const { run } = workspace({ "data.csv": toCsv(bowl(100_000, 2)) });
-  expect(run("fit data.csv --time-limit 60")).toMatchObject({
+  const { run } = workspace({ "data.csv": toCsv(bowl(500_000, 2)) });
+  expect(run("fit data.csv --time-limit 20")).toMatchObject({
     code: 1,
     stderr: expect.stringMatching(/^hullfit: out of memory.*\n$/),
   });
