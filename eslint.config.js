@@ -25,6 +25,7 @@ const ESTIMATOR_LEVELS = [
   ["methods"],
   ["exact-fit"],
   ["tuning", "frontier", "interval", "confounding"],
+  ["groups"],
   ["fit"],
 ];
 

@@ -47,4 +47,5 @@ export type { FittedTerm } from "./estimators/function/terms.js";
 export type { TermShape } from "./estimators/problem/term-shape.js";
 export type { LossName } from "./estimators/problem/loss.js";
 export type { Method } from "./estimators/options.js";
+export type { Level } from "./estimators/problem/levels.js";
 export type { Rows } from "./estimators/problem/observations.js";

@@ -8,6 +8,27 @@ import { termColumns } from "./problem/term-shape.js";
 export function checkConflicts(options: ApproximateOptions, names: ColumnNames): void {
   checkFrontier(options, names);
   checkTerms(options, names.x);
+  if (names.by !== undefined) checkLevels(options, names.linear.length > 0);
+}
+
+/** Throws for an option that does not go with `by`, or with linear terms that its levels share. */
+function checkLevels({ efficiency, error, maxSlope, method }: ApproximateOptions, areLinked: boolean): void {
+  if (efficiency) {
+    throw new UnsupportedError(
+      `${option("by")} cannot be combined with ${option("efficiency")}, whose scores compare all rows with one ` +
+        "frontier; fit the rows of each level apart",
+    );
+  }
+  const conflict = [
+    error === "multiplicative" && [option("error", error), "fit the logarithm of y"],
+    maxSlope === "auto" && [option("maxSlope", maxSlope), `give numbers, or use ${option("tune", true)}`],
+    (method === "primal" || method === "dual") && [option("method", method), "the paper's formulations have one f"],
+  ].find((entry) => entry !== false);
+  if (conflict && areLinked) {
+    throw new UnsupportedError(
+      `${option("by")} with linear terms cannot be combined with ${conflict[0]}; ${conflict[1]}`,
+    );
+  }
 }
 
 /** Throws for an option that does not go with terms, or that describes an f which the terms leave no column. */

@@ -3,6 +3,7 @@ import { checkConflicts } from "./conflicts.js";
 import { observedReference } from "./confounding/reference.js";
 import { fitExactly } from "./exact-fit.js";
 import { referenceOf } from "./function/linear-terms.js";
+import type { LevelFitter } from "./groups/fit-by-level.js";
 import { checkIntervalRows } from "./interval/calibrate.js";
 import { type ApproximateOptions, type ExactOptions, type FitOptions, readFitOptions } from "./options.js";
 import { type Data, readObservations } from "./problem/observations.js";
@@ -57,21 +58,7 @@ export async function fit(data: Data, options: ApproximateOptions = {}): Promise
   const { interval: level, efficiency, frontier, timeLimit } = options;
   if (level) checkIntervalRows(observations, level);
   const own = level && timeLimit ? new Clock({ ...options, timeLimit: OWN_TIME_SHARE * timeLimit }) : clock;
-  const warnings: string[] = [];
-  const request = await withSlopeBound({ data: observations, options, clock: own }, warnings);
-  const { fit: result, standardized } = await estimate(request);
-  refuseFarRow(observations, result);
-  if (result.terms) {
-    const { reviewTerms } = await import("./result/review-terms.js");
-    Object.assign(result, await own.time("check", () => reviewTerms(request, result)));
-  } else if (standardized) Object.assign(result, await own.time("check", () => review(request, standardized, result)));
-  if (observations.linear.width > 0) {
-    const { findUndetermined, findUndeterminedBesideTerms } = await import("./confounding/undetermined.js");
-    const find = result.terms ? findUndeterminedBesideTerms : findUndetermined;
-    Object.assign(result, await own.time("check", () => find(request, result)));
-    const terms = result.undetermined?.terms;
-    if (terms) Object.assign(result, { reference: observedReference(observations, referenceOf(result), terms) });
-  }
+  const result = await forEachLevel({ data: observations, options, clock: own }, estimateAndReview);
   if (efficiency) {
     const { estimateEfficiency } = await import("./frontier/stoned.js");
     Object.assign(result, estimateEfficiency(observations, result, efficiency, frontier));
@@ -81,12 +68,43 @@ export async function fit(data: Data, options: ApproximateOptions = {}): Promise
     const whole = { data: observations, options, clock };
     Object.assign(result, await own.time("interval", () => addInterval(whole, result, level, refit)));
   }
-  return Object.assign(result, { warnings: [...warnings, ...result.warnings], seconds: clock.seconds });
+  return Object.assign(result, { seconds: clock.seconds });
+}
+
+/** Fits each level of the rows in this way, or all rows if they have no levels. */
+async function forEachLevel(request: ApproximateRequest, fitRows: LevelFitter): Promise<Fit<FitStatus>> {
+  const { by } = request.data;
+  return by ? (await import("./groups/fit-by-level.js")).fitByLevel(request, by, fitRows) : fitRows(request);
+}
+
+/** A fit with its comparisons and warnings. */
+async function estimateAndReview(given: ApproximateRequest): Promise<Fit<FitStatus>> {
+  const { data, clock } = given;
+  const warnings: string[] = [];
+  const request = await withSlopeBound(given, warnings);
+  const { fit: result, standardized } = await estimate(request);
+  refuseFarRow(data, result);
+  if (result.terms) {
+    const { reviewTerms } = await import("./result/review-terms.js");
+    Object.assign(result, await clock.time("check", () => reviewTerms(request, result)));
+  } else if (standardized)
+    Object.assign(result, await clock.time("check", () => review(request, standardized, result)));
+  if (data.linear.width > 0) {
+    const { findUndetermined, findUndeterminedBesideTerms } = await import("./confounding/undetermined.js");
+    const find = result.terms ? findUndeterminedBesideTerms : findUndetermined;
+    Object.assign(result, await clock.time("check", () => find(request, result)));
+    const terms = result.undetermined?.terms;
+    if (terms) Object.assign(result, { reference: observedReference(data, referenceOf(result), terms) });
+  }
+  return Object.assign(result, { warnings: [...warnings, ...result.warnings] });
 }
 
 /** A fit for one fold of an interval. It repeats any tuning, so that the held-out rows influence no choice. */
-async function refit(request: ApproximateRequest): Promise<Fit<FitStatus>> {
-  return (await estimate(await withSlopeBound({ ...request, onlyPredicts: true }, []))).fit;
+function refit(request: ApproximateRequest): Promise<Fit<FitStatus>> {
+  return forEachLevel(
+    { ...request, onlyPredicts: true },
+    async (rows) => (await estimate(await withSlopeBound(rows, []))).fit,
+  );
 }
 
 /** The request with numbers in the place of a `maxSlope` of "auto". */

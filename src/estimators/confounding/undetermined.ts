@@ -15,7 +15,7 @@ import { ABSORBED, followsNoise, hasShape } from "./trial-fits.js";
  * A term is collinear if other columns leave a share `exactly` of it. If they leave `nearly`, as they do of a rounded
  * copy, its coefficient must stand so many standard errors from zero.
  */
-const COLLINEAR = { exactly: 1e-8, nearly: 1e-4, standardErrors: 4 };
+export const COLLINEAR = { exactly: 1e-8, nearly: 1e-4, standardErrors: 4 };
 /** Where smooth functions leave less than this share of a term, a convex and a concave fit of it are tried. */
 const SUSPECT = 0.25;
 const LISTED_TERMS = 12;
@@ -69,8 +69,8 @@ export async function findUndetermined(
   const isShapeless = absorbed.length > 0 && !fit.terms && (await followsNoise(request));
   const found = data.names.linear.filter((name) => isShapeless || aliased.includes(name) || absorbed.includes(name));
   const warnings = [
-    ...describe(aliased, "constant or collinear with other terms", "the coefficients"),
-    ...describe(
+    ...describeUndetermined(aliased, "constant or collinear with other terms", "the coefficients"),
+    ...describeUndetermined(
       absorbed,
       `a function of ${data.names.x.join(", ")} that the shape can absorb`,
       "coefficients and slopes",
@@ -84,7 +84,7 @@ function isIndicator(term: Feature, rows: Int32Array): boolean {
   return new Set(Array.from(rows, (row) => term(row))).size <= 2;
 }
 
-function describe(terms: readonly string[], cause: string, figures: string): string[] {
+export function describeUndetermined(terms: readonly string[], cause: string, figures: string): string[] {
   if (terms.length === 0) return [];
   const rest = terms.length - LISTED_TERMS;
   const names = terms.slice(0, LISTED_TERMS).map((term) => JSON.stringify(term));

@@ -2,6 +2,8 @@ import { InputError } from "../../errors.js";
 import type { Expression, Operand } from "../../model/algebra/expression.js";
 import { dot } from "../../numeric/vectors.js";
 import { refuseExtra } from "../../schema/calls.js";
+import { option } from "../../schema/mentions.js";
+import type { Level } from "../problem/levels.js";
 import type { ColumnNames } from "../problem/observations.js";
 import type { Curvature } from "../problem/shape.js";
 import { jointColumns } from "../problem/term-shape.js";
@@ -10,6 +12,7 @@ import { ConvexHull } from "./convex-hull.js";
 import type { Box, Extremum } from "./extremum.js";
 import { checkPoint, type FunctionData, jointPart, type Plane } from "./function-data.js";
 import { highestPlane, type PlaneFinder } from "./highest-plane.js";
+import { refuseLevels } from "./levels.js";
 import { effectOf } from "./linear-terms.js";
 import { type FittedTerm, isBeyond, termIndices, termSlope, termValue } from "./terms.js";
 
@@ -33,9 +36,14 @@ export class FittedFunction implements FunctionData {
   readonly origin?: readonly number[];
   readonly reference?: readonly number[];
   readonly terms?: readonly FittedTerm[];
+  /**
+   * For a fit with `by`: the levels that were fitted, in order. Such a fit has no planes or terms of its own, and is
+   * evaluated through {@link level}.
+   */
+  declare readonly levels?: readonly string[];
   readonly #termIndices: readonly number[];
   readonly #data: FunctionData;
-  readonly #highest: PlaneFinder;
+  #finder: PlaneFinder | undefined;
   readonly #offset: Float64Array;
   #hull: ConvexHull | undefined;
   #joint: FittedFunction | undefined;
@@ -52,13 +60,29 @@ export class FittedFunction implements FunctionData {
     this.terms = data.terms;
     this.#termIndices = termIndices(data);
     this.#data = data;
-    this.#highest = highestPlane(data);
     this.#offset = new Float64Array(data.center.length);
   }
 
   /** Points with the same convex hull as the data's x. They are found when they are first asked for. */
   get support(): readonly (readonly number[])[] {
     return this.#data.support;
+  }
+
+  /**
+   * The function of one level of a fit with `by`, with the shared linear terms. Throws an InputError for a level that
+   * was not fitted.
+   *
+   * @example
+   * ```ts
+   * import { fit } from "hullfit";
+   *
+   * const by = ["east", "east", "east", "west", "west", "west"];
+   * const f = await fit({ x: [0, 1, 2, 0, 1, 2], y: [1, 0, 1, 9, 5, 4] }, { by });
+   * console.log(f.levels?.join(), f.level("west").predict([0.5]).toFixed(1)); // east,west 7.0
+   * ```
+   */
+  level(level: Level): FittedFunction {
+    throw new InputError(`this fit has no level ${JSON.stringify(level)}: it was made without ${option("by")}`);
   }
 
   /**
@@ -74,6 +98,7 @@ export class FittedFunction implements FunctionData {
    * ```
    */
   predict(point: ArrayLike<number>, linear: ArrayLike<number> = []): number {
+    refuseLevels(this);
     checkPoint(linear, this.names.linear, "the linear terms");
     const { value, slopes } = this.#activePlane(point);
     let height = value + dot(this.#offset, slopes);
@@ -85,6 +110,7 @@ export class FittedFunction implements FunctionData {
 
   /** What each of `terms` adds to the value at a point. */
   termValues(point: ArrayLike<number>): number[] {
+    refuseLevels(this);
     checkPoint(point, this.names.x, "a point");
     return this.terms?.map((term, k) => termValue(term, point[this.#termIndices[k]])) ?? [];
   }
@@ -108,6 +134,7 @@ export class FittedFunction implements FunctionData {
    */
   at(point: Iterable<Operand>, linear: Iterable<Operand> = []): Expression {
     refuseExtra("at", arguments, 2);
+    refuseLevels(this);
     return asExpression(this, point, linear);
   }
 
@@ -116,6 +143,7 @@ export class FittedFunction implements FunctionData {
    * terms add nothing. In the column of a term, it is that term's slope to the right.
    */
   slopes(point: ArrayLike<number>): number[] {
+    refuseLevels(this);
     const { value, slopes } = this.#activePlane(point);
     // At a kink, planes within round-off count as tied. The earliest is taken, which is the flattest.
     const size = slopes.reduce((total, slope, k) => total + Math.abs(slope * this.#offset[k]), Math.abs(value));
@@ -129,6 +157,7 @@ export class FittedFunction implements FunctionData {
    * term need only be within its own range.
    */
   isOutside(point: ArrayLike<number>): boolean {
+    refuseLevels(this);
     checkPoint(point, this.names.x, "a point");
     const { names, terms } = this;
     if (!terms) return !(this.#hull ??= new ConvexHull(this.support)).contains(point);
@@ -166,7 +195,12 @@ export class FittedFunction implements FunctionData {
 
   /** The function of the columns that are not terms. */
   get #f(): FittedFunction {
+    refuseLevels(this);
     return this.terms ? (this.#joint ??= new FittedFunction(jointPart(this))) : this;
+  }
+
+  get #highest(): PlaneFinder {
+    return (this.#finder ??= highestPlane(this));
   }
 
   /** Also leaves point − center in `#offset`. */

@@ -1,10 +1,11 @@
 import * as t from "io-ts";
 import { InputError } from "../../errors.js";
-import { fromColumns, type Matrix } from "../../numeric/dense.js";
-import { filled } from "../../numeric/vectors.js";
+import { fromColumns, type Matrix, selectRows } from "../../numeric/dense.js";
+import { filled, gather } from "../../numeric/vectors.js";
 import { objectWith, strings } from "../../schema/codecs.js";
 import { optional, record } from "../../schema/record.js";
 import { ENCODINGS } from "./encodings.js";
+import { type Level, readGroups, type RowGroups } from "./levels.js";
 
 /** Squares and sums of larger numbers would overflow. */
 const LARGEST_VALUE = 1e150;
@@ -27,6 +28,11 @@ export const COLUMN_OPTIONS = t.partial({
   weights: objectWith<ArrayLike<number>>("an array with one number a row", "length"),
   /** Columns z that enter as f(x) + coefficientsᵀz. */
   linear: objectWith<Rows>("an array with one entry a row", "length"),
+  /**
+   * A level for each row. Each level gets its own f and terms, and the linear terms stay shared. The result's `levels`
+   * lists them, and `level(name)` gives the function of one.
+   */
+  by: objectWith<ArrayLike<Level>>("an array with one level a row", "length"),
 });
 
 export const COLUMN_NAMES = record({
@@ -38,6 +44,8 @@ export const COLUMN_NAMES = record({
   linear: strings,
   /** The column of the weights, if the rows had any. */
   weights: optional(t.string),
+  /** The column whose levels each have their own function, if the rows had levels. */
+  by: optional(t.string),
   /** For the columns that `selectData` did not take as they are. */
   encodings: optional(ENCODINGS),
 });
@@ -52,13 +60,14 @@ export interface Observations {
   readonly linear: Matrix;
   readonly y: Float64Array;
   readonly weights: Float64Array;
+  readonly by?: RowGroups;
 }
 
 /** Copies the user's data, and throws an InputError that names the row and column of the first fault. */
 export function readObservations(data: Data, options: t.TypeOf<typeof COLUMN_OPTIONS>): Observations {
   if (!isArrayLike(data?.x) || !isArrayLike(data.y))
     throw new InputError("the data must be an object with arrays x and y");
-  const extra = Object.keys(data).find((key) => key === "weights" || key === "linear");
+  const extra = Object.keys(data).find((key) => Object.hasOwn(COLUMN_OPTIONS.props, key));
   if (extra) throw new InputError(`${extra} belongs in the options, not in the data`);
   const count = data.y.length;
   if (count === 0) throw new InputError("the data has no rows");
@@ -68,6 +77,7 @@ export function readObservations(data: Data, options: t.TypeOf<typeof COLUMN_OPT
     y: data.names?.y ?? "y",
     linear: nameColumns(options.linear ?? [], data.names?.linear, "linear"),
     ...(options.weights && { weights: data.names?.weights ?? "weights" }),
+    ...(options.by && { by: data.names?.by ?? "group" }),
     ...(data.names?.encodings && { encodings: structuredClone(data.names.encodings) }),
   };
   const all = [...names.x, ...names.linear];
@@ -82,6 +92,7 @@ export function readObservations(data: Data, options: t.TypeOf<typeof COLUMN_OPT
     y: readMatrix(data.y, "y", [names.y], count).values,
     linear: options.linear ? readMatrix(options.linear, "linear", names.linear, count) : fromColumns([]),
     weights: options.weights ? readWeights(options.weights, count) : filled(count, 1),
+    ...(options.by && { by: readGroups(options.by, names.by ?? "", count) }),
   };
 }
 
@@ -136,6 +147,17 @@ export function withPredictors(data: Observations, columns: readonly number[]): 
     for (const column of columns) values[p++] = x.values[row * x.width + column];
   }
   return { ...data, names: { ...names, x: columns.map((k) => names.x[k]) }, x: { width: columns.length, values } };
+}
+
+/** Some rows of the data, without their levels. */
+export function selectObservations({ names, x, linear, y, weights }: Observations, rows: Int32Array): Observations {
+  return {
+    names,
+    x: selectRows(x, rows),
+    linear: selectRows(linear, rows),
+    y: gather(y, rows),
+    weights: gather(weights, rows),
+  };
 }
 
 export function columnValues({ x, y }: Pick<Observations, "x" | "y">, column: number): Float64Array {

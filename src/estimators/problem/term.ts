@@ -19,6 +19,8 @@ export interface ShapedTerm extends TermData {
   readonly level: Int32Array;
   /** The place of its first height among the coefficients. */
   readonly offset: number;
+  /** The term of one group covers only that group's observations, from this one on. `z` and `level` start there. */
+  readonly first?: number;
 }
 
 /** Finds the levels of each column, and their places after `linearCount` coefficients. */
@@ -55,9 +57,9 @@ export function setCurve(term: ShapedTerm, curve: KnotCurve, coefficients: Float
   for (let j = 0; j < levels.length; j++) coefficients[offset + j] = curveHeight(curve, term, levels[j]);
 }
 
-export function sumByLevel({ levels, level }: ShapedTerm, values: Float64Array): Float64Array {
+export function sumByLevel({ levels, level, first = 0 }: ShapedTerm, values: Float64Array): Float64Array {
   const sums = new Float64Array(levels.length);
-  for (let i = 0; i < level.length; i++) sums[level[i]] += values[i];
+  for (let i = 0; i < level.length; i++) sums[level[i]] += values[first + i];
   return sums;
 }
 
@@ -67,8 +69,8 @@ export function subtractTerms(
   terms: readonly ShapedTerm[],
   coefficients: ArrayLike<number>,
 ): Float64Array {
-  for (const { level, offset } of terms) {
-    for (let i = 0; i < level.length; i++) residuals[i] -= coefficients[offset + level[i]];
+  for (const { level, offset, first = 0 } of terms) {
+    for (let i = 0; i < level.length; i++) residuals[first + i] -= coefficients[offset + level[i]];
   }
   return residuals;
 }

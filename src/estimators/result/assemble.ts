@@ -76,7 +76,7 @@ export function assembleFit<Status extends FitStatus>(
   return Object.assign(new SummarizedFit<Status>(functionData, summary), details);
 }
 
-function describeEstimator({ names }: Observations, options: FitOptions): Estimator {
+export function describeEstimator({ names }: Observations, options: FitOptions): Estimator {
   const { loss = DEFAULT_LOSS, returns, monotone, maxSlope, terms } = options;
   const bounds = describeShape({ maxSlope, terms }, names.x).upper;
   return {

@@ -2,6 +2,7 @@ import { INSPECT } from "../../model/interop/inspect.js";
 import { toFrontier } from "./efficiency.js";
 import { FittedFunction } from "../function/fitted-function.js";
 import type { FunctionData } from "../function/function-data.js";
+import type { Level } from "../problem/levels.js";
 import { jointColumns } from "../problem/term-shape.js";
 import type { Certificate } from "../proof/certificate.js";
 import { type Band, bandAround } from "./band.js";
@@ -20,7 +21,13 @@ export interface FitDetails {
 }
 
 /* eslint-disable @typescript-eslint/no-unsafe-declaration-merging -- the constructor assigns every member */
-export interface SummarizedFit<Status extends FitStatus = ExactStatus> extends FitSummary<Status> {}
+export interface SummarizedFit<Status extends FitStatus = ExactStatus> extends FitSummary<Status> {
+  /**
+   * One level of a fit with `by`: its function, and the summary of its own rows. Its `bound` holds with the shared
+   * coefficients as they are.
+   */
+  level(level: Level): SummarizedFit<Status>;
+}
 
 /** A fitted function with its summary: all that a saved fit holds. */
 export class SummarizedFit<Status extends FitStatus = ExactStatus> extends FittedFunction {

@@ -1,12 +1,15 @@
 import type { Problem } from "../../../model/problem.js";
 import { enlarge, MatrixBuilder } from "../../../numeric/sparse.js";
 import { concat, filled } from "../../../numeric/vectors.js";
+import type { Regression } from "../../problem/regression.js";
 import type { KnotBasis, KnotPlace, TermSolution } from "./basis.js";
 
 /** A master's first columns are multipliers. `zOf` gives the value of a term's column for one of them. */
 export interface Multipliers {
   readonly count: number;
   zOf(term: number, column: number): number;
+  /** The terms that cover one of them. By default all do. */
+  termsOf?(column: number): readonly number[];
   /** Their places in the first term, if they are known. One that stands for a pool may lie outside its interval. */
   readonly places?: readonly KnotPlace[];
 }
@@ -16,6 +19,17 @@ export interface MasterPoint {
   readonly duals: Float64Array;
 }
 
+/** The multipliers of a master that has one for each observation, piece by piece. */
+export function observedMultipliers({ y, terms, loss }: Pick<Regression, "y" | "terms" | "loss">): Multipliers {
+  const covering = Array.from(y, (): number[] => []);
+  terms.forEach(({ z, first = 0 }, k) => z.forEach((_, i) => covering[first + i].push(k)));
+  return {
+    count: loss.pieces.length * y.length,
+    zOf: (term, column) => terms[term].z[(column % y.length) - (terms[term].first ?? 0)],
+    termsOf: (column) => covering[column % y.length],
+  };
+}
+
 /** A master with the terms' rows after its own, and their rays after its columns. */
 export function withTermRows(master: Problem, bases: readonly KnotBasis[], multipliers: Multipliers): Problem {
   if (bases.length === 0) return master;
@@ -23,9 +37,10 @@ export function withTermRows(master: Problem, bases: readonly KnotBasis[], multi
   const firstRows = bases.map((basis) => (rowCount += basis.rowCount) - basis.rowCount);
   const matrix = new MatrixBuilder(rowCount);
   const { starts, rows, values, columnCount } = master.matrix;
+  const all = [...bases.keys()];
   for (let j = 0; j < columnCount; j++) {
     for (let p = starts[j]; p < starts[j + 1]; p++) matrix.add(rows[p], values[p]);
-    for (let k = 0; j < multipliers.count && k < bases.length; k++) {
+    for (const k of j < multipliers.count ? (multipliers.termsOf?.(j) ?? all) : []) {
       if (k === 0 && multipliers.places) bases[k].addPlace(matrix, firstRows[k], multipliers.places[j]);
       else bases[k].addObservation(matrix, firstRows[k], multipliers.zOf(k, j));
     }

@@ -8,7 +8,13 @@ import { knotBefore } from "../../problem/curve.js";
 import { coefficientCount, type Regression, sumOverPieces } from "../../problem/regression.js";
 import type { KnotBasis } from "./basis.js";
 import { TermKnots } from "./term-knots.js";
-import { type MasterPoint, readTermSolutions, withTermRows } from "./term-rows.js";
+import {
+  type MasterPoint,
+  type Multipliers,
+  observedMultipliers,
+  readTermSolutions,
+  withTermRows,
+} from "./term-rows.js";
 
 /** The terms may cost a proof this share of the master's accuracy. */
 const ACCURACY_SHARE = 0.1;
@@ -19,7 +25,7 @@ const ACCURACY_SHARE = 0.1;
  */
 export class TermSession extends EditableProblem implements Session {
   private readonly knots: readonly TermKnots[];
-  private readonly multiplierCount: number;
+  private readonly multipliers: Multipliers;
   private lastValues: Float64Array | undefined;
 
   /** `problem` has the multipliers alone as yet. */
@@ -31,7 +37,7 @@ export class TermSession extends EditableProblem implements Session {
   ) {
     super(problem);
     this.knots = regression.terms.map((term) => new TermKnots(term, regression.y));
-    this.multiplierCount = problem.cost.length;
+    this.multipliers = observedMultipliers(regression);
   }
 
   override removeColumns(indices: Int32Array): void {
@@ -66,9 +72,7 @@ export class TermSession extends EditableProblem implements Session {
   }
 
   private async solveOnKnots({ master, ...settings }: Settings): Promise<Outcome> {
-    const { terms, y } = this.regression;
-    const zOf = (term: number, column: number): number => terms[term].z[column % y.length];
-    const extended = withTermRows(this.problem, this.bases, { count: this.multiplierCount, zOf });
+    const extended = withTermRows(this.problem, this.bases, this.multipliers);
     const hints = master && {
       ...master,
       values: this.lastValues && padded(this.lastValues, extended.cost.length),
@@ -90,7 +94,7 @@ export class TermSession extends EditableProblem implements Session {
     const duals = padded(point.duals.subarray(0, problem.rowLower.length), siteCount + coefficientCount(regression));
     const coefficients = duals.subarray(siteCount);
     knots.forEach((term, k) => term.write(solutions[k], coefficients));
-    const multipliers = sumOverPieces(point.values.subarray(0, this.multiplierCount), y.length);
+    const multipliers = sumOverPieces(point.values.subarray(0, this.multipliers.count), y.length);
     const cost = (ACCURACY_SHARE * absoluteGap) / knots.length;
     const added = total(
       knots.map((term, k) => term.revise(solutions[k], multipliers, coefficients, absoluteGap, cost)),
@@ -100,14 +104,15 @@ export class TermSession extends EditableProblem implements Session {
 
   /** The duals of all rows for a fit, as the caller knows it. */
   private dualsOf(fit: Float64Array): Float64Array {
-    const { siteCount } = this.regression;
-    let all: Float64Array = fit.slice(0, this.problem.rowLower.length);
-    for (const { term, basis } of this.knots) {
+    const { siteCount, site } = this.regression;
+    const own = fit.slice(0, this.problem.rowLower.length);
+    const ofTerms = this.knots.flatMap(({ term, basis }) => {
       const { duals, constant } = basis.dualsOf((z) => fit[siteCount + term.offset + knotBefore(term.levels, z)]);
-      addConstant(all.subarray(0, siteCount), constant);
-      all = concat(all, duals);
-    }
-    return all;
+      const { first = 0, z } = term;
+      addConstant(own.subarray(site[first], site[first + z.length - 1] + 1), constant);
+      return duals;
+    });
+    return concat(own, ofTerms);
   }
 }
 

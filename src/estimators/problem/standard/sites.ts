@@ -87,6 +87,26 @@ function renumber(old: Grouping, oldSites: Int32Array): Grouping {
   return { sites: selectRows(old.sites, oldSites), siteCount, site, order, firsts };
 }
 
+/** Groups the points of each level apart, so that no two levels share a site. The levels follow each other. */
+export function groupByLevel(levels: readonly Int32Array[], group: (points: Int32Array) => Grouping): Grouping {
+  const parts = levels.filter(({ length }) => length > 0).map((points) => ({ points, ...group(points) }));
+  const joined = (list: (part: (typeof parts)[number]) => ArrayLike<number>): number[] =>
+    parts.flatMap((part) => Array.from(list(part)));
+  let siteCount = 0;
+  const site = joined(({ site, siteCount: own }) => {
+    const first = (siteCount += own) - own;
+    return site.map((k) => first + k);
+  });
+  return {
+    sites: { width: parts[0].sites.width, values: Float64Array.from(joined(({ sites }) => sites.values)) },
+    siteCount,
+    site: Int32Array.from(site),
+    order: Int32Array.from(joined(({ points, order }) => gather(points, order))),
+    firsts: Int32Array.from(joined(({ points, firsts }) => gather(points, firsts))),
+    ...(parts[0].multiples && { multiples: Float64Array.from(joined(({ multiples = [] }) => multiples)) }),
+  };
+}
+
 /**
  * Under constant returns a function is known by its values on the unit sphere, so a site is a direction. Neighbours are
  * then those of like proportions, however their sizes differ.

@@ -7,6 +7,7 @@ import { clippedRootMeanSquare, meanAbsolute } from "../../../numeric/sizes.js";
 import { clamp, dot, filled, gather, indicesWhere, rescale, total } from "../../../numeric/vectors.js";
 import type { Certificate } from "../../proof/certificate.js";
 import type { Sizes } from "../../proof/gap.js";
+import { positionsByCode } from "../levels.js";
 import { describeLoss, type LossOptions } from "../loss.js";
 import { type MaxAffine, planeCount } from "../max-affine.js";
 import type { Observations } from "../observations.js";
@@ -18,7 +19,7 @@ import { levelTerms, selectTermRows, type TermData } from "../term.js";
 import { TERM_SIGNS, type TermColumn, termColumns, type TermOptions } from "../term-shape.js";
 import { type Axes, columnOfAxis, findAxes, shrinkStretchedAxes, toColumnSlopes, whitened } from "./axes.js";
 import { centerResponse, detrend } from "./response.js";
-import { groupDirections, groupReplicates } from "./sites.js";
+import { groupByLevel, groupDirections, type Grouping, groupReplicates } from "./sites.js";
 import { type RestoredTerm, restoreTerm, takeColumn } from "./term-columns.js";
 import type { Trend } from "./trend.js";
 
@@ -159,10 +160,15 @@ export class Standardized {
     return slopes;
   }
 
+  /** The coefficients of the linear terms in the data's units. */
+  restoreCoefficients(found: Float64Array): number[] {
+    const alongAxes = found.map((value, k) => this.yUnit * value + (this.trend.slopes.at(k) ?? 0));
+    return toColumnSlopes(this.linearAxes, alongAxes);
+  }
+
   restoreFunction(found: MaxAffine): RestoredFunction {
     const { yUnit, trend, levelSlopes, shape } = this;
-    const alongAxes = found.coefficients.map((value, k) => yUnit * value + (trend.slopes.at(k) ?? 0));
-    const coefficients = toColumnSlopes(this.linearAxes, alongAxes);
+    const coefficients = this.restoreCoefficients(found.coefficients);
     const centred = this.terms.map((term, k) => restoreTerm(term, found.curves?.[k], this.sample.weights, yUnit));
     const terms = this.termColumns.map(({ column, shape }, k) => ({
       column,
@@ -226,9 +232,18 @@ export class Standardized {
     if (coordinates.length > MAX_DIMENSION) {
       throw new UnsupportedError(`x has ${coordinates.length} dimensions, above the limit of ${MAX_DIMENSION}`);
     }
-    const { order, firsts, ...sites } = shape.throughOrigin
-      ? groupDirections(coordinates, y.length)
-      : groupReplicates(coordinates, y.length, this.terms.at(0)?.z);
+    const sitesOf = (part: (values: Float64Array) => Float64Array): Grouping => {
+      const [points, ties] = [coordinates.map(part), this.terms.at(0)?.z];
+      const [{ length }] = points;
+      return shape.throughOrigin
+        ? groupDirections(points, length)
+        : groupReplicates(points, length, ties && part(ties));
+    };
+    const { by } = this.data;
+    const levels = by && positionsByCode(gather(by.codes, rows), by.levels.length);
+    const { order, firsts, ...sites } = levels
+      ? groupByLevel(levels, (points) => sitesOf((values) => gather(values, points)))
+      : sitesOf((values) => values);
     const terms = levelTerms(selectTermRows(this.terms, order), linear.width);
     const sorted = { y: gather(y, order), weights: gather(weights, order), linear: selectRows(linear, order) };
     return {
