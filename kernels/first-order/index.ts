@@ -46,6 +46,7 @@ export function prepare(
   addresses[4] = changetype<i32>(pool.table.values);
   addresses[5] = changetype<i32>(pool.keys);
   addresses[6] = changetype<i32>(pool.scores);
+  addresses[7] = changetype<i32>(own.cost);
 }
 
 export function rayCount(): i32 {

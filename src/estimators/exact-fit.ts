@@ -1,6 +1,6 @@
 // Takes checked data and options, and gives the exact fit. It standardizes the problem, runs a method, restores the
 // units, and sets the status from the loss on the data as given and the proved bound.
-import { gather, indicesWhere, rescale } from "../numeric/vectors.js";
+import { indicesWhere } from "../numeric/vectors.js";
 import { option } from "../schema/mentions.js";
 import { trendOnly } from "./methods/method.js";
 import { runMethod } from "./methods/run-method.js";
@@ -74,7 +74,7 @@ async function solveAndJudge(request: FitRequest, standardized: Standardized): P
   const order = rows.length === request.data.y.length ? rows : undefined;
   async function assess(found: MaxAffine): Promise<Assessment> {
     const evaluated = await restoreAndEvaluate(request, standardized, found, outerRows(standardized), order);
-    const scaled = rescale(gather(evaluated.residuals, rows), 1 / standardized.yUnit);
+    const scaled = standardized.residualsAt(evaluated.heights, rows);
     return { ...evaluated, scaled, loss: totalLoss(regression, scaled) };
   }
   const own = await assess(solution);
@@ -113,9 +113,10 @@ function outerRows({ grouped: { regression, rows, siteRows }, axes }: Standardiz
 function findWarnings(
   status: FitSummary["status"],
   residuals: Float64Array,
-  { axes, sizes, terms }: Standardized,
+  { axes, sizes, terms, sample }: Standardized,
 ): string[] {
   if (status === "failure") return [terms.length > 0 ? FAILURE_WITH_TERMS : FAILURE_ADVICE];
+  if (sample.deviance) return [];
   const dimension = axes.spreads.length + terms.length;
   const count = indicesWhere(residuals.length, (i) => Math.abs(residuals[i]) <= INTERPOLATION * sizes.typical).length;
   if (dimension === 0 || count < OVERFITTED * residuals.length) return [];

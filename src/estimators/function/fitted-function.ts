@@ -4,6 +4,7 @@ import { dot } from "../../numeric/vectors.js";
 import { refuseExtra } from "../../schema/calls.js";
 import { option } from "../../schema/mentions.js";
 import type { Level } from "../problem/levels.js";
+import { FAMILIES } from "../problem/link.js";
 import type { ColumnNames } from "../problem/observations.js";
 import type { Curvature } from "../problem/shape.js";
 import { jointColumns } from "../problem/term-shape.js";
@@ -30,6 +31,7 @@ export class FittedFunction implements FunctionData {
   readonly names: ColumnNames;
   readonly shape: Curvature;
   readonly error: FunctionData["error"];
+  readonly link?: FunctionData["link"];
   readonly center: readonly number[];
   readonly planes: readonly Plane[];
   readonly coefficients: readonly number[];
@@ -52,6 +54,7 @@ export class FittedFunction implements FunctionData {
     this.names = data.names;
     this.shape = data.shape;
     this.error = data.error;
+    this.link = data.link;
     this.center = data.center;
     this.planes = data.planes;
     this.coefficients = data.coefficients;
@@ -87,7 +90,7 @@ export class FittedFunction implements FunctionData {
 
   /**
    * The value at a point, which has one number for each column of x. `linear` holds the values of the linear terms, if
-   * the fit has any.
+   * the fit has any. A logistic fit gives a probability, and a Poisson fit the mean for an exposure of 1.
    *
    * @example
    * ```ts
@@ -98,6 +101,12 @@ export class FittedFunction implements FunctionData {
    * ```
    */
   predict(point: ArrayLike<number>, linear: ArrayLike<number> = []): number {
+    const value = this.predictLink(point, linear);
+    return this.link ? FAMILIES[this.link].mean(value) : value;
+  }
+
+  /** The log odds of a logistic fit, or the logarithm of a Poisson fit's mean. For any other fit it is `predict`. */
+  predictLink(point: ArrayLike<number>, linear: ArrayLike<number> = []): number {
     refuseLevels(this);
     checkPoint(linear, this.names.linear, "the linear terms");
     const { value, slopes } = this.#activePlane(point);

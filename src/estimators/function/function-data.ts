@@ -2,6 +2,7 @@ import * as t from "io-ts";
 import { InputError } from "../../errors.js";
 import { finite, numbers } from "../../schema/codecs.js";
 import { optional, record } from "../../schema/record.js";
+import { LINK } from "../problem/link.js";
 import { ERROR } from "../problem/loss.js";
 import { COLUMN_NAMES } from "../problem/observations.js";
 import { SHAPE_OPTIONS } from "../problem/shape.js";
@@ -25,6 +26,11 @@ export const FUNCTION_DATA = record({
   shape: SHAPE_OPTIONS.props.shape,
   /** If "multiplicative", the linear terms are a factor exp(coefficientsᵀz), and the loss is that of ln y. */
   error: optional(ERROR),
+  /**
+   * Under the logistic loss "logit", and under the Poisson loss "log". The planes, terms and coefficients then add up
+   * to the log odds or the logarithm of the mean, and the shape holds for that.
+   */
+  link: optional(LINK),
   /** The point from which the planes measure x. */
   center: numbers,
   /** The coefficient of each linear term. */

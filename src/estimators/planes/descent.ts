@@ -3,19 +3,22 @@
 import type { Clock } from "../../numeric/clock.js";
 import { selectRows } from "../../numeric/dense.js";
 import { roughQuantile } from "../../numeric/sizes.js";
-import { clamp, indicesWhere } from "../../numeric/vectors.js";
+import { clamp, indicesWhere, rescale } from "../../numeric/vectors.js";
+import { Deviance } from "../problem/deviance.js";
 import { Loss } from "../problem/pieces.js";
 import { totalLoss } from "../problem/regression.js";
 import { CellFitter, type Ridge } from "./cell-fitter.js";
 import { type CellPartition, partitionOf } from "./link.js";
 import { type MaxAffine, planeCount } from "../problem/max-affine.js";
-import type { Sample } from "../problem/sample.js";
+import { lossFor, type Sample } from "../problem/sample.js";
 
 /** The line search keeps the step length within this range. */
 const LENGTHS = { least: 1 / 20, most: 16 };
 /** Reweighting divides by residuals. As y is near 1, any below this are round-off. */
 const LEAST_RESIDUAL = 1e-15;
 const MEDIAN_SAMPLE = 101;
+/** Under a deviance, no row pulls its plane further than this in η, since some steps are taken untested. */
+const LONGEST_STEP = 5;
 
 /** A function with each row in the cell of its highest plane. `cost` is the total loss with the ridge. */
 export interface DescentState extends CellPartition {
@@ -54,7 +57,7 @@ export class Descent {
     readonly clock: Clock,
     private readonly ridge: Ridge = { strength: 0, center: new Float64Array(sample.x.width + 1) },
   ) {
-    this.loss = new Loss(sample.pieces);
+    this.loss = lossFor(sample);
     this.fitter = new CellFitter(sample, ridge);
     this.weights = new Float64Array(sample.y.length);
     this.isQuadratic = this.loss.lower === -Infinity && this.loss.upper === Infinity;
@@ -108,6 +111,10 @@ export class Descent {
 
   private direction(partition: CellPartition, smoothing: number): MaxAffine {
     const { residuals } = partition;
+    if (this.loss instanceof Deviance) {
+      const { weights, steps } = this.loss.newtonRows(this.sample.weights, residuals, LONGEST_STEP);
+      return this.fitter.step({ ...partition, residuals: steps }, rescale(weights, 2));
+    }
     const floor = LEAST_RESIDUAL + (this.isQuadratic ? 0 : smoothing * typicalResidual(residuals));
     const { weights } = this;
     for (let i = 0; i < weights.length; i++) {

@@ -41,7 +41,7 @@ async function addPlanes(
   const losses = new Float64Array(planeCount(state.fitted));
   const { cells, residuals } = state;
   for (let i = 0; i < cells.length; i++)
-    losses[cells[i]] += descent.sample.weights[i] * descent.loss.value(residuals[i]);
+    losses[cells[i]] += descent.sample.weights[i] * descent.loss.value(residuals[i], i);
   let best = state;
   for (let attempt = 0; attempt < tries && !descent.clock.expired; attempt++) {
     let partition: CellPartition = state;

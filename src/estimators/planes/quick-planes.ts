@@ -59,7 +59,7 @@ function bendCells(descent: Descent, fitted: MaxAffine, random: Random): MaxAffi
   const { x, linear, y, weights } = sample;
   const { cells, heights } = highestPlanes(fitted.planes, x);
   const residuals = heights.map((height, i) => y[i] - height - rowTimes(linear, i, fitted.coefficients));
-  const gradients = residuals.map((residual, i) => weights[i] * loss.derivative(residual));
+  const gradients = residuals.map((residual, i) => weights[i] * loss.derivative(residual, i));
   const planes = Array.from({ length: planeCount(fitted) }, (_, cell) => rowOf(fitted.planes, cell));
   const along = (entry: (axis: number) => number): number[] => Array.from({ length: x.width }, (_, k) => entry(k));
   const axes = Array.from({ length: x.width }, (_, axis) => along((k) => Number(k === axis)));
@@ -71,7 +71,10 @@ function bendCells(descent: Descent, fitted: MaxAffine, random: Random): MaxAffi
   });
 
   const { lower, upper } = planeBounds(sample.shape);
-  const residualPerGradient = meanAbsolute(residuals, weights) / meanAbsolute(gradients, weights);
+  // In standardized units a deviance has the mean curvature of a square.
+  const residualPerGradient = sample.deviance
+    ? 1 / 2
+    : meanAbsolute(residuals, weights) / meanAbsolute(gradients, weights);
   const rises = new Float64Array(cells.length);
   /** How much the loss falls if a plane is added. It leaves in `rises` how far that raises each row. */
   function gainOf(plane: Float64Array): number {
@@ -79,7 +82,7 @@ function bendCells(descent: Descent, fitted: MaxAffine, random: Random): MaxAffi
     let gain = 0;
     for (let i = 0; i < rises.length; i++) {
       rises[i] = Math.max(0, plane[0] + rowTimes(x, i, slopes) - heights[i]);
-      if (rises[i] > 0) gain += weights[i] * (loss.value(residuals[i]) - loss.value(residuals[i] - rises[i]));
+      if (rises[i] > 0) gain += weights[i] * (loss.value(residuals[i], i) - loss.value(residuals[i] - rises[i], i));
     }
     return gain;
   }

@@ -61,6 +61,8 @@ export interface Observations {
   readonly y: Float64Array;
   readonly weights: Float64Array;
   readonly by?: RowGroups;
+  /** Under a deviance: what each row adds to the fitted η, such as the logarithm of its exposure. */
+  readonly offset?: Float64Array;
 }
 
 /** Copies the user's data, and throws an InputError that names the row and column of the first fault. */

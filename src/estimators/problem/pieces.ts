@@ -12,13 +12,15 @@ export function weighted({ lower, upper, curvature }: LossPiece, weight: number)
   return { lower: lower * weight, upper: upper * weight, curvature: curvature / weight };
 }
 
-/** A convex function of the residual: a sum of pieces. */
+/** A convex function of the residual: a sum of pieces. Its methods take the row too, which only a `Deviance` reads. */
 export class Loss {
   /** The range of the loss's derivative. */
   readonly lower: number;
   readonly upper: number;
   /** The size of residual beyond which the loss is linear. */
   readonly quadraticRange: number;
+  /** The size of a typical residual, where that does not depend on the data. */
+  readonly naturalScale?: number;
 
   constructor(readonly pieces: readonly LossPiece[]) {
     this.lower = Math.min(...pieces.map((piece) => piece.lower));
@@ -26,12 +28,14 @@ export class Loss {
     this.quadraticRange = Math.max(...pieces.map(({ lower, upper, curvature }) => curvature * Math.max(-lower, upper)));
   }
 
+  value(residual: number, row?: number): number;
   value(residual: number): number {
     let total = 0;
     for (let k = 0; k < this.pieces.length; k++) total += valueOf(this.pieces[k], residual);
     return total;
   }
 
+  derivative(residual: number, row?: number): number;
   derivative(residual: number): number {
     let total = 0;
     for (let k = 0; k < this.pieces.length; k++) total += bestMultiplier(this.pieces[k], residual);
@@ -39,6 +43,7 @@ export class Loss {
   }
 
   /** The convex conjugate, for t within the derivative's range. */
+  conjugate(t: number, row?: number): number;
   conjugate(t: number): number {
     let total = 0;
     for (let k = 0; k < this.pieces.length; k++) {
@@ -51,7 +56,13 @@ export class Loss {
 
   /** The mean of the losses of ±size. */
   ofSize(size: number): number {
-    return (this.value(size) + this.value(-size)) / 2;
+    return this.pieces.reduce((sum, piece) => sum + valueOf(piece, size) + valueOf(piece, -size), 0) / 2;
+  }
+
+  /** The loss of some of the rows, in their new order. */
+  select(rows: ArrayLike<number>): Loss;
+  select(): Loss {
+    return this;
   }
 
   /** The loss r ↦ value(residualUnit · r) / lossUnit. A negative residual unit mirrors it. */

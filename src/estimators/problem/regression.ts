@@ -55,7 +55,7 @@ export function sumOverPieces(values: Float64Array, count: number): Float64Array
 
 export function totalLoss({ weights, loss }: Pick<Regression, "weights" | "loss">, residuals: Float64Array): number {
   let sum = 0;
-  for (let i = 0; i < residuals.length; i++) sum += weights[i] * loss.value(residuals[i]);
+  for (let i = 0; i < residuals.length; i++) sum += weights[i] * loss.value(residuals[i], i);
   return sum;
 }
 

@@ -1,6 +1,7 @@
 import { type Matrix, selectRows } from "../../numeric/dense.js";
 import { Random } from "../../numeric/random.js";
 import { gather } from "../../numeric/vectors.js";
+import { Deviance, type DevianceRows } from "./deviance.js";
 import { Loss, type LossPiece } from "./pieces.js";
 import { totalLoss } from "./regression.js";
 import type { Shape } from "./shape.js";
@@ -14,13 +15,28 @@ export interface Sample {
   readonly weights: Float64Array;
   /** Those of the loss. */
   readonly pieces: readonly LossPiece[];
+  /** Present if the loss is a deviance. `y` is then only what the residuals are counted from. */
+  readonly deviance?: DevianceRows;
   readonly shape: Shape;
+}
+
+type SampleLoss = Pick<Sample, "pieces" | "deviance">;
+
+/** A loss as the plain data that a sample holds. */
+export function plainLoss(loss: Loss): SampleLoss {
+  return { pieces: loss.pieces, ...(loss instanceof Deviance && { deviance: loss.deviance }) };
+}
+
+/** The loss that a sample holds. */
+export function lossFor({ pieces, deviance }: SampleLoss): Loss {
+  return deviance ? new Deviance(pieces, deviance) : new Loss(pieces);
 }
 
 export function subsample(sample: Sample, rows: ArrayLike<number>): Sample {
   const { x, linear, y, weights } = sample;
   return {
     ...sample,
+    ...plainLoss(lossFor(sample).select(rows)),
     x: selectRows(x, rows),
     linear: selectRows(linear, rows),
     y: gather(y, rows),
@@ -41,8 +57,8 @@ export function thinned(sample: Sample, count: number): Sample {
 }
 
 /** The total weighted loss of residuals on a sample. */
-export function lossOf({ weights, pieces }: Sample, residuals: Float64Array): number {
-  return totalLoss({ weights, loss: new Loss(pieces) }, residuals);
+export function lossOf(sample: Sample, residuals: Float64Array): number {
+  return totalLoss({ weights: sample.weights, loss: lossFor(sample) }, residuals);
 }
 
 /** Whether the exact fit is by knots, with no linear terms. Its time is then linear in the number of rows. */

@@ -1,6 +1,7 @@
 // Takes a nearly feasible point of Lim and Luo's dual (4), and gives a feasible one with its objective. By weak duality
 // that is a lower bound on the loss. See "The certificate" in docs/internals/algorithm.md.
 import { rescale } from "../../numeric/vectors.js";
+import { Deviance } from "../problem/deviance.js";
 import { type Regression, siteShares, sumBySite } from "../problem/regression.js";
 import type { ShapedTerm } from "../problem/term.js";
 import type { Flows, BoundProof } from "./certificate.js";
@@ -45,7 +46,7 @@ export function prove(
   let bound = -shrink * cost;
   for (let i = 0; i < t.length; i++) {
     t[i] *= shrink;
-    bound += t[i] * y[i] - weights[i] * loss.conjugate(t[i] / weights[i]);
+    bound += t[i] * y[i] - weights[i] * loss.conjugate(t[i] / weights[i], i);
   }
   let isFeasible = true;
   const charge = (violation: number, size: number): void => {
@@ -56,6 +57,11 @@ export function prove(
     let imbalance = 0;
     for (let i = 0; i < t.length; i++) imbalance += t[i] * linear.values[i * linear.width + k];
     charge(Math.abs(imbalance), Math.abs(coefficients[k]));
+  }
+  // A deviance's range may end at t = 0, so scaling cannot bring t within it.
+  for (let i = 0; loss instanceof Deviance && i < t.length; i++) {
+    const overshoot = loss.overshoot(t[i] / weights[i], i);
+    if (overshoot > 0) charge(weights[i] * overshoot, Math.abs(loss.eta(loss.center?.[i] ?? 0, i)));
   }
   for (const term of terms) charge(termViolation(term, t), totalVariation(term, coefficients));
   return { bound, multipliers: t, isFeasible, shrink };

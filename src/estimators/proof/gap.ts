@@ -2,6 +2,7 @@
 // "The gap" in docs/internals/algorithm.md.
 import { meanAbsolute, roughQuantile } from "../../numeric/sizes.js";
 import { clamp } from "../../numeric/vectors.js";
+import { Deviance } from "../problem/deviance.js";
 import { INTERPOLATION, type Regression, RESPONSE_ROUND_OFF, totalLoss } from "../problem/regression.js";
 
 /** A residual counts in full up to this multiple of the typical residual, or of y's scale if that is larger. */
@@ -49,13 +50,16 @@ export class GapMeasure {
   scale(residuals: Float64Array, purpose: keyof typeof OUTLIER_SHARE = "search"): number {
     const { weights, loss } = this.regression;
     const { typical } = this.sizes;
+    const least = residuals.length * loss.ofSize(INTERPOLATION * typical);
+    if (loss instanceof Deviance)
+      return Math.max(totalLoss(this.regression, residuals), least, loss.leastScale(weights));
     const median = roughQuantile(residuals.length, (i) => Math.abs(residuals[i]), 0.5);
     // Where the loss is quadratic, an outlier moves the whole fit and so hides nothing.
     const cap = Math.max(OUTLIER_CAP * Math.max(typical, median), loss.quadraticRange);
     let capped = 0;
     for (let i = 0; i < residuals.length; i++) capped += weights[i] * loss.value(clamp(residuals[i], -cap, cap));
     const blur = this.lossOfError(residuals, OUTLIER_SHARE[purpose] * this.meanDeviation);
-    return Math.max(capped, residuals.length * loss.ofSize(INTERPOLATION * typical), blur / USUAL_GAP);
+    return Math.max(capped, least, blur / USUAL_GAP);
   }
 
   /** Turns a difference in loss into the relative gap of a finished fit. Only the round-off of y is deducted. */
@@ -72,7 +76,7 @@ export class GapMeasure {
   private lossOfError(residuals: Float64Array, error: number): number {
     const { weights, loss } = this.regression;
     let gradient = 0;
-    for (let i = 0; i < residuals.length; i++) gradient += weights[i] * Math.abs(loss.derivative(residuals[i]));
+    for (let i = 0; i < residuals.length; i++) gradient += weights[i] * Math.abs(loss.derivative(residuals[i], i));
     return Math.max(gradient * error, residuals.length * loss.ofSize(error));
   }
 

@@ -4,7 +4,8 @@ import type { FunctionData } from "../function/function-data.js";
 import { anchorsOf } from "../function/linear-terms.js";
 import { withSupport } from "../function/with-support.js";
 import type { ApproximateOptions, FitOptions } from "../options.js";
-import { DEFAULT_LOSS, LOSS_PARAMETERS } from "../problem/loss.js";
+import { FAMILIES } from "../problem/link.js";
+import { DEFAULT_LOSS, linkOf, LOSS_PARAMETERS } from "../problem/loss.js";
 import type { MaxAffine } from "../problem/max-affine.js";
 import type { Observations } from "../problem/observations.js";
 import { describeShape, directionsByColumn } from "../problem/shape.js";
@@ -29,6 +30,8 @@ export type ApproximateRequest = FitRequest & { readonly options: ApproximateOpt
 /** A function in the data's units, with its value and residual at each row of the data. */
 export interface Evaluated {
   readonly functionData: FunctionData;
+  /** The function before any link and offset. Without those it is `fitted`. */
+  readonly heights: number[];
   readonly fitted: number[];
   readonly residuals: number[];
 }
@@ -55,12 +58,16 @@ export function restoreAndEvaluate(
   return clock.time("check", async () => {
     const restored = { names: data.names, shape: options.shape ?? "convex", ...standardized.restoreFunction(found) };
     const { planes, fitted } = await evaluateInTime(restored, data, clock, order);
-    return withResiduals(data, withSupport({ ...restored, planes }, data.x, hullRows, clock), fitted);
+    const link = linkOf(options);
+    const whole = withSupport({ ...restored, planes, ...(link && { link }) }, data.x, hullRows, clock);
+    return withResiduals(data, whole, fitted);
   });
 }
 
-export function withResiduals({ y }: Observations, functionData: FunctionData, fitted: number[]): Evaluated {
-  return { functionData, fitted, residuals: fitted.map((value, row) => y[row] - value) };
+export function withResiduals({ y, offset }: Observations, functionData: FunctionData, heights: number[]): Evaluated {
+  const { link } = functionData;
+  const fitted = link ? heights.map((height, row) => FAMILIES[link].mean(height + (offset?.[row] ?? 0))) : heights;
+  return { functionData, heights, fitted, residuals: fitted.map((value, row) => y[row] - value) };
 }
 
 /** The result of `fit`, however its function was found. */

@@ -7,8 +7,7 @@ import { TIE_BREAK } from "../planes/best-planes.js";
 import { Descent, ridgeAround } from "../planes/descent.js";
 import { grow } from "../planes/growth.js";
 import { type LinkedSample, partitionOf } from "../planes/link.js";
-import { Loss } from "../problem/pieces.js";
-import { thinned } from "../problem/sample.js";
+import { lossFor, plainLoss, thinned } from "../problem/sample.js";
 import type { Standardized } from "../problem/standard/standardize.js";
 import type { FitStatus, FitSummary } from "./summary.js";
 
@@ -42,13 +41,13 @@ export async function otherShapeLoss(
 
 /** The sample whose convex fits are the concave fits of this one, upside down. */
 function mirrored(sample: LinkedSample): LinkedSample {
-  const { y, pieces, shape, link } = sample;
+  const { y, shape, link } = sample;
   const negated = (values: Float64Array): Float64Array => values.map((value) => -value);
   return {
     ...sample,
     y: negated(y),
     link: link && { ...link, sign: -link.sign },
-    pieces: new Loss(pieces).inUnits(-1, 1).pieces,
+    ...plainLoss(lossFor(sample).inUnits(-1, 1)),
     shape: { ...shape, lower: negated(shape.upper), upper: negated(shape.lower) },
   };
 }

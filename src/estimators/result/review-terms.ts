@@ -5,7 +5,7 @@ import { option } from "../../schema/mentions.js";
 import { FittedFunction } from "../function/fitted-function.js";
 import { jointPart } from "../function/function-data.js";
 import { AFTER_STOP, fitAffine } from "../planes/affine.js";
-import { describeLoss } from "../problem/loss.js";
+import { lossOfData } from "../problem/loss.js";
 import { columnValues, type Observations, withPredictors } from "../problem/observations.js";
 import { describeShape } from "../problem/shape.js";
 import { Standardized } from "../problem/standard/standardize.js";
@@ -36,7 +36,8 @@ export async function reviewTerms(
     const { direction } = TERM_SIGNS[name];
     if (direction !== 0) (direction > 0 ? shape.lower : shape.upper)[index] = 0;
   }
-  const straight = new Standardized(data, describeLoss(options), shape, { keepColumns: true });
+  const { y, loss } = lossOfData(data, options);
+  const straight = new Standardized({ ...data, y }, loss, shape, { keepColumns: true });
   const { residuals } = await fitAffine(straight.sample, fit.status === "limit" ? AFTER_STOP : undefined);
   const affineLoss = straight.meanLoss(residuals);
   const affineError = meanAbsolute(residuals, straight.sample.weights);

@@ -95,6 +95,9 @@ function lossOf({ loss = "lad", tau = NaN, delta = NaN }: EstimatorOptions): Los
       return { value: Math.abs, conjugate: () => 0, dualRange: { lower: -1, upper: 1 } };
     case "quantile":
       return { value: (r) => tilt(r) * Math.abs(r), conjugate: () => 0, dualRange: { lower: tau - 1, upper: tau } };
+    // A deviance is judged by `deviance` instead.
+    case "logistic":
+    case "poisson":
     case "ls":
       return { value: (r) => r * r, conjugate: (u) => (u * u) / 4, dualRange: free };
     case "expectile":

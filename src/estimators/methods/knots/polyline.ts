@@ -1,5 +1,6 @@
 import { fromRows, type Matrix, rowTimes } from "../../../numeric/dense.js";
-import { convexCurve, type KnotCurve, slopeAfter } from "../../problem/curve.js";
+import { convexCurve, curveHeight, type KnotCurve, slopeAfter } from "../../problem/curve.js";
+import { between } from "../../problem/expansion.js";
 import { subtractTerms } from "../../problem/term.js";
 import { intervalStarts, type Series } from "./series.js";
 
@@ -11,6 +12,15 @@ export interface Polyline extends KnotCurve {
 /** The same line with the shape of f, and without kinks shallower than `distance`. */
 export function makeConvex({ leastSlope, greatestSlope }: Series, line: Polyline, distance = 0): Polyline {
   return { ...convexCurve(line, leastSlope, greatestSlope, distance), coefficients: line.coefficients };
+}
+
+/** The function at a share of the way from one to another. */
+export function lineBetween(from: Polyline, to: Polyline, length: number): Polyline {
+  const knots = Float64Array.from(new Set([...Array.from(from.knots), ...Array.from(to.knots)])).sort();
+  const heightsOf = (line: Polyline): Float64Array =>
+    knots.map((knot) => curveHeight(line, { curvature: 1, direction: 0 }, knot));
+  const heights = between(heightsOf(from), heightsOf(to), length);
+  return { knots, heights, coefficients: between(from.coefficients, to.coefficients, length) };
 }
 
 export function residualsFrom(series: Series, line: Polyline): Float64Array {

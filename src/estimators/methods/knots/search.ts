@@ -1,6 +1,7 @@
 // The loop of the knot method. It takes a series and a function to start from, and gives the best function and the best
 // bound after each round of master and pricing.
 import { total } from "../../../numeric/vectors.js";
+import { Expansion } from "../../problem/expansion.js";
 import { coefficientCount, totalLoss } from "../../problem/regression.js";
 import { type BoundProof, trivialProof } from "../../proof/certificate.js";
 import { prove } from "../../proof/dual-bound.js";
@@ -11,7 +12,7 @@ import { TermKnots } from "../terms/term-knots.js";
 import { type MasterPoint, readTermSolutions, withTermRows } from "../terms/term-rows.js";
 import { Hinges } from "./hinges.js";
 import { knotMaster, solveMaster } from "./master.js";
-import { makeConvex, type Polyline, residualsFrom } from "./polyline.js";
+import { lineBetween, makeConvex, type Polyline, residualsFrom } from "./polyline.js";
 import { Pooling } from "./pooling.js";
 import type { Series } from "./series.js";
 
@@ -40,7 +41,9 @@ export class KnotSearch {
   private poolingResiduals: Float64Array | undefined;
   private stalls = 0;
   private readonly dropped = new Set<number>();
-  private readonly pooling: Pooling;
+  private pooling: Pooling;
+  /** Under a deviance: the least squares of this round. */
+  private expansion: Expansion | undefined;
   private readonly hinges: Hinges;
 
   constructor(
@@ -76,14 +79,18 @@ export class KnotSearch {
     return this.gap <= this.measure.searchTolerance || this.stalls > MOST_STALLED_ROUNDS;
   }
 
-  offer(line: Polyline): void {
+  /** Keeps a function if it is the best so far, and returns its residuals and loss. */
+  offer(line: Polyline): { line: Polyline; residuals: Float64Array; loss: number } {
     const convex = makeConvex(this.series, line);
     const residuals = residualsFrom(this.series, convex);
     const loss = totalLoss(this.series, residuals);
     if (loss < this.best.loss) this.best = { line: convex, residuals, loss, scale: this.measure.scale(residuals) };
+    return { line: convex, residuals, loss };
   }
 
   async round(): Promise<void> {
+    this.expansion = Expansion.at(this.series, this.best);
+    if (this.expansion) this.pooling = new Pooling({ ...this.series, ...this.expansion.model });
     const { task, series, pooling, knots } = this;
     const bases = this.terms.map(({ basis }) => basis);
     pooling.group(series.isLevel ? [...bases[0].knots, Infinity] : knots, this.poolingResiduals);
@@ -113,18 +120,28 @@ export class KnotSearch {
       ? { knots: [x[0], x[x.length - 1]], heights: [duals[0], duals[0]], coefficients }
       : { knots, heights: duals.subarray(0, knots.length), coefficients };
     const residuals = residualsFrom(series, line);
-    const multipliers = pooling.spread(values, residuals);
+    const multipliers = pooling.spread(values, this.expansion?.modelResiduals(residuals) ?? residuals);
     // The terms are priced first, because `hinges.price` changes t, and the change would look like violations of their
     // constraints.
     const added = total(terms.map((term, k) => term.revise(solutions[k], multipliers, coefficients, this.absoluteGap)));
     const { entering, cost } = this.hinges.price(multipliers, knots);
     const proof = prove(series, { multipliers, cost, coefficients });
     if (proof.isFeasible && proof.bound > this.proof.bound) this.proof = proof;
-    this.offer(line);
+    const isMoving = this.stepToward(line);
     this.poolingResiduals = this.best.residuals;
     const rayWeights = values.subarray(pooling.variables.length);
-    if (entering.length + added + pooling.releaseCrossed(residuals) === 0) this.stalls++;
+    if (entering.length + added + pooling.releaseCrossed(residuals) === 0) this.stalls += isMoving ? 0 : 1;
     else if (!isLevel) this.knots = [...this.knotsToKeep(line, rayWeights), ...entering].sort((a, b) => a - b);
+  }
+
+  /** Offers a master's function. Returns whether that was a Newton step which changes the next master. */
+  private stepToward(line: Polyline): boolean {
+    const { best, expansion, absoluteGap } = this;
+    const proposal = this.offer(line);
+    if (!expansion) return false;
+    const length = expansion.lengthToward(proposal);
+    if (length < 1) this.offer(lineBetween(best.line, proposal.line, length));
+    return best.loss - this.best.loss > absoluteGap;
   }
 
   /**

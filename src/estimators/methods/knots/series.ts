@@ -28,6 +28,7 @@ export function thin(series: Series, stride: number): Series {
     x: gather(x, rows),
     y: gather(y, rows),
     weights: gather(weights, rows),
+    loss: series.loss.select(rows),
     linear: selectRows(linear, rows),
     terms: levelTerms(selectTermRows(terms, rows), linear.width),
   };

@@ -2,6 +2,7 @@
 import { reducedCost } from "../../../decomp/loop/column-pool.js";
 import type { MasterSolution } from "../../../decomp/loop/roles.js";
 import { total } from "../../../numeric/vectors.js";
+import { Deviance } from "../../problem/deviance.js";
 import { type Regression, residualsOf, sumOverPieces } from "../../problem/regression.js";
 import { type DualBound, proveByFlows, type Steepness } from "../../proof/dual-bound.js";
 
@@ -21,12 +22,15 @@ export function estimateBound(regression: Regression, solution: MasterSolution<n
 
 /** The part of the Lagrangian that the master's own variables give, at duals that leave these residuals. */
 export function ownLagrangian(regression: Regression, values: Float64Array, residuals: Float64Array): number {
-  const { loss, y } = regression;
+  const { loss, y, weights } = regression;
+  if (loss instanceof Deviance) {
+    return values.reduce((sum, t, i) => sum + t * residuals[i] - weights[i] * loss.conjugate(t / weights[i], i), 0);
+  }
   let bound = 0;
   for (let piece = 0, j = 0; piece < loss.pieces.length; piece++) {
     const { curvature } = loss.pieces[piece];
     for (let i = 0; i < y.length; i++, j++) {
-      bound += values[j] * (residuals[i] - (curvature * values[j]) / (2 * regression.weights[i]));
+      bound += values[j] * (residuals[i] - (curvature * values[j]) / (2 * weights[i]));
     }
   }
   return bound;

@@ -3,6 +3,7 @@
 import type { ColumnSet, Pricing } from "../../../decomp/loop/roles.js";
 import { noColumns } from "../../../decomp/loop/column-pool.js";
 import { addConstant, concat } from "../../../numeric/vectors.js";
+import { between, Expansion } from "../../problem/expansion.js";
 import { coefficientCount, residualsOf, totalLoss } from "../../problem/regression.js";
 import type { Envelope, Surface } from "../envelope/envelope.js";
 import type { MethodTask } from "../method.js";
@@ -14,7 +15,10 @@ const SHIFT_STEPS = 8;
 interface Candidate {
   /** Absent for the trend, which is level in standardized units. */
   readonly surface?: Surface;
+  /** Its heights at the sites. */
+  readonly lowered: Float64Array;
   readonly coefficients: Float64Array;
+  readonly residuals: Float64Array;
   readonly loss: number;
   readonly scale: number;
 }
@@ -27,19 +31,23 @@ interface Candidate {
  */
 export class EnvelopePricer {
   best: Candidate;
+  /** Under a deviance: the least squares that stand for it at the best fit. */
+  expansion: Expansion | undefined;
 
   constructor(
     private readonly task: MethodTask,
     private readonly envelope: Envelope,
   ) {
-    const { y } = task.regression;
+    const { y, siteCount } = task.regression;
     const coefficients = new Float64Array(coefficientCount(task.regression));
-    this.best = { coefficients, loss: totalLoss(task.regression, y), scale: task.measure.scale(y) };
+    const [loss, scale] = [totalLoss(task.regression, y), task.measure.scale(y)];
+    this.best = { lowered: new Float64Array(siteCount), coefficients, residuals: y, loss, scale };
+    this.expansion = Expansion.at(task.regression, this.best);
   }
 
   async price(duals: Float64Array): Promise<Pricing<ColumnSet<number>>> {
     const { envelope } = this;
-    const { regression, measure } = this.task;
+    const { regression } = this.task;
     const heights = duals.slice(0, regression.siteCount);
     const coefficients = duals.slice(regression.siteCount);
     const rowCount = regression.siteCount + regression.linear.width;
@@ -53,15 +61,30 @@ export class EnvelopePricer {
     });
     if (!lowered) return { columns, bound: -Infinity, duals };
 
+    const { best, expansion } = this;
+    let found = this.offer(heights, lowered, coefficients);
+    const length = expansion?.lengthToward(found) ?? 1;
+    if (length < 1) {
+      const nearer = between(best.lowered, lowered, length);
+      const under = await envelope.withHelpers(() => envelope.evaluate(nearer));
+      if (under) found = this.offer(nearer, under, between(best.coefficients, coefficients, length));
+    }
+    if (this.best !== best) this.expansion = Expansion.at(regression, this.best);
+    return { columns, bound: -found.loss, duals: concat(found.lowered, found.coefficients) };
+  }
+
+  /** The fit that the envelope of some heights gives. It is kept if it is the best so far. */
+  private offer(heights: Float64Array, lowered: Float64Array, coefficients: Float64Array): Omit<Candidate, "scale"> {
+    const { regression, measure } = this.task;
     // An envelope lies under its heights, so it fits better once it is raised.
     const residuals = residualsOf(regression, lowered, coefficients);
     const shift = regression.shape.throughOrigin ? 0 : this.bestShift(residuals, heights, lowered);
     addConstant(residuals, -shift);
     addConstant(lowered, shift);
-    const loss = totalLoss(regression, residuals);
-    if (loss < this.best.loss)
-      this.best = { surface: envelope.capture(shift), coefficients, loss, scale: measure.scale(residuals) };
-    return { columns, bound: -loss, duals: concat(lowered, coefficients) };
+    const found = { lowered, coefficients, residuals, loss: totalLoss(regression, residuals) };
+    if (found.loss < this.best.loss)
+      this.best = { ...found, surface: this.envelope.capture(shift), scale: measure.scale(residuals) };
+    return found;
   }
 
   /** Bisects on the derivative of the loss, between no shift and a few times the mean drop to the envelope. */
@@ -73,7 +96,7 @@ export class EnvelopePricer {
     for (let step = 0; step < SHIFT_STEPS; step++) {
       const middle = (low + high) / 2;
       let gradient = 0;
-      for (let i = 0; i < residuals.length; i++) gradient += weights[i] * loss.derivative(residuals[i] - middle);
+      for (let i = 0; i < residuals.length; i++) gradient += weights[i] * loss.derivative(residuals[i] - middle, i);
       if (gradient > 0) low = middle;
       else high = middle;
     }

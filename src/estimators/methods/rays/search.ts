@@ -8,6 +8,8 @@ import { SolverMaster } from "../../../decomp/loop/solver-master.js";
 import { UnsupportedError } from "../../../errors.js";
 import type { Problem } from "../../../model/problem.js";
 import { concat } from "../../../numeric/vectors.js";
+import { Deviance } from "../../problem/deviance.js";
+import type { Expansion } from "../../problem/expansion.js";
 import { coefficientCount, meanResponses } from "../../problem/regression.js";
 import { NO_FLOWS, type BoundProof, trivialProof } from "../../proof/certificate.js";
 import type { DualBound } from "../../proof/dual-bound.js";
@@ -20,12 +22,16 @@ import type { FirstOrderMaster } from "./first-order/master.js";
 import { LeverageMaster } from "./leverage-master.js";
 import { FEW_SITES, type Plan } from "./plan.js";
 import { EnvelopePricer } from "./pricer.js";
+import { stateMaster } from "./state-master.js";
 
 /** Dual smoothing: the weight of the best fit in the point that is priced. It keeps rough duals from oscillating. */
 const SMOOTHING = { firstOrder: 0.35, backend: 0.3 };
 
 /** The first-order master's bound is made into a proof once it is within this many times the tolerance. */
 const WORTH_PROVING = 3;
+
+/** Newton's steps still gain if they lower the loss by this share of the tolerance. */
+const NEWTON_GAIN = 1e-2;
 
 type Evaluate = Decomposition<number>["evaluate"];
 
@@ -37,6 +43,8 @@ export class RaySearch {
   rounds = 0;
   private readonly guess: Float64Array;
   private last: LoopResult<number> | undefined;
+  /** Under a deviance: gives the master in use the objective of a master without rays, and the last that it got. */
+  private restating: { readonly setObjective: (own: Problem) => void; expansion?: Expansion } | undefined;
 
   /** `problem` is the master without rays. */
   constructor(
@@ -69,6 +77,7 @@ export class RaySearch {
     const { FirstOrderMaster } = await import("./first-order/master.js");
     const options = { guess: this.guess, patience, envelope: this.envelope, clock };
     return FirstOrderMaster.use(this.problem, regression, options, async (master) => {
+      this.restating = { setObjective: (own) => master.setObjective(own) };
       const { status } = await this.generate(master, cautiousSmoothing(SMOOTHING.firstOrder), () =>
         this.evaluateFirstOrder(master),
       );
@@ -83,9 +92,10 @@ export class RaySearch {
     const { regression, backend, algorithm, clock } = this.task;
     const options = { clock, settings: { algorithm } };
     const session =
-      regression.terms.length > 0
+      regression.terms.length > 0 || regression.loss instanceof Deviance
         ? new TermSession(this.problem, regression, backend, clock)
         : await openSession(backend, this.problem);
+    if (session instanceof TermSession) this.restating = { setObjective: (own) => session.setObjective(own) };
     try {
       const { loss, scale } = this.pricer.best;
       const evaluate: Evaluate = (solution) => this.evaluate(solution);
@@ -104,6 +114,7 @@ export class RaySearch {
 
   /**
    * Runs the loop again if it ended on an estimated bound, which a later fit can undercut, rather than on a proved one.
+   * It also goes on if it stalled for want of columns while Newton's steps still gained.
    */
   private async generate(
     master: Master<number>,
@@ -111,7 +122,12 @@ export class RaySearch {
     evaluate: Evaluate,
   ): Promise<LoopResult<number>> {
     for (;;) {
+      const before = this.pricer.best;
+      this.restate();
       const result = await this.runLoop(master, stabilization, evaluate);
+      const { best, expansion } = this.pricer;
+      const gain = (before.loss - best.loss) / best.scale;
+      if (result.status === "stalled" && expansion && gain > NEWTON_GAIN * this.task.measure.tolerance) continue;
       if (result.status !== "converged" || -result.upper <= this.proof.bound) return result;
     }
   }
@@ -128,7 +144,9 @@ export class RaySearch {
       known: { lower: last?.lower ?? -Infinity, upper: -this.proof.bound, center: last?.center },
       price: async (duals) => {
         await this.fallback.prepare(pricer.best.loss);
-        return pricer.price(duals);
+        const pricing = await pricer.price(duals);
+        this.restate();
+        return pricing;
       },
       evaluate,
       scale: () => pricer.best.scale,
@@ -137,10 +155,27 @@ export class RaySearch {
       stabilization,
       gap: task.measure.searchTolerance,
       clock: task.clock,
-      onRound: ({ round, lower, upper, gap }) => task.report(rounds + round, -lower, -upper, gap),
+      onRound: ({ round, lower, upper, gap }) => {
+        // Under a deviance most points prove nothing, and their estimates may lie above the least loss.
+        if (!pricer.expansion) return task.report(rounds + round, -lower, -upper, gap);
+        task.report(
+          rounds + round,
+          -lower,
+          this.proof.bound,
+          Math.max(0, -lower - this.proof.bound) / pricer.best.scale,
+        );
+      },
     });
     this.rounds += this.last.round;
     return this.last;
+  }
+
+  /** Under a deviance, each master is a Newton step from the best fit so far. */
+  private restate(): void {
+    const { restating, pricer, task } = this;
+    if (!restating || !pricer.expansion || restating.expansion === pricer.expansion) return;
+    restating.expansion = pricer.expansion;
+    restating.setObjective(stateMaster({ ...task.regression, ...pricer.expansion.model }));
   }
 
   /** Writing out the flows takes as long as many steps, so it waits until they may be the last. */

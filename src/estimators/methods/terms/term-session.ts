@@ -3,6 +3,7 @@ import { EditableProblem, remainingIndices } from "../../../backends/sessions/ed
 import { openSession } from "../../../backends/sessions/open-session.js";
 import type { Problem } from "../../../model/problem.js";
 import type { Clock } from "../../../numeric/clock.js";
+import { enlarge } from "../../../numeric/sparse.js";
 import { addConstant, concat, filled, gather, total } from "../../../numeric/vectors.js";
 import { knotBefore } from "../../problem/curve.js";
 import { coefficientCount, type Regression, sumOverPieces } from "../../problem/regression.js";
@@ -45,6 +46,13 @@ export class TermSession extends EditableProblem implements Session {
     const kept = remainingIndices(problem.cost.length, indices);
     this.lastValues = lastValues && gather(padded(lastValues, problem.cost.length), kept);
     super.removeColumns(indices);
+  }
+
+  /** Gives the multipliers the costs and curvatures that they have in `own`, a master without rays. */
+  setObjective({ cost, hessian }: Problem): void {
+    this.changeColumns(0, { cost });
+    const { length } = this.problem.cost;
+    this.problem = { ...this.problem, hessian: hessian && enlarge(hessian, length, length) };
   }
 
   /** Solves until t meets the constraints of all levels, or only once if the caller lets the rows be missed. */

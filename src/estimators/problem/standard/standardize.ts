@@ -8,12 +8,12 @@ import { clamp, dot, filled, gather, indicesWhere, rescale, total } from "../../
 import type { Certificate } from "../../proof/certificate.js";
 import type { Sizes } from "../../proof/gap.js";
 import { positionsByCode } from "../levels.js";
-import { describeLoss, type LossOptions } from "../loss.js";
+import { lossOfData, type LossOptions } from "../loss.js";
 import { type MaxAffine, planeCount } from "../max-affine.js";
 import type { Observations } from "../observations.js";
-import { Loss } from "../pieces.js";
+import type { Loss } from "../pieces.js";
 import type { Regression } from "../regression.js";
-import { lossOf, type Sample } from "../sample.js";
+import { lossFor, lossOf, plainLoss, type Sample } from "../sample.js";
 import { boundsSlopes, describeShape, type Shape, type ShapeOptions } from "../shape.js";
 import { levelTerms, selectTermRows, type TermData } from "../term.js";
 import { TERM_SIGNS, type TermColumn, termColumns, type TermOptions } from "../term-shape.js";
@@ -60,7 +60,8 @@ export function standardize(
   scaling?: ScalingChoices,
 ): Standardized {
   const { x } = data.names;
-  return new Standardized(data, describeLoss(options), describeShape(options, x), scaling, termColumns(options, x));
+  const { y, loss } = lossOfData(data, options);
+  return new Standardized({ ...data, y }, loss, describeShape(options, x), scaling, termColumns(options, x));
 }
 
 /**
@@ -119,7 +120,7 @@ export class Standardized {
     this.totalWeight = total(weights);
     rescale(weights, count / this.totalWeight);
     const response = keepColumns ? centerResponse(given, shape) : detrend(given, { x, axes, linearAxes }, shape);
-    const { values: y, typical } = response;
+    const [y, typical] = [response.values, loss.naturalScale ?? response.typical];
     this.trend = response.trend;
     const overall = clippedRootMeanSquare(y, loss.quadraticRange);
     this.hasOutliers = overall > OUTLIER_RATIO * typical;
@@ -132,7 +133,7 @@ export class Standardized {
       linear: fromColumns(linearAxes.coordinates),
       y: rescale(y, 1 / this.yUnit),
       weights,
-      pieces: loss.inUnits(this.yUnit, loss.ofSize(scale)).pieces,
+      ...plainLoss(loss.select(rows).inUnits(this.yUnit, loss.ofSize(scale))),
       shape: this.standardShape(),
     };
   }
@@ -149,6 +150,13 @@ export class Standardized {
   /** The mean loss, in the data's units, of residuals on the sample or on a part of it. */
   meanLoss(residuals: Float64Array, sample = this.sample): number {
     return (this.lossUnit * this.rows.length * lossOf(sample, residuals)) / total(sample.weights);
+  }
+
+  /** The standardized residuals at some rows of the data, from a function's heights at all of them. */
+  residualsAt(heights: readonly number[], rows: Int32Array): Float64Array {
+    const residuals = new Float64Array(rows.length);
+    for (let i = 0; i < rows.length; i++) residuals[i] = this.data.y[rows[i]] - heights[rows[i]];
+    return rescale(residuals, 1 / this.yUnit);
   }
 
   /** The slopes, in standardized units, of a plane that is level in the data's units. */
@@ -228,7 +236,7 @@ export class Standardized {
 
   private group(): Grouped {
     const { coordinates, rows } = this;
-    const { y, weights, linear, pieces, shape } = this.sample;
+    const { y, weights, linear, shape } = this.sample;
     if (coordinates.length > MAX_DIMENSION) {
       throw new UnsupportedError(`x has ${coordinates.length} dimensions, above the limit of ${MAX_DIMENSION}`);
     }
@@ -247,7 +255,7 @@ export class Standardized {
     const terms = levelTerms(selectTermRows(this.terms, order), linear.width);
     const sorted = { y: gather(y, order), weights: gather(weights, order), linear: selectRows(linear, order) };
     return {
-      regression: { ...sites, ...sorted, terms, loss: new Loss(pieces), shape },
+      regression: { ...sites, ...sorted, terms, loss: lossFor(this.sample).select(order), shape },
       rows: order.map((i) => rows[i]),
       siteRows: firsts.map((i) => rows[i]),
     };

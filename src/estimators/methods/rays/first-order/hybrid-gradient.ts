@@ -18,7 +18,7 @@ interface FirstOrderFunctions {
   setOwnColumns(columns: number, curvature: number, lower: number, upper: number): void;
   /**
    * Takes the candidates and their keys, the duals and the row scales. Into the last array it writes the addresses of
-   * the own values, and of the rays' weights, costs, rows, entries, keys and scores.
+   * the own values, and of the rays' weights, costs, rows, entries, keys and scores, and of the own costs.
    */
   prepare(rayWidth: number, capacity: number, ...arrays: number[]): void;
   rayCount(): number;
@@ -73,6 +73,7 @@ export class HybridGradient {
   private readonly call: FirstOrderFunctions;
   private readonly offered: RayArrays & { readonly starts: Int32Array };
   private readonly held: RayArrays & Record<"weights" | "scores", Float64Array>;
+  private readonly own: Record<"cost" | "curvature", Float64Array>;
   private readonly measuredAt: Float64Array;
   private readonly totals: Float64Array;
 
@@ -84,18 +85,18 @@ export class HybridGradient {
     const { call } = workspace;
     const { guess, rowScales, capacity, mostOffered, rayWidth } = options;
     const copy = (array: Float64Array): number => workspace.copyFloats(array);
-    const curvature = hessian ? multiply(hessian, filled(cost.length, 1)) : filled(cost.length, 0);
+    const curvature = copy(curvaturesOf({ cost, hessian }));
     const pattern = [workspace.copyInts(matrix.starts), workspace.copyInts(matrix.rows)] as const;
     const own = call.sparseColumns(...pattern, copy(matrix.values), copy(cost));
-    call.setOwnColumns(own, copy(curvature), copy(lower), copy(upper));
+    call.setOwnColumns(own, curvature, copy(lower), copy(upper));
     const [starts, rows] = [call.ints(mostOffered + 1), call.ints(mostOffered * rayWidth)];
     const [entries, costs, keys] = [rayWidth, 1, 1].map((each) => call.floats(mostOffered * each));
     const [duals, measuredAt, totals] = [copy(guess), copy(guess), call.floats(guess.length + 2)];
-    const table = call.ints(7);
+    const table = call.ints(8);
     const candidates = call.sparseColumns(starts, rows, entries, costs);
     call.prepare(rayWidth, capacity, candidates, keys, duals, copy(rowScales), table);
 
-    const [values, weights, heldCosts, heldRows, heldEntries, heldKeys, scores] = workspace.ints(table, 7);
+    const [values, weights, heldCosts, heldRows, heldEntries, heldKeys, scores, ownCost] = workspace.ints(table, 8);
     const arrays = (count: number, ...at: number[]): RayArrays => ({
       keys: workspace.floats(at[0], count),
       cost: workspace.floats(at[1], count),
@@ -112,6 +113,7 @@ export class HybridGradient {
       weights: workspace.floats(weights, capacity),
       scores: workspace.floats(scores, capacity),
     };
+    this.own = { cost: workspace.floats(ownCost, cost.length), curvature: workspace.floats(curvature, cost.length) };
     this.values = workspace.floats(values, cost.length);
     this.duals = workspace.floats(duals, guess.length);
     this.measuredAt = workspace.floats(measuredAt, guess.length);
@@ -131,6 +133,12 @@ export class HybridGradient {
   /** The weight of each ray. Steps change them in place. */
   get weights(): Float64Array {
     return this.held.weights.subarray(0, this.call.rayCount());
+  }
+
+  /** Gives the own variables the costs and curvatures that they have in a problem. */
+  setObjective(problem: Problem): void {
+    this.own.cost.set(problem.cost);
+    this.own.curvature.set(curvaturesOf(problem));
   }
 
   /** What `work` asks of the program is shared among the threads. */
@@ -215,6 +223,10 @@ export class HybridGradient {
     await this.options.clock.inSlices(count, 1, (from, to) => this.call.advance(from, to), stop);
     return this.call.finish();
   }
+}
+
+function curvaturesOf({ cost, hessian }: Pick<Problem, "cost" | "hessian">): Float64Array {
+  return hessian ? multiply(hessian, filled(cost.length, 1)) : filled(cost.length, 0);
 }
 
 /** Rays in the kernel's memory. */

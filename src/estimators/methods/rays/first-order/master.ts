@@ -104,6 +104,11 @@ export class FirstOrderMaster implements Master<number> {
     return this.copySolution({ values, weights }, (ray) => weights[ray] > 0);
   }
 
+  /** Gives the multipliers the costs and curvatures that they have in `own`. The steps go on from the same point. */
+  setObjective(own: Problem): void {
+    this.program.setObjective(own);
+  }
+
   add(candidates: ColumnSet<number>, duals?: Float64Array): number {
     // The repaired weights belong to the rays as they were.
     this.repaired = undefined;
