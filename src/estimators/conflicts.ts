@@ -1,14 +1,39 @@
 import { InputError, UnsupportedError } from "../errors.js";
 import { option } from "../schema/mentions.js";
 import type { ApproximateOptions } from "./options.js";
+import { linkOf } from "./problem/loss.js";
 import type { ColumnNames } from "./problem/observations.js";
 import { termColumns } from "./problem/term-shape.js";
 
 /** Throws for options that cannot be used together, and says what to do instead. */
 export function checkConflicts(options: ApproximateOptions, names: ColumnNames): void {
+  checkDeviance(options, names);
   checkFrontier(options, names);
   checkTerms(options, names.x);
   if (names.by !== undefined) checkLevels(options, names.linear.length > 0);
+}
+
+/** Throws for an option that does not go with the logistic or Poisson loss, or that only the second has. */
+function checkDeviance(options: ApproximateOptions, { y, encodings = [] }: ColumnNames): void {
+  const { loss = "", exposure, returns, error, interval, method } = options;
+  if (exposure && loss !== "poisson") {
+    const shares = loss === "logistic" ? `; for shares, give the trials as ${option("weights")}` : "";
+    throw new InputError(`${option("exposure")} applies only with ${option("loss", "poisson")}${shares}`);
+  }
+  if (!linkOf(options)) return;
+  const conflict = [
+    returns === "constant" && [option("returns", returns), "the shape holds for a logarithm, which has no origin"],
+    error === "multiplicative" && [option("error", error), "the loss itself says how the noise grows"],
+    interval !== undefined && [option("interval"), "a new row follows the distribution whose mean is predicted"],
+    (method === "primal" || method === "dual") && [option("method", method), "the paper's formulations lack it"],
+    encodings.some(({ column, kind }) => column === y && kind === "log") && [
+      `${option("log")} of ${JSON.stringify(y)}`,
+      "the loss takes the response as it is",
+    ],
+  ].find((entry) => entry !== false);
+  if (conflict) {
+    throw new UnsupportedError(`${option("loss", loss)} cannot be combined with ${conflict[0]}; ${conflict[1]}`);
+  }
 }
 
 /** Throws for an option that does not go with `by`, or with linear terms that its levels share. */

@@ -5,7 +5,9 @@ import { option } from "../schema/mentions.js";
 import { trendOnly } from "./methods/method.js";
 import { runMethod } from "./methods/run-method.js";
 import type { MaxAffine } from "./problem/max-affine.js";
+import type { Observations } from "./problem/observations.js";
 import { INTERPOLATION, totalLoss } from "./problem/regression.js";
+import { isYesOrNo } from "./problem/response.js";
 import { type ScalingChoices, standardize, type Standardized } from "./problem/standard/standardize.js";
 import { NO_FLOWS, trivialProof } from "./proof/certificate.js";
 import { assembleFit, type Evaluated, type FitRequest, restoreAndEvaluate } from "./result/assemble.js";
@@ -97,7 +99,7 @@ async function solveAndJudge(request: FitRequest, standardized: Standardized): P
     method,
     backend: backend.name,
     rounds: solution.rounds,
-    warnings: findWarnings(status, scaled, standardized),
+    warnings: findWarnings(status, scaled, standardized, request.data),
     certificate: standardized.restoreCertificate(proof),
   });
 }
@@ -114,9 +116,11 @@ function findWarnings(
   status: FitSummary["status"],
   residuals: Float64Array,
   { axes, sizes, terms, sample }: Standardized,
+  data: Observations,
 ): string[] {
   if (status === "failure") return [terms.length > 0 ? FAILURE_WITH_TERMS : FAILURE_ADVICE];
-  if (sample.deviance) return [];
+  // A fit passes through most rows of a rare yes or no, however many they are.
+  if (sample.deviance || isYesOrNo(data)) return [];
   const dimension = axes.spreads.length + terms.length;
   const count = indicesWhere(residuals.length, (i) => Math.abs(residuals[i]) <= INTERPOLATION * sizes.typical).length;
   if (dimension === 0 || count < OVERFITTED * residuals.length) return [];

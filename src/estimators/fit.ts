@@ -6,7 +6,9 @@ import { referenceOf } from "./function/linear-terms.js";
 import type { LevelFitter } from "./groups/fit-by-level.js";
 import { checkIntervalRows } from "./interval/calibrate.js";
 import { type ApproximateOptions, type ExactOptions, type FitOptions, readFitOptions } from "./options.js";
+import { linkOf } from "./problem/loss.js";
 import { type Data, readObservations } from "./problem/observations.js";
+import { checkResponses, responseWarnings } from "./problem/response.js";
 import { standardize, type Standardized } from "./problem/standard/standardize.js";
 import { termColumns } from "./problem/term-shape.js";
 import type { ApproximateRequest } from "./result/assemble.js";
@@ -55,6 +57,8 @@ export async function fit(data: Data, options: ApproximateOptions = {}): Promise
   const clock = new Clock(options);
   const observations = readObservations(data, options);
   checkConflicts(options, observations.names);
+  const link = linkOf(options);
+  if (link) checkResponses(observations, link);
   const { interval: level, efficiency, frontier, timeLimit } = options;
   if (level) checkIntervalRows(observations, level);
   const own = level && timeLimit ? new Clock({ ...options, timeLimit: OWN_TIME_SHARE * timeLimit }) : clock;
@@ -68,7 +72,8 @@ export async function fit(data: Data, options: ApproximateOptions = {}): Promise
     const whole = { data: observations, options, clock };
     Object.assign(result, await own.time("interval", () => addInterval(whole, result, level, refit)));
   }
-  return Object.assign(result, { seconds: clock.seconds });
+  const warnings = [...responseWarnings(observations, options), ...result.warnings];
+  return Object.assign(result, { warnings, seconds: clock.seconds });
 }
 
 /** Fits each level of the rows in this way, or all rows if they have no levels. */

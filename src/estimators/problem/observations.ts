@@ -13,12 +13,15 @@ const LARGEST_VALUE = 1e150;
 /** One array of numbers for each observation, or one number each where there is a single column. */
 export type Rows = readonly ArrayLike<number>[] | ArrayLike<number>;
 
-/** The rows to fit. Replicated rows, and constant or collinear columns, need no preparation. */
-export interface Data {
+/**
+ * The rows to fit. Replicated rows, and constant or collinear columns, need no preparation. Under the logistic loss,
+ * `Response` may include booleans.
+ */
+export interface Data<Response extends number | boolean = number> {
   /** The predictors: an array for each row, or a number for each row if there is one predictor. */
   readonly x: Rows;
   /** The response in each row. */
-  readonly y: ArrayLike<number>;
+  readonly y: ArrayLike<Response>;
   /** Column names, for messages, `monotone` and saved fits. They default to x1, x2, …, y and z1, z2, … */
   readonly names?: Partial<ColumnNames>;
 }
@@ -26,6 +29,11 @@ export interface Data {
 export const COLUMN_OPTIONS = t.partial({
   /** One weight ≥ 0 for each row. A row of weight 0 is only predicted. */
   weights: objectWith<ArrayLike<number>>("an array with one number a row", "length"),
+  /**
+   * Under the Poisson loss: the time or size over which each row was counted. The fit is then of the mean for an
+   * exposure of 1. A row with an exposure of 0 must have a count of 0, and gets no weight.
+   */
+  exposure: objectWith<ArrayLike<number>>("an array with one number a row", "length"),
   /** Columns z that enter as f(x) + coefficientsᵀz. */
   linear: objectWith<Rows>("an array with one entry a row", "length"),
   /**
@@ -44,6 +52,8 @@ export const COLUMN_NAMES = record({
   linear: strings,
   /** The column of the weights, if the rows had any. */
   weights: optional(t.string),
+  /** The column of the exposures, if the rows had any. */
+  exposure: optional(t.string),
   /** The column whose levels each have their own function, if the rows had levels. */
   by: optional(t.string),
   /** For the columns that `selectData` did not take as they are. */
@@ -66,7 +76,7 @@ export interface Observations {
 }
 
 /** Copies the user's data, and throws an InputError that names the row and column of the first fault. */
-export function readObservations(data: Data, options: t.TypeOf<typeof COLUMN_OPTIONS>): Observations {
+export function readObservations(data: Data<number | boolean>, options: t.TypeOf<typeof COLUMN_OPTIONS>): Observations {
   if (!isArrayLike(data?.x) || !isArrayLike(data.y))
     throw new InputError("the data must be an object with arrays x and y");
   const extra = Object.keys(data).find((key) => Object.hasOwn(COLUMN_OPTIONS.props, key));
@@ -79,6 +89,7 @@ export function readObservations(data: Data, options: t.TypeOf<typeof COLUMN_OPT
     y: data.names?.y ?? "y",
     linear: nameColumns(options.linear ?? [], data.names?.linear, "linear"),
     ...(options.weights && { weights: data.names?.weights ?? "weights" }),
+    ...(options.exposure && { exposure: data.names?.exposure ?? "exposure" }),
     ...(options.by && { by: data.names?.by ?? "group" }),
     ...(data.names?.encodings && { encodings: structuredClone(data.names.encodings) }),
   };
@@ -88,14 +99,36 @@ export function readObservations(data: Data, options: t.TypeOf<typeof COLUMN_OPT
 
   const x = readMatrix(data.x, "x", names.x, count);
   if (x.width === 0) throw new InputError("x has no columns");
-  return {
+  const observations = {
     names,
     x,
-    y: readMatrix(data.y, "y", [names.y], count).values,
+    y: readMatrix(asNumbers(data.y), "y", [names.y], count).values,
     linear: options.linear ? readMatrix(options.linear, "linear", names.linear, count) : fromColumns([]),
     weights: options.weights ? readWeights(options.weights, count) : filled(count, 1),
     ...(options.by && { by: readGroups(options.by, names.by ?? "", count) }),
   };
+  return options.exposure ? withExposure(observations, options.exposure) : observations;
+}
+
+/** True is 1 and false is 0. Anything else is left for `readMatrix` to judge. */
+function asNumbers(y: ArrayLike<number | boolean>): ArrayLike<number> {
+  if (!Array.isArray(y)) return y as ArrayLike<number>;
+  return y.map((value: number | boolean) => (typeof value === "boolean" ? Number(value) : value));
+}
+
+/** Takes each row's exposure as its offset. A row without exposure tells nothing, so it loses its weight. */
+export function withExposure<T extends Pick<Observations, "names" | "weights">>(
+  data: T,
+  given: ArrayLike<number>,
+): T & Required<Pick<Observations, "offset">> {
+  const { exposure: name = "exposure" } = data.names;
+  const exposure = readMatrix(given, "exposure", [name], data.weights.length).values;
+  const negative = exposure.findIndex((value) => value < 0);
+  if (negative >= 0) throw new RowError(negative, name, `the exposure ${exposure[negative]} is negative`);
+  const weights = data.weights.map((weight, row) => (exposure[row] > 0 ? weight : 0));
+  if (!weights.some((weight) => weight > 0))
+    throw new InputError("no row has both an exposure and a weight above zero");
+  return { ...data, weights, offset: exposure.map(Math.log) };
 }
 
 function isArrayLike(value: unknown): value is ArrayLike<unknown> {
@@ -152,13 +185,15 @@ export function withPredictors(data: Observations, columns: readonly number[]): 
 }
 
 /** Some rows of the data, without their levels. */
-export function selectObservations({ names, x, linear, y, weights }: Observations, rows: Int32Array): Observations {
+export function selectObservations(data: Observations, rows: Int32Array): Observations {
+  const { names, x, linear, y, weights, offset } = data;
   return {
     names,
     x: selectRows(x, rows),
     linear: selectRows(linear, rows),
     y: gather(y, rows),
     weights: gather(weights, rows),
+    ...(offset && { offset: gather(offset, rows) }),
   };
 }
 
