@@ -1,14 +1,15 @@
 // Takes a fit and a way to repeat it without some rows, and gives a prediction interval. It is cross-conformal (Vovk
 // 2015), with each error divided by the noise at its prediction.
 import { InputError } from "../../errors.js";
-import { Random } from "../../numeric/random.js";
 import { clamp, gather, indicesWhere, rescale, total } from "../../numeric/vectors.js";
 import { option } from "../../schema/mentions.js";
+import { crossValidate, splitRows } from "../problem/cross-validation.js";
 import type { Observations } from "../problem/observations.js";
 import { type Interval, noiseAt } from "../result/band.js";
 import { fitNoiseCurve, type HeldOut } from "./noise-curve.js";
 
 const FOLDS = 5;
+/** Not the seed of the searches, which are repeated within each fold. */
 const SEED = 2015;
 /** No more folds are fitted than it takes to have this many errors beyond each end of the interval. */
 const TAIL_ROWS = 250;
@@ -29,30 +30,71 @@ export function checkIntervalRows({ weights }: Observations, level: number): voi
   );
 }
 
-/**
- * The interval that covers a share `level` of the errors on held-out rows, with equal shares on either side of it.
- * `fitted` are the values of the fit to all rows. Undefined if too few rows could be predicted.
- */
+/** What an interval reads of the fit to all rows. */
+interface FittedRows {
+  readonly fitted: readonly number[];
+  readonly error?: string;
+}
+
+/** The interval of a fit, from its repeats without some of the rows. Undefined if too few rows could be predicted. */
 export async function calibrate(
-  { y, weights }: Observations,
-  { fitted, error }: { readonly fitted: readonly number[]; readonly error?: string },
+  data: Observations,
+  fit: FittedRows,
   level: number,
   refit: Refit,
 ): Promise<Interval | undefined> {
+  return intervalOf(data, fit, level, await predictHeldOut(data, level, refit));
+}
+
+/**
+ * Each row's prediction by a fit that did not see it, or NaN. A long table needs only some of the folds. `strata` has a
+ * code for each row, and each code then gets enough predictions for an interval of its own.
+ */
+export async function predictHeldOut(
+  { weights }: Pick<Observations, "weights">,
+  level: number,
+  refit: Refit,
+  strata?: ArrayLike<number>,
+): Promise<Float64Array> {
+  const used = indicesWhere(weights.length, (row) => weights[row] > 0);
+  const codes = strata && gather(strata, used);
+  const sizes = new Map<number, number>();
+  codes?.forEach((code) => sizes.set(code, (sizes.get(code) ?? 0) + 1));
+  const fewest = [...sizes.values()].reduce((least, size) => Math.min(least, size), used.length);
+  const splits = splitRows(used.length, { folds: FOLDS, seed: SEED, strata: codes })
+    .slice(0, Math.ceil((FOLDS * TAIL_ROWS * 2) / (1 - level) / fewest))
+    .map(({ training, heldOut }) => ({ training: training.map((k) => used[k]), heldOut: heldOut.map((k) => used[k]) }));
+  const [path] = await crossValidate<Float64Array>(weights.length, {
+    splits,
+    run: async (tasks) => {
+      const trials = tasks.map((): Float64Array[] => []);
+      for (const { fold } of tasks) {
+        const training = weights.slice();
+        for (const row of splits[fold].heldOut) training[row] = 0;
+        const values = await refit(training, fold, splits.length);
+        if (!values) break;
+        trials[fold].push(gather(values, splits[fold].heldOut));
+      }
+      return trials;
+    },
+    valuesOf: (values) => values,
+  });
+  return path.at(0)?.values ?? weights.map(() => NaN);
+}
+
+/**
+ * The interval that covers a share `level` of the errors of held-out predictions, with equal shares on either side of
+ * it. Rows of weight zero do not count. Undefined if too few rows were predicted.
+ */
+export function intervalOf(
+  { y, weights }: Pick<Observations, "y" | "weights">,
+  { fitted, error }: FittedRows,
+  level: number,
+  predictions: Float64Array,
+): Interval | undefined {
   const scale = error === "multiplicative" ? Math.log : (value: number): number => value;
   const used = indicesWhere(y.length, (row) => weights[row] > 0);
-  const ranks = new Random(SEED).permutation(used.length);
-  const folds = Math.min(FOLDS, used.length, Math.ceil((FOLDS * TAIL_ROWS * 2) / (1 - level) / used.length));
-  const predicted = new Float64Array(y.length).fill(NaN);
-  for (let fold = 0; fold < folds; fold++) {
-    const heldOut = used.filter((_, k) => ranks[k] % FOLDS === fold);
-    const training = weights.slice();
-    for (const row of heldOut) training[row] = 0;
-    const values = await refit(training, fold, folds);
-    if (!values) break;
-    for (const row of heldOut) predicted[row] = scale(values[row]);
-  }
-
+  const predicted = predictions.map(scale);
   const rows = used.filter((row) => Number.isFinite(predicted[row]));
   if (rows.length < fewestRows(level)) return undefined;
   // A fold's fit can spike at a row beyond its edge. The error counts, but the prediction is clamped to the full fit's

@@ -1,5 +1,6 @@
-// Takes terms with a number of segments each, and gives the best additive fit with knots at evenly spaced quantiles: a
-// shape-constrained linear regression spline, solved through its dual.
+// Takes terms with a number of segments each, and gives the best additive fit on their knots: a shape-constrained
+// linear regression spline, solved through its dual.
+import { roughQuantile } from "../../../numeric/sizes.js";
 import { weighted } from "../../problem/pieces.js";
 import type { MaxAffine } from "../../problem/max-affine.js";
 import type { Sample } from "../../problem/sample.js";
@@ -7,9 +8,10 @@ import type { TermData } from "../../problem/term.js";
 import { knotMaster, solveMaster } from "../knots/master.js";
 import type { MethodTask } from "../method.js";
 import { firstLimit, KnotBasis } from "./basis.js";
+import { placeKnots } from "./place-knots.js";
 import { readTermSolutions, withTermRows } from "./term-rows.js";
 
-/** A term that is to be straight between so many quantiles of its column. */
+/** A term that is to be straight on so many segments of its column. */
 export interface SmoothTerm extends TermData {
   readonly segments: number;
 }
@@ -21,12 +23,10 @@ export async function fitOnFixedKnots(
   task: Pick<MethodTask, "backend" | "algorithm" | "clock">,
   absoluteGap: number,
 ): Promise<MaxAffine | undefined> {
-  const grids = terms.map(({ z, segments }) => {
-    const sorted = z.toSorted();
-    const quantile = (level: number): number => sorted[Math.round(level * (sorted.length - 1))];
-    const knots = new Set(Array.from({ length: segments + 1 }, (_, k) => quantile(k / segments)));
-    return { knots: [...knots], median: quantile(1 / 2) };
-  });
+  const grids = terms.map(({ z, segments }) => ({
+    knots: placeKnots(z, segments),
+    median: roughQuantile(z.length, (row) => z[row], 1 / 2),
+  }));
   const multipliers = pieces.flatMap((piece) =>
     Array.from(y, (response, row) => {
       const { lower, upper, curvature } = weighted(piece, weights[row]);

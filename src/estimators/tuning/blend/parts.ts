@@ -80,8 +80,8 @@ export async function tryParts(
 
   if (suitsQuadratic(sample)) {
     const folds = new Folds(reweighted ?? sample, FOLDS);
-    const quadratic = folds.pool(await search.run("quadratic", "fitQuadratic", folds.splits));
-    if (quadratic) parts.push({ ...quadratic, kind: "quadratic", sample, loss: lossOf(sample, quadratic.residuals) });
+    const [found] = await search.validate("quadratic", "fitQuadratic", folds, [(split) => split]);
+    for (const fit of found) parts.push({ ...fit, kind: "quadratic", sample, loss: lossOf(sample, fit.residuals) });
   }
   if (link && suitsRelativeFits(sample, link)) {
     const shorter = paths.map((path) => ({ ...path, sizes: path.sizes.filter((size) => size <= RELATIVE.planes) }));

@@ -1,8 +1,8 @@
-import { Random } from "../../../numeric/random.js";
-import { indicesWhere, total } from "../../../numeric/vectors.js";
+import { total } from "../../../numeric/vectors.js";
+import { type RowSplit, splitRows } from "../../problem/cross-validation.js";
 import type { MaxAffine } from "../../problem/max-affine.js";
 import { Loss } from "../../problem/pieces.js";
-import { lossOf, type Sample, subsample } from "../../problem/sample.js";
+import { type Sample, subsample } from "../../problem/sample.js";
 
 const SEED = 2014;
 /** A search looks at no more rows than this. Its final fit uses them all. */
@@ -31,40 +31,18 @@ export interface CandidateFit {
 /** A seeded division of a sample's rows. It depends only on their number, so all candidates are judged alike. */
 export class Folds {
   readonly splits: readonly FoldSplit[];
-  private readonly heldOut: readonly Int32Array[];
+  readonly rows: readonly RowSplit[];
 
   /** A single row cannot be held out, and gives no splits. */
   constructor(
     readonly sample: Sample,
     count = 5,
   ) {
-    const rows = sample.y.length;
-    const ranks = new Random(SEED).permutation(rows);
-    const folds = [...Array(rows > 1 ? Math.min(count, rows) : 0).keys()];
-    this.heldOut = folds.map((fold) => indicesWhere(rows, (row) => ranks[row] % count === fold));
-    const others = folds.map((fold) => indicesWhere(rows, (row) => ranks[row] % count !== fold));
-    this.splits = this.heldOut.map((own, k) => ({
-      training: subsample(sample, others[k]),
-      validation: subsample(sample, own),
+    this.rows = splitRows(sample.y.length, { folds: count, seed: SEED });
+    this.splits = this.rows.map(({ training, heldOut }) => ({
+      training: subsample(sample, training),
+      validation: subsample(sample, heldOut),
     }));
-  }
-
-  /** Takes trials that go through the splits in order, once or more. Passes with a trial missing do not count. */
-  pool(trials: readonly (FoldFit | undefined)[]): CandidateFit | undefined {
-    const count = this.splits.length;
-    const members: MaxAffine[] = [];
-    const sums = new Float64Array(this.sample.y.length);
-    for (let start = 0; start < trials.length; start += count) {
-      const pass = trials.slice(start, start + count).filter((trial) => trial !== undefined);
-      if (pass.length < count) continue;
-      pass.forEach(({ fitted, residuals }, fold) => {
-        members.push(fitted);
-        this.heldOut[fold].forEach((row, k) => (sums[row] += residuals[k]));
-      });
-    }
-    if (members.length === 0) return undefined;
-    const residuals = sums.map((sum) => (sum * count) / members.length);
-    return { members, residuals, loss: lossOf(this.sample, residuals) };
   }
 }
 

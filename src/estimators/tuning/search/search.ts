@@ -1,6 +1,12 @@
 import { Clock } from "../../../numeric/clock.js";
 import type { FitOptions } from "../../options.js";
-import { type JobInput, type JobName, type JobOutput, runJobs } from "./run-jobs.js";
+import { crossValidate } from "../../problem/cross-validation.js";
+import { lossOf } from "../../problem/sample.js";
+import type { CandidateFit, FoldFit, Folds, FoldSplit } from "./folds.js";
+import { type FoldJobName, type JobInput, type JobName, type JobOutput, runJobs } from "./run-jobs.js";
+
+/** One way to fit, as the input of its job for a fold. */
+export type Candidate<Name extends FoldJobName> = (split: FoldSplit, fold: number, pass: number) => JobInput<Name>;
 
 /** Runs the stages of a search within a share of the time that is left, and reports their progress. */
 export class TuningSearch {
@@ -37,6 +43,36 @@ export class TuningSearch {
     const outputs = await runJobs(name, inputs, this.clock, report);
     this.wasStopped ||= this.clock.expired;
     return outputs;
+  }
+
+  /** Cross-validates candidates. Each gives a fit for every step of its path that all folds reached: one, for most. */
+  async validate<Name extends FoldJobName>(
+    stage: string,
+    name: Name,
+    { sample, rows, splits }: Folds,
+    candidates: readonly Candidate<Name>[],
+    passes = 1,
+  ): Promise<CandidateFit[][]> {
+    const paths = await crossValidate<FoldFit>(sample.y.length, {
+      splits: rows,
+      candidates: candidates.length,
+      passes,
+      run: async (tasks) => {
+        const inputs = tasks.map(({ candidate, fold, pass }) => candidates[candidate](splits[fold], fold, pass));
+        const outputs: JobOutput<FoldJobName>[] = await this.run(stage, name, inputs);
+        return outputs.map((output) => [output ?? []].flat());
+      },
+      valuesOf: ({ residuals }) => residuals,
+    });
+    return paths.map((path) =>
+      path
+        .filter(({ isComplete }) => isComplete)
+        .map(({ trials, values: residuals }) => ({
+          members: trials.map(({ fitted }) => fitted),
+          residuals,
+          loss: lossOf(sample, residuals),
+        })),
+    );
   }
 }
 

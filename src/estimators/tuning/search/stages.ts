@@ -2,7 +2,7 @@ import { isUnivariate, type Sample, thinned } from "../../problem/sample.js";
 import type { CandidateFit, Folds } from "./folds.js";
 import type { GrowthPath } from "./members.js";
 import type { RoughJob, SlopeLimits } from "./rough-fit.js";
-import type { TuningSearch } from "./search.js";
+import type { Candidate, TuningSearch } from "./search.js";
 
 /** In several dimensions the time of an exact fit is superlinear, so that of a fold uses at most so many rows. */
 const EXACT_ROWS = 1000;
@@ -14,13 +14,13 @@ export async function tryBoxes(
   boxes: readonly ((fold: number) => SlopeLimits)[],
   solver: RoughJob["solver"],
 ): Promise<(CandidateFit | undefined)[]> {
-  const splits = folds.splits.map(({ training, validation }) => ({
+  const candidates = boxes.map((limitsOf): Candidate<"fitRoughly"> => ({ training, validation }, fold) => ({
     training: isUnivariate(training) ? training : thinned(training, EXACT_ROWS),
     validation,
+    ...limitsOf(fold),
+    solver,
   }));
-  const jobs = boxes.flatMap((limitsOf) => splits.map((split, fold) => ({ ...split, ...limitsOf(fold), solver })));
-  const trials = await search.run("slope bounds", "fitRoughly", jobs);
-  return boxes.map((_, k) => folds.pool(trials.slice(k * splits.length, (k + 1) * splits.length)));
+  return (await search.validate("slope bounds", "fitRoughly", folds, candidates)).map((path) => path.at(0));
 }
 
 /** A candidate whose members have at most `size` planes. */
@@ -41,17 +41,11 @@ export async function tryGrowthPaths(
   paths: readonly GrowthPath[],
   passes: number,
 ): Promise<PathCandidate[]> {
-  const { splits } = folds;
-  // Pass by pass, so that a time limit leaves every path with some members.
-  const jobs = Array.from({ length: passes }, (_, pass) =>
-    paths.flatMap((path) => splits.map((split, fold) => ({ ...split, ...path, seed: pass * splits.length + fold }))),
-  ).flat();
-  const grown = await search.run("few planes", "growMember", jobs);
-  return paths.flatMap(({ sizes, ridge }, index) => {
-    const own = grown.filter((_, job) => Math.floor(job / splits.length) % paths.length === index);
-    return sizes.flatMap((size, step) => {
-      const candidate = folds.pool(own.map((trials) => trials?.[step]));
-      return candidate ? { ...candidate, size, ridge } : [];
-    });
-  });
+  const candidates = paths.map((path): Candidate<"growMember"> => (split, fold, pass) => ({
+    ...split,
+    ...path,
+    seed: pass * folds.splits.length + fold,
+  }));
+  const grown = await search.validate("few planes", "growMember", folds, candidates, passes);
+  return paths.flatMap(({ sizes, ridge }, k) => grown[k].map((fit, step) => ({ ...fit, size: sizes[step], ridge })));
 }

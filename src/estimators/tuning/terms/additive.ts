@@ -30,18 +30,9 @@ export async function tuneAdditive(
   const { options, clock } = request;
   const { standardized, job } = setUp(request);
   const folds = new Folds(thinned(job.training, SEARCH_ROWS));
-  const search = new TuningSearch(clock, undefined, timeShare).clock;
-  const report = (done: number, total: number): void =>
-    options.onProgress?.({
-      round: 0,
-      objective: Infinity,
-      bound: 0,
-      gap: Infinity,
-      seconds: clock.seconds,
-      search: { stage: "smoothness", done, total },
-    });
-  const choice = await clock.time("cross-validation", () => chooseSegments(folds, job, search, report));
-  const wasCutShort = search.expired;
+  const search = new TuningSearch(clock, options.onProgress, timeShare);
+  const choice = await clock.time("cross-validation", () => chooseSegments(folds, job, search));
+  const wasCutShort = search.wasStopped;
   const segments = choice?.best.segments ?? job.signs.map(() => 1);
   const { fitted, wasStopped } = await fitAllRows({ ...job, segments }, clock);
   const heldOut = choice && {

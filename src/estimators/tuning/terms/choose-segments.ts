@@ -1,8 +1,7 @@
 // Takes folds of a sample of terms, and gives each term's number of segments, by a coordinate search on held-out loss.
-import type { Clock } from "../../../numeric/clock.js";
-import { shareJobs } from "../../../numeric/threads/run-jobs.js";
 import { type CandidateFit, type Folds, isAsGood } from "../search/folds.js";
-import { SMOOTH_JOB, type SmoothJob } from "./smooth-fit.js";
+import type { TuningSearch } from "../search/search.js";
+import type { SmoothJob } from "./smooth-fit.js";
 
 /** The numbers of segments that are tried. They grow geometrically, since one more matters less among many. */
 const SEGMENTS = [1, 2, 3, 5, 8, 13, 21, 34, 55];
@@ -33,17 +32,16 @@ export interface SegmentChoice {
 export async function chooseSegments(
   folds: Folds,
   common: Pick<SmoothJob, "signs" | "solver">,
-  clock: Clock,
-  report: (done: number, total: number) => void,
+  search: TuningSearch,
 ): Promise<SegmentChoice | undefined> {
-  const { sample, splits } = folds;
+  const { sample } = folds;
   const counts = SEGMENTS.filter((count) => count === 1 || count * LEAST_ROWS_PER_SEGMENT <= sample.y.length);
   const { length } = common.signs;
   const stages = length > 1 ? 1 + length : 1;
-  let stage = 0;
   async function attempt(segments: readonly number[]): Promise<Smoothness | undefined> {
-    const jobs = splits.map((split) => ({ ...common, ...split, segments }));
-    const candidate = folds.pool(await shareJobs(SMOOTH_JOB, jobs, clock, () => report(stage, stages)));
+    const [[candidate]] = await search.validate("smoothness", "fitSmoothly", folds, [
+      (split) => ({ ...common, ...split, segments }),
+    ]);
     return candidate && { ...candidate, segments };
   }
   /** Tries numbers in turn. `isBetter` says whether one replaces the best so far. */
@@ -68,7 +66,7 @@ export async function chooseSegments(
   const straight = await attempt(forAll[0]);
   if (!straight) return undefined;
   let best = await walk(straight, forAll.slice(1), hasLessLoss);
-  for (stage = 1; stage < stages; stage++) {
+  for (let stage = 1; stage < stages; stage++) {
     const term = stage - 1;
     const start = best;
     const place = counts.indexOf(start.segments[term]);

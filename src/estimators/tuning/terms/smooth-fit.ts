@@ -1,7 +1,6 @@
 import { loadBackend } from "../../../backends/registry.js";
 import type { Clock } from "../../../numeric/clock.js";
 import { rowTimes } from "../../../numeric/dense.js";
-import { defineJob } from "../../../numeric/threads/job.js";
 import { fitOnFixedKnots } from "../../methods/terms/fixed-knots.js";
 import type { FitOptions } from "../../options.js";
 import { columnValues } from "../../problem/observations.js";
@@ -40,10 +39,3 @@ export async function fitSmoothly(job: SmoothJob, clock: Clock): Promise<FoldFit
   const rest = validation.y.map((y, row) => y - planes.values[0] - rowTimes(validation.linear, row, coefficients));
   return { fitted, residuals: subtractCurves(rest, termsOf(validation, signs), curves) };
 }
-
-export const SMOOTH_JOB = defineJob({
-  module: import.meta.url,
-  name: "smooth terms",
-  heedsClock: true,
-  run: fitSmoothly,
-});
