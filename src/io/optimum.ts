@@ -3,9 +3,11 @@ import { boundingBox } from "../estimators/function/convex-hull.js";
 import { ON_SIDE } from "../estimators/function/extremum.js";
 import type { FittedFunction } from "../estimators/function/fitted-function.js";
 import { referenceOf } from "../estimators/function/linear-terms.js";
+import { mergeWarnings } from "../estimators/groups/warnings.js";
 import type { ColumnNames } from "../estimators/problem/observations.js";
 import type { FitSummary } from "../estimators/result/summary.js";
 import { option } from "../schema/mentions.js";
+import { answerByLevel } from "./held-level.js";
 import { senseFor } from "./sense.js";
 import { decodeLinear, encodingOf, inOwnUnits, linearColumns, termNames } from "./table/encode/encoding.js";
 import { decodeValue, encodeValue } from "./table/encode/single-value.js";
@@ -21,7 +23,7 @@ export interface OptimumOptions {
   readonly lower?: ColumnValues;
   /** Upper bounds on predictors. */
   readonly upper?: ColumnValues;
-  /** Holds predictors or linear columns at these values. */
+  /** Holds predictors or linear columns at these values. For a fit with levels, it may name one. */
   readonly at?: ColumnValues;
   /** By default a convex fit is minimized and a concave one maximized. Terms alone may need this, and allow either. */
   readonly sense?: FitOptimum["sense"];
@@ -39,6 +41,10 @@ export interface FitOptimum {
   readonly value: number;
   /** Whether the point lies outside the convex hull of the fitted data. */
   readonly outside: boolean;
+  /** For a fit with levels: the level that the point is of. Unless `at` names one, it is the level with the best value. */
+  readonly level?: string;
+  /** The best point of each level that was searched. */
+  readonly levels?: readonly FitOptimum[];
   /** Reasons to doubt the point, such as that it lies where the data ends. */
   readonly warnings: readonly string[];
 }
@@ -156,6 +162,17 @@ function holdTerms(
 export async function findOptimum(
   fitted: FittedFunction & Pick<FitSummary, "undetermined">,
   options: OptimumOptions = {},
+): Promise<FitOptimum> {
+  if (!fitted.levels) return optimumOf(fitted, options);
+  const levels = await answerByLevel(fitted, options.at, (own, at) => optimumOf(own, { ...options, at }));
+  const sign = levels[0].sense === "minimize" ? 1 : -1;
+  const best = levels.reduce((first, other) => (sign * other.value < sign * first.value ? other : first));
+  return { ...best, levels, warnings: mergeWarnings(fitted.names.by ?? "", levels) };
+}
+
+async function optimumOf(
+  fitted: FittedFunction & Pick<FitSummary, "undetermined">,
+  options: OptimumOptions,
 ): Promise<FitOptimum> {
   const { names } = fitted;
   const held = encodeAll(names, [...names.x, ...linearColumns(names)], options.at, "fixed value");

@@ -1,5 +1,6 @@
 import { FittedFunction } from "../estimators/function/fitted-function.js";
 import { jointPart } from "../estimators/function/function-data.js";
+import { refuseLevels } from "../estimators/function/levels.js";
 import { effectOf, referenceOf } from "../estimators/function/linear-terms.js";
 import { breakpointsOf, interceptsOf } from "../estimators/function/segments.js";
 import type { FitSummary } from "../estimators/result/summary.js";
@@ -33,6 +34,7 @@ export interface Equation {
  * terms are held as in the plot. Any other fit has none, nor has one whose slopes the data does not determine.
  */
 export function segmentsOf(whole: FittedFunction & Pick<FitSummary, "undetermined">): Segment[] {
+  refuseLevels(whole);
   if (whole.undetermined?.slopes) return [];
   const fitted = whole.terms && whole.names.x.length > 1 ? new FittedFunction(jointPart(whole)) : whole;
   const { names } = fitted;
@@ -53,6 +55,7 @@ export function segmentsOf(whole: FittedFunction & Pick<FitSummary, "undetermine
  * leaves a term undetermined: the intercepts are then arbitrary too.
  */
 export function equationsOf(fitted: FittedFunction & Pick<FitSummary, "undetermined">): Equation[] {
+  refuseLevels(fitted);
   if (fitted.undetermined) return [];
   return interceptsOf(fitted).map((intercept, k) => ({ intercept, slopes: fitted.planes[k].slopes }));
 }

@@ -5,25 +5,28 @@ import { type FittedTerm, termIndices } from "../estimators/function/terms.js";
 import { COLUMN_NAMES } from "../estimators/problem/observations.js";
 import { frontierKind, usualFrontier } from "../estimators/result/efficiency.js";
 import { isWellFormed } from "../estimators/result/band.js";
+import { GroupedFit } from "../estimators/result/grouped-fit.js";
 import { SummarizedFit } from "../estimators/result/summarized-fit.js";
 import { type ExactStatus, type FitStatus, SUMMARY, summaryOf } from "../estimators/result/summary.js";
 import { finite } from "../schema/codecs.js";
 import { describeFault, pick } from "../schema/record.js";
+import { levelsToSave, SAVED_LEVELS } from "./saved-levels.js";
 import { encodingsMatch } from "./table/encode/encoding.js";
 import { decodeText } from "./text/decode-text.js";
 
 const FORMAT = "hullfit-fit";
 /** Each format is the one before with more statuses or optional fields. */
-const VERSIONS = [1, 2, 3];
+const VERSIONS = [1, 2, 3, 4];
 const NEWEST_VERSION = Math.max(...VERSIONS);
 
 /** A file that was never a saved fit, as opposed to a damaged one. */
 export class ForeignFileError extends InputError {}
 
-const SavedFit = t.type({ summary: SUMMARY, function: FUNCTION_DATA });
+const SavedFit = t.type({ summary: SUMMARY, function: FUNCTION_DATA, levels: SAVED_LEVELS });
 
 /** The oldest format whose readers would open the fit and predict the same. They skip fields that they do not know. */
 function versionFor(fit: SummarizedFit<FitStatus>): number {
+  if (fit.levels) return 4;
   if (fit.origin || fit.terms || fit.interval || frontierKind(fit) !== usualFrontier(fit.shape)) return 3;
   return fit.status === "approximate" || fit.names.encodings || fit.error === "multiplicative" ? 2 : 1;
 }
@@ -47,6 +50,7 @@ export function saveFit(fit: SummarizedFit<FitStatus>): string {
     version: versionFor(fit),
     summary: summaryOf(fit),
     function: pick(fit, FUNCTION_DATA.fields),
+    levels: levelsToSave(fit),
   };
   return `${JSON.stringify(saved)}\n`;
 }
@@ -103,6 +107,16 @@ function checkTerms({ names, error, planes, terms }: FunctionData): void {
   }
 }
 
+function checkLevels({ names }: FunctionData, levels: t.TypeOf<typeof SAVED_LEVELS>): void {
+  if (names.by === undefined && !levels) return;
+  if (names.by === undefined || !levels?.length) throw damaged("it needs both its levels and the name of their column");
+  if (new Set(levels.map(({ level }) => level)).size < levels.length) throw damaged("it has a level twice");
+  const forms = levels.map((part) =>
+    JSON.stringify([part.function.terms?.map(({ column, shape }) => [column, shape]), part.summary.interval?.level]),
+  );
+  if (new Set(forms).size > 1) throw damaged("its levels differ in their terms or intervals");
+}
+
 /**
  * Reads what `saveFit` wrote. Throws an InputError for a damaged, foreign or newer file.
  * Where the file may hold an approximate fit, `loadFit<FitStatus>` gives its status the type that says so.
@@ -113,10 +127,15 @@ export function loadFit(content: Uint8Array | string): SummarizedFit;
 export function loadFit(content: Uint8Array | string): SummarizedFit<FitStatus> {
   const decoded = SavedFit.decode(parseEnvelope(decodeText(content)));
   if (decoded._tag === "Left") throw damaged(describeFault(decoded.left));
-  checkSizes(decoded.right.function);
-  checkTerms(decoded.right.function);
-  const { interval } = decoded.right.summary;
-  if (interval && !isWellFormed(interval)) throw damaged("the numbers of its interval do not fit together");
-  const names = pick(decoded.right.function.names, COLUMN_NAMES.fields);
-  return new SummarizedFit({ ...decoded.right.function, names }, decoded.right.summary);
+  const { summary, levels } = decoded.right;
+  const whole = { ...decoded.right.function, names: pick(decoded.right.function.names, COLUMN_NAMES.fields) };
+  checkLevels(whole, levels);
+  for (const part of levels ?? [decoded.right]) {
+    const own = { ...whole, terms: undefined, ...part.function };
+    checkSizes(own);
+    checkTerms(own);
+    const { interval } = part.summary;
+    if (interval && !isWellFormed(interval)) throw damaged("the numbers of its interval do not fit together");
+  }
+  return levels ? new GroupedFit(whole, summary, levels) : new SummarizedFit(whole, summary);
 }

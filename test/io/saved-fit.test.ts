@@ -60,7 +60,7 @@ test.each([
   ["not a saved fit", "x,y\n1,2\n"],
   ["not a saved fit", '{"name":"hullfit"}'],
   ["not a saved fit", "null"],
-  ["format 4 by a newer hullfit", edited((saved) => (saved.version = 4))],
+  ["format 5 by a newer hullfit", edited((saved) => (saved.version = 5))],
   ["no valid format version", edited((saved) => delete saved.version)],
   ["function must be an object", edited((saved) => delete saved.function)],
   ["function.planes.1.value must be a finite number", edited((saved) => (saved.function.planes[1].value = null))],

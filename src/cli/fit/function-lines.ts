@@ -21,7 +21,7 @@ const DIGITS = 5;
 const EFFECT_DIGITS = 3;
 const UNKNOWN = "not determined";
 
-type Line = [label: string, value: string];
+export type Line = [label: string, value: string | undefined];
 
 const short = (value: number | string): string => (typeof value === "number" ? formatNumber(value, DIGITS) : value);
 

@@ -35,7 +35,8 @@ export async function writeOutputs(
   const contents = {
     out: () => saveFit(fit),
     rows: () => writeRows(fit, table, selected, warnings),
-    plot: async () => (await import("../../io/plot/plot-fit.js")).plotFit(fit, selected.data, selected.linear),
+    plot: async () =>
+      (await import("../../io/plot/plot-fit.js")).plotFit(fit, selected.data, selected.linear, { by: selected.by }),
   };
   for (const flag of ["out", "rows", "plot"] as const) {
     const path = paths[flag];

@@ -1,6 +1,7 @@
+import { functionsOf } from "../../estimators/function/levels.js";
 import { readFitOptions } from "../../estimators/options.js";
 import { jointColumns } from "../../estimators/problem/term-shape.js";
-import type { Fit } from "../../estimators/result/summarized-fit.js";
+import type { Fit, SummarizedFit } from "../../estimators/result/summarized-fit.js";
 import { type FitStatus, summaryOf } from "../../estimators/result/summary.js";
 import { equationsOf, segmentsOf } from "../../io/pieces.js";
 import { spreadRows } from "../../io/table/complete-rows.js";
@@ -10,6 +11,7 @@ import { fitTable } from "../../io/table/apply/fit-table.js";
 import { readTable } from "../../io/table/read-table.js";
 import { type Roles, selectData, type SelectedData } from "../../io/table/select-data.js";
 import type { Table } from "../../io/table/table.js";
+import { total } from "../../numeric/vectors.js";
 import { pick } from "../../schema/record.js";
 import type { Values } from "../arguments/flags.js";
 import { type Call, verb } from "../arguments/verb.js";
@@ -38,25 +40,38 @@ async function readData(
   return { table, selected: selectData(table, { ...flags, x, linear, category, log, terms }) };
 }
 
+/** The terms and the pieces of one function. */
+function functionJson(fit: SummarizedFit<FitStatus>): object {
+  return {
+    terms: fit.terms?.map((term) => ({
+      ...term,
+      knots: term.knots.map((knot) => decodeValue(knot, encodingOf(fit.names, term.column))),
+    })),
+    planes: fit.planes.length,
+    segments: hasSegments(fit) ? segmentsOf(fit) : undefined,
+    equations: fit.maxPlanes || fit.planes.length <= MOST_LISTED ? equationsOf(fit) : undefined,
+  };
+}
+
 function toJson(result: Fit<FitStatus>, table: Table, { positions }: SelectedData): object {
   const { names, efficiency } = result;
   const fitted = result.fitted.map((value) => inOwnUnits(names, names.y, value));
+  const functions = functionsOf<SummarizedFit<FitStatus>>(result);
+  const levels = result.levels?.map((level, k) => ({
+    level,
+    ...summaryOf(functions[k]),
+    ...functionJson(functions[k]),
+  }));
   return {
     ...summaryOf(result),
     ...names,
-    shape: jointColumns(names.x, result.terms).length > 0 ? result.shape : undefined,
-    terms: result.terms?.map((term) => ({
-      ...term,
-      knots: term.knots.map((knot) => decodeValue(knot, encodingOf(names, term.column))),
-    })),
+    shape: jointColumns(names.x, functions[0].terms).length > 0 ? result.shape : undefined,
+    ...(levels ? { planes: total(functions.map(({ planes }) => planes.length)), levels } : functionJson(result)),
     error: result.error,
     efficiency: efficiency && { ...efficiency, scores: spreadRows(table, positions, efficiency.scores) },
     coefficients: knownCoefficients(result),
     origin: result.origin,
     effects: names.encodings && levelEffects(result),
-    planes: result.planes.length,
-    segments: hasSegments(result) ? segmentsOf(result) : undefined,
-    equations: result.maxPlanes || result.planes.length <= MOST_LISTED ? equationsOf(result) : undefined,
     dropped: table.rowNumbers.length - positions.length,
     phases: result.phases,
     fitted: spreadRows(table, positions, fitted),

@@ -1,3 +1,4 @@
+import { functionsOf } from "../../estimators/function/levels.js";
 import { lossTitle } from "../../estimators/problem/loss.js";
 import { jointColumns } from "../../estimators/problem/term-shape.js";
 import { frontierKind } from "../../estimators/result/efficiency.js";
@@ -8,7 +9,8 @@ import { count } from "../../io/text/wording.js";
 import { aligned, formatNumber, formatSeconds } from "../system/output.js";
 import { describeAccuracy, percent } from "./accuracy-line.js";
 import { comparisonLines } from "./choice-lines.js";
-import { describeColumn, linearLines, planeLines, termLines } from "./function-lines.js";
+import { describeColumn, type Line, linearLines, planeLines, termLines } from "./function-lines.js";
+import { groupingLines, levelLines } from "./level-lines.js";
 import type { Outputs } from "./outputs.js";
 
 const STATUSES = {
@@ -39,15 +41,30 @@ function describeInterval({ interval, error, names }: SummarizedFit<FitStatus>):
   return `for ${percent(interval.level)} of new rows, ${width}; from ${count(interval.rows, "held-out error")}`;
 }
 
+function describeBounds({ maxSlope, names }: SummarizedFit<FitStatus>): string | undefined {
+  return maxSlope?.flatMap((bound, k) => (bound === null ? [] : `${names.x[k]} ${formatNumber(bound, 4)}`)).join(", ");
+}
+
+/** What one level has for itself. */
+function describeLevel(own: SummarizedFit<FitStatus>, whole: SummarizedFit<FitStatus>): Line[] {
+  return [
+    ...termLines(own),
+    ["max slope", whole.maxSlope ? undefined : describeBounds(own)],
+    ...comparisonLines(own).filter(([label]) => label === "chosen"),
+    ["interval", describeInterval(own)],
+    ...planeLines(own),
+  ];
+}
+
 /** The lines that tell a person what was fitted and how well. */
 export function summarizeFit(fit: SummarizedFit<FitStatus>, flags: Outputs): string[] {
   const { names } = fit;
   const { x, y } = names;
-  const joint = jointColumns(x, fit.terms);
+  const [first] = functionsOf(fit);
+  const joint = jointColumns(x, first.terms);
   const directions = Object.entries(fit.monotone ?? {}).map(([name, direction]) => `${direction} in ${name}`);
-  const bounds = fit.maxSlope?.flatMap((bound, k) => (bound === null ? [] : `${x[k]} ${formatNumber(bound, 4)}`));
   const work = `${fit.method} on ${fit.backend}${fit.rounds > 0 ? `, ${count(fit.rounds, "round")}` : ""}`;
-  const isSearch = fit.blend || (fit.terms && fit.heldOut) || (fit.maxPlanes && fit.error === "multiplicative");
+  const isSearch = first.blend || (first.terms && fit.heldOut) || (first.maxPlanes && fit.error === "multiplicative");
   const accuracy = describeAccuracy(fit, fit.accuracy);
   return aligned([
     ["status", describeStatus(fit)],
@@ -55,6 +72,7 @@ export function summarizeFit(fit: SummarizedFit<FitStatus>, flags: Outputs): str
     ["y", scaleLabel(names, y)],
     ["x", joint.map((k) => describeColumn(names, x[k])).join(", ")],
     ...termLines(fit),
+    ...(fit.levels ? groupingLines(fit) : []),
     ["weights", names.weights],
     ...linearLines(fit),
     [
@@ -63,13 +81,13 @@ export function summarizeFit(fit: SummarizedFit<FitStatus>, flags: Outputs): str
         ? undefined
         : [fit.shape, ...directions, ...(fit.returns ? [`${fit.returns} returns`] : [])].join(", "),
     ],
-    ["max slope", bounds?.join(", ")],
+    ["max slope", describeBounds(fit)],
     ["error", accuracy && `${accuracy} (on these rows)`],
     ["loss", `${formatNumber(fit.objective)} (${lossTitle(fit)})`],
     ...comparisonLines(fit),
     ["frontier", describeFrontier(fit)],
     ["interval", describeInterval(fit)],
-    ...planeLines(fit),
+    ...(fit.levels ? levelLines(fit, (own) => describeLevel(own, fit)) : planeLines(fit)),
     ["time", formatSeconds(fit.seconds) + (isSearch ? "" : ` (${work})`)],
     ["saved", flags.out],
     ["fitted", flags.rows],

@@ -58,6 +58,7 @@ export const FIT = {
     weights: text("COL", "a weight for each row"),
     linear: text("COL,COL", "columns that enter linearly; a category gets an effect for each level"),
     category: text("COL,COL", "linear columns whose numbers are codes for levels"),
+    by: text("COL", "fit a function for each level of this column; linear terms stay shared"),
     log: text("COL,COL", "take the logarithms of these columns"),
     ...OPTION_FLAGS,
     ...TABLE_FLAGS,
@@ -67,6 +68,7 @@ export const FIT = {
     "data.csv --y cost --x Q,r --loss ls --tune --interval 0.9 --out fit.json",
     "sales.csv --y units --x price,day --linear region --log units,price --rows fitted.csv",
     "sales.csv --y units --terms ads:concave-increasing,price:decreasing --plot terms.svg",
+    "trial.csv --y response --terms dose:increasing --by site --linear age --plot sites.svg",
     "firms.xlsx --y output --shape concave --monotone increasing --loss quantile --tau 0.9",
   ],
 } satisfies Usage;

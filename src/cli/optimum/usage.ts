@@ -13,7 +13,7 @@ export const OPTIMUM = {
   flags: {
     lower: text(ASSIGNMENTS, "lower bounds on predictors"),
     upper: text(ASSIGNMENTS, "upper bounds on predictors"),
-    at: text(ASSIGNMENTS, "hold predictors or linear columns at these values"),
+    at: text(ASSIGNMENTS, "hold predictors or linear columns at these values, or choose a level"),
     sense: choice(SENSE, "for a fit of terms alone, which allows either"),
     json,
   },

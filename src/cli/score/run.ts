@@ -1,3 +1,4 @@
+import { functionsOf } from "../../estimators/function/levels.js";
 import { LOSS_OPTIONS, lossTitle } from "../../estimators/problem/loss.js";
 import { scaleLabel } from "../../io/table/encode/encoding.js";
 import { readTable } from "../../io/table/read-table.js";
@@ -15,7 +16,7 @@ export const run = verb(SCORE, runScore);
 async function runScore({ operands, flags, warn, warnings }: Call<typeof SCORE>): Promise<number> {
   const fitted = await readFit(operands[0]);
   const score = await readFile(operands[1], async (bytes) => scoreTable(fitted, await readTable(bytes, flags), flags));
-  const { interval } = fitted;
+  const [{ interval }] = functionsOf(fitted);
   warn(score.warnings);
   if (flags.json)
     printJson({ ...pick(fitted, LOSS_OPTIONS.props), error: fitted.error, level: interval?.level, ...score, warnings });

@@ -20,6 +20,8 @@ export function mergeWarnings(
   }
   return Array.from(kinds.values(), ({ texts, levels }) => {
     const [text] = texts;
+    if (texts.size === 1 && levels.length === parts.length && levels.length > 1)
+      return `in every level of ${column}: ${text}`;
     const named = texts.size === 1 ? levels : levels.slice(0, 1);
     const others = texts.size === 1 ? "" : ` (and likewise for ${listLevels(levels.slice(1))})`;
     return `where ${column} is ${listLevels(named)}${others}: ${text}`;

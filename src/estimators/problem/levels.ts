@@ -45,6 +45,13 @@ export function positionsByCode(codes: ArrayLike<number>, count: number): Int32A
   return positions.map((own) => Int32Array.from(own));
 }
 
+/** The rows of each of these levels that has any, in their order. Rows of other levels are left out. */
+export function rowsByLevel(levels: readonly string[], by: ArrayLike<Level>): Map<string, number[]> {
+  const rows = new Map(levels.map((level): [string, number[]] => [level, []]));
+  for (let row = 0; row < by.length; row++) rows.get(String(by[row]))?.push(row);
+  return new Map([...rows].filter(([, own]) => own.length > 0));
+}
+
 /** Levels inside a message: quoted, and no more than can be read. */
 export function listLevels(levels: readonly string[]): string {
   const rest = levels.length - LISTED_LEVELS;

@@ -1,6 +1,7 @@
 import { FittedFunction } from "../../estimators/function/fitted-function.js";
 import { jointPart } from "../../estimators/function/function-data.js";
 import { referenceOf } from "../../estimators/function/linear-terms.js";
+import type { FittedTerm } from "../../estimators/function/terms.js";
 import type { ColumnNames } from "../../estimators/problem/observations.js";
 import { jointColumns } from "../../estimators/problem/term-shape.js";
 import { bandAround } from "../../estimators/result/band.js";
@@ -11,7 +12,8 @@ import { describeReference, encodingOf, scaleLabel } from "../table/encode/encod
 import { count } from "../text/wording.js";
 import { domainOf, type PlotAxis, unitOf } from "./axes.js";
 import { contourPanels } from "./contours.js";
-import { agreementPanel, slicePanel } from "./curves.js";
+import { agreementPanel, meanPoint, slicePanel } from "./curves.js";
+import { legendOf, levelAgreement, type LevelScene, levelSlices } from "./levels.js";
 import type { Frame, Observation, Panel, Scene } from "./panel.js";
 import { type Drawing, label, writeSvg } from "./svg-document.js";
 import { termPanels } from "./terms.js";
@@ -22,11 +24,12 @@ const SMALL_PANEL = { width: 360, height: 270 };
 const MOST_DOTS = 5000;
 const MOST_SLICES = 11;
 const LONGEST_NOTE = 160;
+const NO_CURVE = "Fitted against observed. The data does not separate the curve from the linear terms.";
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
 /** An irrational step samples a grid evenly, where every kth row would make stripes. */
-function sample(observations: readonly Observation[]): readonly Observation[] {
-  return observations.filter((_, k) => (k * GOLDEN_RATIO) % 1 < MOST_DOTS / observations.length);
+function sample(observations: readonly Observation[], most = MOST_DOTS): readonly Observation[] {
+  return observations.filter((_, k) => (k * GOLDEN_RATIO) % 1 < most / observations.length);
 }
 
 function shading({ interval }: Scene): string {
@@ -64,8 +67,8 @@ function grid(panels: readonly Panel[], across: number, top = 0): Omit<Drawing, 
 }
 
 function slices(scene: Scene): Panel[] {
-  const { observations, xAxes } = scene;
-  const mean = xAxes.map((_, k) => observations.reduce((sum, { x }) => sum + x[k], 0) / observations.length);
+  const { xAxes } = scene;
+  const mean = meanPoint(scene);
   // Of several slices, none need pass through the optimum.
   const optimum = xAxes.length === 1 ? scene.optimum : undefined;
   return xAxes.slice(0, MOST_SLICES).map((_, k) => (frame) => slicePanel(frame, { ...scene, optimum }, mean, k));
@@ -116,14 +119,32 @@ function drawWithTerms(scene: Scene, terms: readonly Panel[], frame: Frame, narr
 
 function draw(scene: Scene, terms: readonly Panel[], narrow: boolean, hasCurve: boolean): Drawing {
   const frame = narrow ? NARROW_FRAME : LARGE_FRAME;
-  if (!hasCurve) {
-    const caption = `Fitted against observed. The data does not separate the curve from the linear terms.${shading(scene)}`;
-    return { ...frame, panels: agreementPanel(frame, scene), caption };
-  }
+  if (!hasCurve) return { ...frame, panels: agreementPanel(frame, scene), caption: NO_CURVE + shading(scene) };
   if (terms.length > 0) return drawWithTerms(scene, terms, frame, narrow);
   if (scene.xAxes.length > 2) return drawSlices(scene, narrow);
   if (scene.xAxes.length === 2) return drawMap(scene, frame, narrow);
   return { ...frame, panels: slicePanel(frame, scene, [0], 0), caption: `The line is the fit.${legend(scene)}` };
+}
+
+/** The levels together: one panel for each predictor, under a legend. */
+function drawLevels(column: string, levels: readonly LevelScene[], narrow: boolean, hasCurve: boolean): Drawing {
+  const [{ scene }] = levels;
+  const { length } = scene.xAxes;
+  const along = hasCurve ? scene.xAxes.slice(0, MOST_SLICES).map((_, k) => levelSlices(levels, k)) : [];
+  const panels = along.length === 1 ? along : [...along, levelAgreement(levels)];
+  const across = narrow ? 1 : panels.length <= 4 ? 2 : 3;
+  const large = narrow ? NARROW_FRAME : LARGE_FRAME;
+  const key = legendOf(column, levels, panels.length === 1 ? large.width : across * SMALL_PANEL.width);
+  const drawn =
+    panels.length === 1
+      ? { width: large.width, height: key.height + large.height, panels: panels[0]({ ...large, top: key.height }) }
+      : grid(panels, across, key.height);
+  const which = length > MOST_SLICES ? `the first ${MOST_SLICES} predictors` : "each predictor";
+  const shown =
+    length === 1
+      ? "Each line is the fit of one level."
+      : `Each level along ${which}, through its own mean of x, with residuals as dots, and last fitted against observed.`;
+  return { ...drawn, panels: key.svg + drawn.panels, caption: hasCurve ? shown + shading(scene) : NO_CURVE };
 }
 
 function axisOf(names: ColumnNames, name: string): PlotAxis {
@@ -131,15 +152,18 @@ function axisOf(names: ColumnNames, name: string): PlotAxis {
   return { label: label(name), kind: kind === "category" ? undefined : kind };
 }
 
-export function drawFigure(
-  fitted: FittedFunction & Pick<FitSummary, "efficiency" | "interval" | "undetermined">,
+/** A function, with what its summary tells of it. */
+export type Drawable = FittedFunction &
+  Pick<FitSummary, "efficiency" | "interval" | "undetermined"> &
+  Partial<Pick<FitSummary, "loss" | "tau">>;
+
+/** The scene of a function less the terms that are drawn `apart`, with about `most` of its rows. */
+function sceneOf(
+  fitted: Drawable,
   rows: readonly Observation[],
-  optimum: readonly number[] | undefined,
-  narrow: boolean,
-): string {
+  { optimum, apart = [], most }: { optimum?: readonly number[]; apart?: readonly FittedTerm[]; most?: number },
+): Scene {
   const { names, interval } = fitted;
-  // A term that is the whole fit is drawn as any curve is.
-  const apart = names.x.length > 1 ? (fitted.terms ?? []) : [];
   const f = apart.length > 0 ? new FittedFunction(jointPart(fitted)) : fitted;
   const joint = jointColumns(names.x, apart);
   const xAxes = f.names.x.map((name) => axisOf(names, name));
@@ -152,24 +176,67 @@ export function drawFigure(
     return { x: ofF(x), y: y - added, fitted: value - added, whole };
   });
   const terms = referenceOf(fitted);
-  const scene: Scene = {
+  return {
     evaluate: (point) => f.predict(toFitUnits(point), terms),
     toFrontier: fitted.efficiency && ((value) => toFrontier(fitted, value)),
     interval: interval && { level: interval.level, around: (value) => bandAround(fitted, value) },
     isMultiplicative: fitted.error === "multiplicative",
-    observations: sample(all),
+    observations: sample(all, most),
     ranges: xAxes.map((_, k) => domainOf(all.map((observation) => observation.x[k]))),
     support: xAxes.length === 2 ? f.support.map(toAxisUnits) : [],
     optimum: optimum && ofF(optimum),
     xAxes,
     yAxis: axisOf(names, names.y),
   };
-  const hasCurve = !fitted.undetermined?.slopes;
+}
+
+/** Such as "Convex fit of the 0.9 quantile of cost". */
+function titleOf({ names, shape, terms, loss, tau }: Drawable): string {
+  const kind = terms && names.x.length > 1 ? "additive" : (terms?.[0].shape ?? shape);
+  const part = tau === undefined ? "" : `the ${tau} ${loss} of `;
+  return `${kind[0].toUpperCase()}${kind.slice(1)} fit of ${part}${label(scaleLabel(names, names.y))}`;
+}
+
+/** How many rows there are, and where the linear terms are held. */
+function describeRows(fitted: Drawable, rowCount: number): string {
+  const isAdjusted = !fitted.undetermined?.slopes && fitted.coefficients.length > 0;
+  const held = isAdjusted ? `, adjusted to ${label(describeReference(fitted), LONGEST_NOTE)}` : "";
+  return `${rowCount > MOST_DOTS ? "A sample of the " : ""}${count(rowCount, "row")}${held}.`;
+}
+
+export function drawFigure(
+  fitted: Drawable,
+  rows: readonly Observation[],
+  optimum: readonly number[] | undefined,
+  narrow: boolean,
+): string {
+  const { names } = fitted;
+  // A term that is the whole fit is drawn as any curve is.
+  const apart = names.x.length > 1 ? (fitted.terms ?? []) : [];
+  const scene = sceneOf(fitted, rows, { optimum, apart });
   const curves = apart.map((term) => ({ term, index: names.x.indexOf(term.column), axis: axisOf(names, term.column) }));
-  const drawing = draw(scene, termPanels(curves, sample(rows), scene.yAxis, optimum), narrow, hasCurve);
-  const kind = apart.length > 0 ? "additive" : (fitted.terms?.[0].shape ?? fitted.shape);
-  const title = `${kind[0].toUpperCase()}${kind.slice(1)} fit of ${label(scaleLabel(names, names.y))}`;
-  const shown = scene.observations.length < all.length ? `A sample of the ` : "";
-  const held = hasCurve && terms.length > 0 ? `, adjusted to ${label(describeReference(fitted), LONGEST_NOTE)}` : "";
-  return writeSvg(title, { ...drawing, caption: `${shown}${count(all.length, "row")}${held}. ${drawing.caption}` });
+  const terms = termPanels(curves, sample(rows), scene.yAxis, optimum);
+  const drawing = draw(scene, terms, narrow, !fitted.undetermined?.slopes);
+  return writeSvg(titleOf(fitted), { ...drawing, caption: `${describeRows(fitted, rows.length)} ${drawing.caption}` });
+}
+
+/** One level of a fit, with its rows and perhaps its best point. */
+export interface DrawnLevel {
+  readonly level: string;
+  readonly fitted: Drawable;
+  readonly rows: readonly Observation[];
+  readonly optimum?: readonly number[];
+}
+
+export function drawFigureByLevel(column: string, levels: readonly DrawnLevel[], narrow: boolean): string {
+  const [{ fitted: first }] = levels;
+  const rowCount = total(levels.map(({ rows }) => rows.length));
+  const scenes = levels.map(({ level, fitted, rows, optimum }) => {
+    // Of several slices, none need pass through the optimum.
+    const best = first.names.x.length === 1 ? optimum : undefined;
+    return { level, scene: sceneOf(fitted, rows, { optimum: best, most: (MOST_DOTS * rows.length) / rowCount }) };
+  });
+  const drawing = drawLevels(column, scenes, narrow, !first.undetermined?.slopes);
+  const caption = `${describeRows(first, rowCount)} ${drawing.caption}`;
+  return writeSvg(`${titleOf(first)} by ${label(column)}`, { ...drawing, caption });
 }

@@ -1,7 +1,9 @@
 import { InputError } from "../../errors.js";
 import type { FittedFunction } from "../../estimators/function/fitted-function.js";
 import { effectOf, referenceOf } from "../../estimators/function/linear-terms.js";
+import { type Level, listLevels, rowsByLevel } from "../../estimators/problem/levels.js";
 import type { Data, Rows } from "../../estimators/problem/observations.js";
+import { option } from "../../schema/mentions.js";
 import type { FitOptimum } from "../optimum.js";
 import { encodingOf } from "../table/encode/encoding.js";
 import { encodeValue } from "../table/encode/single-value.js";
@@ -21,6 +23,9 @@ function rowAt(rows: Rows, k: number): number[] {
  * replaces the fit. An interval is shaded, with two predictors in slices below the map. A logged column has a log
  * scale. Of more than 5,000 rows, a sample is drawn.
  *
+ * A fit with levels needs each row's level in `by`. The levels share a panel for each predictor, under a legend. Rows of
+ * a level that was not fitted are left out.
+ *
  * A fit with linear terms needs their values in `linear`, and the rows are then adjusted to its `reference`. With one
  * or two predictors a star marks `optimum`, and `narrow` lays the figure out for a phone.
  */
@@ -28,19 +33,41 @@ export async function plotFit(
   fitted: FittedFunction,
   data: Data,
   linear: Rows = [],
-  { optimum, narrow = false }: { readonly optimum?: FitOptimum; readonly narrow?: boolean } = {},
+  {
+    optimum,
+    narrow = false,
+    by,
+  }: { readonly optimum?: FitOptimum; readonly narrow?: boolean; readonly by?: ArrayLike<Level> } = {},
 ): Promise<string> {
   if (data.y.length === 0) throw new InputError("there are no data rows to plot");
+  const { names, levels } = fitted;
   const held = effectOf(fitted, referenceOf(fitted));
-  const observations = Array.from(data.y, (y, k): Observation => {
-    const [x, terms] = [rowAt(data.x, k), rowAt(linear, k)];
-    const whole = { y, fitted: fitted.predict(x, terms) };
-    const linearPart = effectOf(fitted, terms) - held;
+  function observe(f: FittedFunction, k: number): Observation {
+    const [x, y, terms] = [rowAt(data.x, k), data.y[k], rowAt(linear, k)];
+    const whole = { y, fitted: f.predict(x, terms) };
+    const linearPart = effectOf(f, terms) - held;
     const moved = (value: number): number =>
-      fitted.error === "multiplicative" ? value / Math.exp(linearPart) : value - linearPart;
+      f.error === "multiplicative" ? value / Math.exp(linearPart) : value - linearPart;
     return { x, y: moved(y), fitted: moved(whole.fitted), whole };
+  }
+  const pointOf = (best?: FitOptimum): number[] | undefined =>
+    best && names.x.flatMap((name) => encodeValue(best.point[name], encodingOf(names, name), name));
+  const { drawFigure, drawFigureByLevel } = await import("./figure.js");
+  if (!levels) {
+    const observations = Array.from(data.y, (_, k) => observe(fitted, k));
+    return drawFigure(fitted, observations, pointOf(optimum), narrow);
+  }
+
+  if (by?.length !== data.y.length) {
+    throw new InputError(
+      `the fit has a function for each level of "${names.by}", so ${option("by")} needs each row's level`,
+    );
+  }
+  const drawn = Array.from(rowsByLevel(levels, by), ([level, rows]) => {
+    const own = fitted.level(level);
+    const best = (optimum?.levels ?? [optimum]).find((found) => found?.level === level);
+    return { level, fitted: own, rows: rows.map((k) => observe(own, k)), optimum: pointOf(best) };
   });
-  const { names } = fitted;
-  const best = optimum && names.x.flatMap((name) => encodeValue(optimum.point[name], encodingOf(names, name), name));
-  return (await import("./figure.js")).drawFigure(fitted, observations, best, narrow);
+  if (drawn.length === 0) throw new InputError(`no row has a level that was fitted: ${listLevels(levels)}`);
+  return drawFigureByLevel(names.by ?? "", drawn, narrow);
 }

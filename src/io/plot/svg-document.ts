@@ -2,6 +2,8 @@ import { FONT } from "./panel.js";
 
 const LONGEST_LABEL = 32;
 const CAPTION = { top: 45, lineHeight: 16, characterWidth: 6.4 };
+/** A title that is too long for its line gets a smaller font. A character is about `aspect` times as wide as that. */
+const TITLE = { size: 16, aspect: 0.62 };
 const PAGE_MARGIN = 16;
 
 export interface Drawing {
@@ -17,7 +19,7 @@ export function label(name: string, longest = LONGEST_LABEL): string {
   return characters.slice(0, longest).join("") + (characters.length > longest ? "…" : "");
 }
 
-function escapeXml(text: string): string {
+export function escapeXml(text: string): string {
   return text.replace(/[<>&]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
@@ -29,12 +31,13 @@ export function writeSvg(title: string, { panels, width, height, caption }: Draw
   const texts = lines.map(
     (line, k) => `<text x="${PAGE_MARGIN}" y="${lineTop(k)}" font-size="12" fill="#555">${escapeXml(line)}</text>`,
   );
+  const titleSize = Math.min(TITLE.size, Math.floor((width - 2 * PAGE_MARGIN) / (TITLE.aspect * title.length)));
   const top = lineTop(lines.length) - 5;
   const size = `width="${width}" height="${top + height}" viewBox="0 0 ${width} ${top + height}"`;
   return `<svg xmlns="http://www.w3.org/2000/svg" ${size} role="img" color="#222" font-family="${FONT}">
 <title>${escapeXml(title)}</title>
 <rect width="100%" height="100%" fill="white"/>
-<text x="${PAGE_MARGIN}" y="26" font-size="16" font-weight="bold" fill="#222">${escapeXml(title)}</text>
+<text x="${PAGE_MARGIN}" y="26" font-size="${titleSize}" font-weight="bold" fill="#222">${escapeXml(title)}</text>
 ${texts.join("\n")}
 <g transform="translate(0,${top})">${panels}</g>
 </svg>

@@ -1,6 +1,6 @@
 import { type FittedTerm, termValue } from "../../estimators/function/terms.js";
 import { domainOf, type PlotAxis, unitOf } from "./axes.js";
-import { dotsAndLine } from "./curves.js";
+import { layeredPanel } from "./curves.js";
 import type { Observation, Panel, PlotPoint } from "./panel.js";
 
 /** A term, the place of its column in x, and that column's axis. */
@@ -33,6 +33,6 @@ export function termPanels(
   return terms.map(
     ({ axis }, k) =>
       (frame) =>
-        dotsAndLine(frame, axis, effect, { ...layers[k], yRange }),
+        layeredPanel(frame, axis, effect, [layers[k]], yRange),
   );
 }

@@ -7,7 +7,15 @@ import { quote } from "../text/wording.js";
 import { cellsOf } from "./cells.js";
 import { defaultPredictors, defaultResponse } from "./default-roles.js";
 import { isCompactDate } from "./encode/dates.js";
-import { byRow, type ColumnSource, encodeColumns, type RowOptions, textKind } from "./encode/encode-columns.js";
+import {
+  byRow,
+  type ColumnSource,
+  encodeColumns,
+  groupSource,
+  levelsOfRows,
+  type RowOptions,
+  textKind,
+} from "./encode/encode-columns.js";
 import { termNames } from "./encode/encoding.js";
 import { pickColumn, uniqueName } from "./find-column.js";
 import { place } from "./parse/column-reader.js";
@@ -33,11 +41,13 @@ export interface Roles extends RowOptions {
   readonly linear?: readonly string[];
   /** Linear columns whose values are levels even if they are numbers. They need not be in `linear` too. */
   readonly category?: readonly string[];
+  /** The column whose levels each get their own f and terms. Its values are levels even if they are numbers. */
+  readonly by?: string;
   /** Those of y, x and the linear columns that enter by their natural logarithms. */
   readonly log?: readonly string[];
 }
 
-/** Ready for `fit(data, { weights, linear, terms })`. The names carry the columns' encodings into the fit. */
+/** Ready for `fit(data, { weights, linear, terms, by })`. The names carry the columns' encodings into the fit. */
 export interface SelectedData {
   /** The predictors and the response, as numbers. */
   readonly data: {
@@ -54,13 +64,15 @@ export interface SelectedData {
   readonly linear?: number[][];
   /** The shape of each term, under the name that the fit uses. */
   readonly terms?: Roles["terms"];
+  /** Each row's level, if a column was chosen for that. */
+  readonly by?: string[];
   /** For each row, its position among the table's data rows. */
   readonly positions: number[];
   /** Those of the table, and what was left out or looks wrong in the choice of columns. */
   readonly warnings: string[];
 }
 
-type ColumnsByRole = Record<"x" | "linear" | "weights" | "y" | "log" | "category" | "terms", Column[]>;
+type ColumnsByRole = Record<"x" | "linear" | "weights" | "y" | "log" | "category" | "terms" | "by", Column[]>;
 
 function assignRoles(table: Table, roles: Roles, warnings: string[]): ColumnsByRole {
   const pick = (names: readonly string[] | string = []): Column[] =>
@@ -68,7 +80,7 @@ function assignRoles(table: Table, roles: Roles, warnings: string[]): ColumnsByR
   const [namedY, namedX, weights, log, category] = [roles.y, roles.x, roles.weights, roles.log, roles.category].map(
     pick,
   );
-  const linear = pick(roles.linear);
+  const [linear, by] = [roles.linear, roles.by].map(pick);
   const terms = pick(Object.keys(roles.terms ?? {}));
   const repeated = terms.find((column, k) => terms.indexOf(column) < k);
   if (repeated) throw new InputError(`${option("terms")} names ${quote(repeated.name)} twice`);
@@ -83,7 +95,7 @@ function assignRoles(table: Table, roles: Roles, warnings: string[]): ColumnsByR
     if (!linear.includes(column)) linear.push(column);
   }
   namedX.push(...terms.filter((column) => !namedX.includes(column)));
-  const named = [...namedY, ...namedX, ...weights, ...linear];
+  const named = [...namedY, ...namedX, ...weights, ...linear, ...by];
   const free = table.columns.filter((column) => !named.includes(column));
   const y = namedY.at(0) ?? defaultResponse(free, warnings);
   const others = free.filter((column) => column !== y);
@@ -97,12 +109,15 @@ function assignRoles(table: Table, roles: Roles, warnings: string[]): ColumnsByR
     if (seen.has(column)) throw new InputError(`column ${quote(column.name)} is used twice; each column has one role`);
     seen.add(column);
   }
+  if (by.some((column) => seen.has(column))) {
+    throw new InputError(`column ${quote(by[0].name)} is named by ${option("by")}, so it cannot have another role`);
+  }
   const unused = log.find((column) => !seen.has(column));
   if (unused)
     throw new InputError(
       `${option("log")} names ${quote(unused.name)}, which is not y, a predictor or a linear column`,
     );
-  return { x, linear, weights, y: [y], log, category, terms };
+  return { x, linear, weights, y: [y], log, category, terms, by };
 }
 
 /** What a predictor or linear column holds, if not plain numbers. */
@@ -123,7 +138,7 @@ export function checkWeights({ rowNumbers }: Table, { name, values }: Column, po
 /** Picks the numbers for a fit from a table. Throws an InputError that names the row and column of a bad cell. */
 export function selectData(table: Table, roles: Roles = {}): SelectedData {
   const warnings = [...table.warnings];
-  const { x, linear, weights, y, log, category, terms: shaped } = assignRoles(table, roles, warnings);
+  const { x, linear, weights, y, log, category, terms: shaped, by } = assignRoles(table, roles, warnings);
   const nameOf = (column: Column): string => uniqueName(table, column);
 
   function sourceOf(column: Column): ColumnSource {
@@ -131,14 +146,22 @@ export function selectData(table: Table, roles: Roles = {}): SelectedData {
     const isInput = x.includes(column) || linear.includes(column);
     const kind = log.includes(column) ? "log" : isInput ? contentOf(table, column, roles, warnings) : undefined;
     if (kind === "category" && x.includes(column)) {
-      throw new InputError(`${column.fault}; if the column is a category, name it with ${option("linear")}`);
+      throw new InputError(
+        `${column.fault}; if the column is a category, name it with ${option("linear")} or ${option("by")}`,
+      );
     }
     return { column, encoding: kind && { column: nameOf(column), kind } };
   }
 
   const used = [...x, ...linear, ...y];
   const sources = [...used.map(sourceOf), ...weights.map((column) => ({ column }))];
-  const { positions, encoded } = encodeColumns(table, sources, roles, warnings);
+  const { positions, encoded } = encodeColumns(
+    table,
+    [...sources, ...by.map((column) => groupSource(column))],
+    roles,
+    warnings,
+  );
+  const groups = encoded.splice(sources.length).at(0);
   for (const column of weights) checkWeights(table, column, positions);
   const of = (columns: readonly Column[]): typeof encoded => columns.map((column) => encoded[used.indexOf(column)]);
   const terms = of(linear).flatMap(({ encoding }, k) => termNames(encoding ?? { column: nameOf(linear[k]) }));
@@ -152,6 +175,7 @@ export function selectData(table: Table, roles: Roles = {}): SelectedData {
         y: nameOf(y[0]),
         linear: terms,
         ...(weights.length > 0 && { weights: nameOf(weights[0]) }),
+        ...(groups && { by: nameOf(by[0]) }),
         ...(encodings.length > 0 && { encodings }),
       },
     },
@@ -160,6 +184,7 @@ export function selectData(table: Table, roles: Roles = {}): SelectedData {
     ...(shaped.length > 0 && {
       terms: Object.fromEntries(Object.values(roles.terms ?? {}).map((shape, k) => [nameOf(shaped[k]), shape])),
     }),
+    ...(groups && { by: levelsOfRows(groups) }),
     positions,
     warnings,
   };

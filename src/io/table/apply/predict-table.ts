@@ -12,7 +12,7 @@ import { copyColumns, type OutputColumn, writeCsv } from "./write-csv.js";
 
 /** A fit's results for each row of a table. */
 export interface Predictions {
-  /** The columns that were used: x, then the linear terms. */
+  /** The columns that were used: x, then the linear terms, then any column of levels. */
   readonly inputs: readonly Column[];
   /** One for each data row, in the response's own units. Null for a dropped row, and where a multiplicative fit is not above zero. */
   readonly predictions: readonly (number | null)[];
@@ -37,15 +37,15 @@ export function predictTable(
   options: RowOptions = {},
 ): Predictions {
   const { names } = fitted;
-  const { columns, x, linear, positions, warnings } = readRows(fitted, table, options);
-  const raw = x.map((point, k) => fitted.predict(point, linear[k]));
+  const { columns, functions, x, linear, positions, warnings } = readRows(fitted, table, options);
+  const raw = x.map((point, k) => functions[k].predict(point, linear[k]));
   const predicted = withoutNonpositive(fitted, raw, { table, positions }, "they have no prediction", warnings);
-  function column(from: (value: number) => number): (number | null)[] {
-    const values = predicted.map((value) => (value === null ? null : inOwnUnits(names, names.y, from(value))));
+  function column(from: (value: number, row: number) => number): (number | null)[] {
+    const values = predicted.map((value, k) => (value === null ? null : inOwnUnits(names, names.y, from(value, k))));
     return spreadRows(table, positions, values);
   }
   const predictions = column((value) => value);
-  const isOutside = x.map((point) => fitted.isOutside(point));
+  const isOutside = x.map((point, k) => functions[k].isOutside(point));
   const outside = isOutside.filter(Boolean).length;
   if (outside > 0) {
     warnings.push(`extrapolated ${outside} of ${count(x.length, "row")}, outside the convex hull of the data`);
@@ -55,9 +55,9 @@ export function predictTable(
   return {
     inputs: columns,
     predictions,
-    ...(fitted.interval && {
-      lower: column((value) => bandAround(fitted, value).lower),
-      upper: column((value) => bandAround(fitted, value).upper),
+    ...(functions[0].interval && {
+      lower: column((value, k) => bandAround(functions[k], value).lower),
+      upper: column((value, k) => bandAround(functions[k], value).upper),
     }),
     ...(fitted.efficiency && { frontier: column((value) => toFrontier(fitted, value)) }),
     isOutside: spreadRows(table, positions, isOutside),

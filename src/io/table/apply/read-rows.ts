@@ -1,18 +1,20 @@
 import { InputError } from "../../../errors.js";
 import type { FunctionData } from "../../../estimators/function/function-data.js";
-import type { ColumnNames } from "../../../estimators/problem/observations.js";
+import { functionsOf, type WithLevels } from "../../../estimators/function/levels.js";
 import { count, list, quote } from "../../text/wording.js";
-import { byRow, type ColumnSource, encodeColumns, type RowOptions } from "../encode/encode-columns.js";
+import { byRow, type ColumnSource, encodeColumns, groupSource, type RowOptions } from "../encode/encode-columns.js";
 import { encodingOf, linearColumns } from "../encode/encoding.js";
 import { columnsNamed, findColumn, sharedName } from "../find-column.js";
 import type { Column, Table } from "../table.js";
 
 /** The complete rows of a table, as the numbers that a fit takes. */
-interface FitRows {
-  /** The table's columns for x, then for the linear terms, then for y if it was asked for. */
+interface FitRows<Fitted> {
+  /** The table's columns for x, then for the linear terms, then for any levels, then for y if it was asked for. */
   readonly columns: readonly Column[];
   readonly x: number[][];
   readonly linear: number[][];
+  /** The function of each row: that of its level, or the fit itself. */
+  readonly functions: Fitted[];
   /** Empty unless it was asked for. */
   readonly y: number[];
   /** For each row, its position among the table's data rows. */
@@ -44,21 +46,27 @@ function matchColumns(table: Table, names: readonly string[], warnings: string[]
 }
 
 /** Finds a fit's columns by name, and encodes them as for fitting. For `scoring`, a row needs y and any weight too. */
-export function readRows(
-  { names }: { readonly names: ColumnNames },
+export function readRows<Fitted extends WithLevels<unknown>>(
+  fitted: Fitted,
   table: Table,
   options: RowOptions,
   scoring?: { readonly weights?: Column },
-): FitRows {
+): FitRows<Fitted> {
+  const { names, levels } = fitted;
   const warnings = [...table.warnings];
   const inputs = [...names.x, ...linearColumns(names)];
-  const wanted = scoring ? [...inputs, names.y] : inputs;
+  const by = levels ? [names.by ?? ""] : [];
+  const wanted = [...inputs, ...by, ...(scoring ? [names.y] : [])];
   const columns = matchColumns(table, wanted, warnings);
   const sources: ColumnSource[] = columns.map((column, k) => ({ column, encoding: encodingOf(names, wanted[k]) }));
+  if (levels) sources[inputs.length] = groupSource(columns[inputs.length], levels);
   if (scoring?.weights) sources.push({ column: scoring.weights });
   const { positions, encoded } = encodeColumns(table, sources, options, warnings);
+  const functions = functionsOf(fitted);
+  const codes = encoded.splice(inputs.length, by.length).at(0)?.terms[0];
   return {
     columns,
+    functions: positions.map((_, k) => functions[codes?.[k] ?? 0]),
     x: byRow(encoded.slice(0, names.x.length), positions.length),
     linear: byRow(encoded.slice(names.x.length, inputs.length), positions.length),
     y: encoded.at(inputs.length)?.terms[0] ?? [],

@@ -54,7 +54,7 @@ function findWeights(table: Table, asked: string | undefined, own: string | unde
 export function scoreTable(fitted: SummarizedFit<FitStatus>, table: Table, options: ScoreOptions = {}): Score {
   const { names, error } = fitted;
   const weights = findWeights(table, options.weights, names.weights);
-  const { x, linear, y, positions, warnings } = readRows(fitted, table, options, { weights });
+  const { functions, x, linear, y, positions, warnings } = readRows(fitted, table, options, { weights });
   if (weights) checkWeights(table, weights, positions);
   else if (names.weights !== undefined) {
     warnings.push(
@@ -72,7 +72,7 @@ export function scoreTable(fitted: SummarizedFit<FitStatus>, table: Table, optio
     throw new InputError(`${where}: ${y[faulty]} is not above zero, as a multiplicative error needs`);
   }
 
-  const all = x.map((point, k) => fitted.predict(point, linear[k]));
+  const all = x.map((point, k) => functions[k].predict(point, linear[k]));
   const usable = withoutNonpositive(fitted, all, { table, positions }, "the score leaves them out", warnings);
   const counted = indicesWhere(y.length, (k) => given[k] > 0 && usable[k] !== null);
   if (counted.length === 0) throw new InputError("the fit is above zero at none of these rows, so they have no loss");
@@ -83,17 +83,17 @@ export function scoreTable(fitted: SummarizedFit<FitStatus>, table: Table, optio
   const objective = meanLoss({ weights: shares, loss: describeLoss(fitted) }, residuals);
   if (!Number.isFinite(objective)) throw new InputError("the loss on these rows is too large for a number");
   function isCovered(value: number, k: number): number {
-    const { lower, upper } = bandAround(fitted, predicted[k]);
+    const { lower, upper } = bandAround(functions[counted[k]], predicted[k]);
     return Number(lower <= value && value <= upper);
   }
-  const scored = x.filter((_, k) => usable[k] !== null);
+  const scored = indicesWhere(x.length, (k) => usable[k] !== null);
   return {
     objective,
     accuracy: accuracyOf(observed, predicted, shares, error),
-    ...(fitted.interval && { coverage: dot(observed.map(isCovered), shares) / total(shares) }),
+    ...(functions[0].interval && { coverage: dot(observed.map(isCovered), shares) / total(shares) }),
     ...(weights && { weights: weights.name }),
     rows: scored.length,
-    outside: scored.filter((point) => fitted.isOutside(point)).length,
+    outside: scored.filter((k) => functions[k].isOutside(x[k])).length,
     dropped: table.rowNumbers.length - scored.length,
     warnings,
   };

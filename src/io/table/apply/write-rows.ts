@@ -1,6 +1,8 @@
 import { unitEfficiency } from "../../../estimators/frontier/scores.js";
+import { refuseLevels } from "../../../estimators/function/levels.js";
 import { effectOf } from "../../../estimators/function/linear-terms.js";
 import { termValue } from "../../../estimators/function/terms.js";
+import { rowsByLevel } from "../../../estimators/problem/levels.js";
 import { bandAround } from "../../../estimators/result/band.js";
 import type { SummarizedFit } from "../../../estimators/result/summarized-fit.js";
 import type { FitStatus } from "../../../estimators/result/summary.js";
@@ -14,7 +16,7 @@ import { copyColumns, writeCsv } from "./write-csv.js";
 type Result = readonly [name: string, values: readonly (number | null)[]];
 
 /** In the columns' own units, whatever was logged for the fit. Only the terms stay on the scale where they add. */
-function rowResults(fit: SummarizedFit<FitStatus>, { data, linear }: SelectedData): Result[] {
+function rowResults(fit: SummarizedFit<FitStatus>, { data, linear }: Pick<SelectedData, "data" | "linear">): Result[] {
   const { names } = fit;
   const predicted = data.x.map((point, k) => fit.predict(point, linear?.[k]));
   const fitted = predicted.map((value) => inOwnUnits(names, names.y, value));
@@ -52,6 +54,22 @@ function rowResults(fit: SummarizedFit<FitStatus>, { data, linear }: SelectedDat
   ];
 }
 
+/** The same for a fit with levels. A row of a level that was not fitted has no results. */
+function resultsByLevel(fit: SummarizedFit<FitStatus>, { data, linear, by }: SelectedData): Result[] {
+  if (!by) refuseLevels(fit);
+  const results = new Map<string, (number | null)[]>();
+  for (const [level, rows] of rowsByLevel(fit.levels ?? [], by ?? [])) {
+    const part = <Value>(values: readonly Value[]): Value[] => rows.map((row) => values[row]);
+    const own = { data: { ...data, x: part(data.x), y: part(data.y) }, linear: linear && part(linear) };
+    for (const [name, values] of rowResults(fit.level(level), own)) {
+      const column = results.get(name) ?? data.y.map((): number | null => null);
+      rows.forEach((row, k) => (column[row] = values[k]));
+      results.set(name, column);
+    }
+  }
+  return [...results];
+}
+
 /**
  * CSV of every row of the table that a fit was made from: all its columns, then the fitted value, the residual, the
  * slope in each predictor, what each term adds, any interval, and any frontier, inefficiency and score. `warnings` is
@@ -63,7 +81,7 @@ export function writeRows(
   selected: SelectedData,
   warnings: string[] = [],
 ): string {
-  const results = rowResults(fit, selected).map(([name, values]) => ({
+  const results = (fit.levels ? resultsByLevel : rowResults)(fit, selected).map(([name, values]) => ({
     name,
     values: spreadRows(table, selected.positions, values),
   }));

@@ -37,7 +37,7 @@ export function readCodes(cells: readonly Cell[], { kind, fault, values }: Colum
 const isCode = (label: string): boolean => label !== "" && Number.isFinite(Number(label));
 
 /** Warnings about levels that may be mistyped. */
-function likelyTypos(levels: readonly string[], labels: readonly string[]): string[] {
+function likelyTypos(levels: readonly string[], labels: readonly string[] = []): string[] {
   const bare = levels.map((level) => (isCode(level) ? level : fold(level).replace(/[\s.,;:_'"\p{Cf}]/gu, "")));
   const alike = levels.filter((_, k) => bare.indexOf(bare[k]) !== bare.lastIndexOf(bare[k]));
   if (alike.length > 0) return [`has levels that differ only in letter case or punctuation: ${list(alike.map(quote))}`];
@@ -48,21 +48,32 @@ function likelyTypos(levels: readonly string[], labels: readonly string[]): stri
 }
 
 /** Sorted, so that the baseline does not depend on the order of the rows. All spellings of yes are one level. */
-export function findLevels(column: string, labels: readonly string[], warnings: string[]): string[] {
+function distinctLevels(labels: readonly string[]): string[] {
   const distinct = [...new Set(labels)].sort();
-  const areCodes = distinct.every(isCode);
-  if (areCodes) distinct.sort((a, b) => Number(a) - Number(b));
-  const levels = distinct.every(isBoolean)
-    ? [0, 1].flatMap((truth) => distinct.find((label) => booleanOf(label) === truth) ?? [])
-    : distinct;
+  if (distinct.every(isCode)) distinct.sort((a, b) => Number(a) - Number(b));
+  if (!distinct.every(isBoolean)) return distinct;
+  return [0, 1].flatMap((truth) => distinct.find((label) => booleanOf(label) === truth) ?? []);
+}
+
+/** The levels that each get a function of their own. The fit judges whether they are too many. */
+export function findGroups(column: string, labels: readonly string[], warnings: string[]): string[] {
+  const levels = distinctLevels(labels);
+  if (levels.length <= MOST_LEVELS)
+    warnings.push(...likelyTypos(levels).map((typo) => `column ${quote(column)} ${typo}`));
+  return levels;
+}
+
+/** The levels of a category that enters as linear terms. The first is the baseline. */
+export function findLevels(column: string, labels: readonly string[], warnings: string[]): string[] {
+  const levels = distinctLevels(labels);
   const refuse = (cause: string): InputError => new InputError(`column ${quote(column)} ${cause}`);
   if (levels.length === 1) throw refuse(`is ${quote(levels[0])} in every row, so it has no effect to estimate`);
   if (levels.length > MOST_LEVELS) throw refuse(`has ${count(levels.length, "level")}; the most is ${MOST_LEVELS}`);
   if (levels.length === labels.length) {
-    if (areCodes) throw refuse("has another number in every row, so it is not a category");
+    if (levels.every(isCode)) throw refuse("has another number in every row, so it is not a category");
     throw refuse(`has other text in every row, such as ${quote(levels[0])}, so it is neither numbers nor a category`);
   }
-  if (levels === distinct)
+  if (!levels.every(isBoolean))
     warnings.push(...likelyTypos(levels, labels).map((typo) => `column ${quote(column)} ${typo}`));
   return levels;
 }
@@ -77,21 +88,27 @@ export function findLevel(levels: readonly string[], label: string): number {
   return alike.length === 1 ? levels.indexOf(alike[0]) : -1;
 }
 
-/** For each level but the first, 1 in the rows that have it and 0 in the others. */
-export function indicators(
+/** The index of each label among the levels. Throws for a label that is none of them. */
+export function codesOf(
   levels: readonly string[],
   labels: readonly string[],
   placeOf: (k: number) => string,
   remedy = "",
-): number[][] {
-  const found = new Map([...new Set(labels)].map((label) => [label, findLevel(levels, label)]));
-  const codes = labels.map((label) => found.get(label));
+): number[] {
+  const found = new Map(levels.map((level, k) => [level, k]));
+  for (const label of labels) if (!found.has(label)) found.set(label, findLevel(levels, label));
+  const codes = labels.map((label) => found.get(label) ?? -1);
   const unseen = codes.indexOf(-1);
   if (unseen >= 0) {
-    const advice = didYouMean(labels[unseen], levels) || `; its levels are ${list(levels.map(quote))}`;
+    const advice = `; its levels are ${list(levels.map(quote))}${didYouMean(labels[unseen], levels)}`;
     throw new InputError(
       `${placeOf(unseen)}: the fit has not seen the level ${quote(labels[unseen])}${advice}${remedy}`,
     );
   }
+  return codes;
+}
+
+/** For each level but the first, 1 in the rows that have it and 0 in the others. */
+export function indicators(levels: readonly string[], codes: readonly number[]): number[][] {
   return levels.slice(1).map((_, k) => codes.map((code) => Number(code === k + 1)));
 }

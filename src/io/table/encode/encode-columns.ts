@@ -7,7 +7,7 @@ import { cellsOf } from "../cells.js";
 import { completeRows } from "../complete-rows.js";
 import { place } from "../parse/column-reader.js";
 import type { Cell, Column, Table } from "../table.js";
-import { findLevel, findLevels, indicators, readCodes, readLabels } from "./categories.js";
+import { codesOf, findGroups, findLevel, findLevels, indicators, readCodes, readLabels } from "./categories.js";
 import { momentKind, readDates } from "./dates.js";
 
 /** How rows become numbers. Each option is the command's flag of the same name. */
@@ -22,6 +22,8 @@ export interface RowOptions {
 export interface ColumnSource {
   readonly column: Column;
   readonly encoding?: Encoding;
+  /** For a category whose levels each have their own function. Its one term is then the index of each row's level. */
+  readonly isGroups?: boolean;
 }
 
 export interface Encoded {
@@ -55,7 +57,12 @@ function openNumbers({ rowNumbers }: Table, { column, encoding }: ColumnSource):
   return { column, encode: (positions) => ({ encoding, terms: [positions.map(valueAt)] }) };
 }
 
-function openCategory(table: Table, column: Column, encoding: Encoding, warnings: string[]): Opened {
+function openCategory(
+  table: Table,
+  { column, isGroups }: ColumnSource,
+  encoding: Encoding,
+  warnings: string[],
+): Opened {
   const [cells] = cellsOf(table, [column]);
   // Levels that were fitted as text, such as 01 beside A1, stay text in a table that happens to hold only numbers.
   const isWritten = encoding.levels?.some((level) => level !== String(Number(level)));
@@ -75,11 +82,11 @@ function openCategory(table: Table, column: Column, encoding: Encoding, warnings
     },
     encode(positions) {
       const labels = positions.map((k) => all[k] ?? "");
-      const levels = encoding.levels ?? findLevels(column.name, labels, warnings);
-      checkTableSize(labels.length, levels.length);
+      const levels = encoding.levels ?? (isGroups ? findGroups : findLevels)(column.name, labels, warnings);
+      if (!isGroups) checkTableSize(labels.length, levels.length);
       const remedy = ` (pass ${option("dropMissing", true)} to leave such rows out)`;
-      const terms = indicators(levels, labels, (k) => place(table.rowNumbers[positions[k]], column.name), remedy);
-      return { encoding: { ...encoding, levels }, terms };
+      const codes = codesOf(levels, labels, (k) => place(table.rowNumbers[positions[k]], column.name), remedy);
+      return { encoding: { ...encoding, levels }, terms: isGroups ? [codes] : indicators(levels, codes) };
     },
   };
 }
@@ -87,7 +94,7 @@ function openCategory(table: Table, column: Column, encoding: Encoding, warnings
 function open(table: Table, source: ColumnSource, { dates }: RowOptions, warnings: string[]): Opened {
   const { column, encoding } = source;
   if (!encoding || encoding.kind === "log") return openNumbers(table, source);
-  if (encoding.kind === "category") return openCategory(table, column, encoding, warnings);
+  if (encoding.kind === "category") return openCategory(table, source, encoding, warnings);
   const { values, order } = readDates(cellsOf(table, [column])[0], table.rowNumbers, encoding, dates, warnings);
   const days = { ...column, values, fault: undefined };
   return openNumbers(table, { column: days, encoding: { ...encoding, ...(order && { order }) } });
@@ -108,6 +115,16 @@ export function encodeColumns(
   let positions = completeRows(table, columns, options.dropMissing, warnings);
   if (options.dropMissing) for (const column of opened) positions = column.known?.(positions) ?? positions;
   return { positions, encoded: opened.map((column) => column.encode(positions)) };
+}
+
+/** The source of the column whose levels each have their own function: those of a fit, or else those that it holds. */
+export function groupSource(column: Column, levels?: readonly string[]): ColumnSource {
+  return { column, encoding: { column: column.name, kind: "category", levels }, isGroups: true };
+}
+
+/** Each row's level in such a column. */
+export function levelsOfRows({ encoding, terms: [codes] }: Encoded): string[] {
+  return codes.map((code) => encoding?.levels?.[code] ?? "");
 }
 
 /** The terms of some columns, as one array for each of `length` rows. */

@@ -2,7 +2,7 @@ import { InputError } from "../../../errors.js";
 import type { Encoding } from "../../../estimators/problem/encodings.js";
 import { quote } from "../../text/wording.js";
 import type { Cell } from "../table.js";
-import { indicators } from "./categories.js";
+import { codesOf, indicators } from "./categories.js";
 import { daysOf, EXAMPLES, needsOrder, readMoment, writeMoment } from "./date-text.js";
 
 /** A double's logarithm gives back this many of its digits. */
@@ -13,7 +13,11 @@ export function encodeValue(value: Cell, encoding: Encoding | undefined, what: s
   const text = String(value).normalize().trim();
   const refuse = (wanted: string): InputError => new InputError(`${what} must be ${wanted}, not ${quote(text)}`);
   const { kind, levels, order } = encoding ?? {};
-  if (levels) return indicators(levels, [text], () => what).flat();
+  if (levels)
+    return indicators(
+      levels,
+      codesOf(levels, [text], () => what),
+    ).flat();
   if (kind === "date" || kind === "time") {
     const moment = readMoment(text);
     const isClear = moment && (kind === "date") === (moment.date !== undefined) && (order || !needsOrder(moment));
