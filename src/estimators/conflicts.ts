@@ -58,8 +58,16 @@ function checkLevels({ efficiency, error, maxSlope, method }: ApproximateOptions
 
 /** Throws for an option that does not go with terms, or that describes an f which the terms leave no column. */
 function checkTerms(options: ApproximateOptions, columns: readonly string[]): void {
-  const { length } = termColumns(options, columns);
+  const terms = termColumns(options, columns);
+  const { length } = terms;
   if (length === 0) return;
+  const smooth = terms.find(({ shape }) => shape === "smooth");
+  if (smooth && !options.tune) {
+    throw new InputError(
+      `the smooth term ${JSON.stringify(smooth.column)} needs ${option("tune", true)}, which chooses how far it bends; ` +
+        "for an exact fit, give it a shape such as increasing or concave",
+    );
+  }
   const { returns, error, planes, maxSlope, method } = options;
   const conflict = [
     returns === "constant" && [option("returns", returns), "a term has no scale to be proportional to"],

@@ -26,7 +26,7 @@ export function readMonotone(value: string | undefined): FitOptions["monotone"] 
 
 /** Reads a shape, or a list of COL:shape. */
 export function readTerms(value: string | undefined): FitOptions["terms"] {
-  if (value?.includes(":") === false && !/creasing|convex|concave/i.test(value)) {
+  if (value?.includes(":") === false && !/creasing|convex|concave|^\s*smooth\s*$/i.test(value)) {
     throw new InputError(`--terms needs a shape for each column, as in ${value.split(",")[0]}:increasing`);
   }
   return value === undefined ? undefined : readByColumn(value, TERM_SHAPE.choices, "--terms", "shape");

@@ -19,7 +19,7 @@ export const FITTED_TERM = record(
 );
 
 /**
- * A piecewise linear function of one column. Beyond its knots, a term that is only monotone stays level, and a convex or
+ * A piecewise linear function of one column. Beyond its knots, a term that is only monotone or smooth stays level, and a convex or
  * concave one goes straight on.
  */
 export interface FittedTerm extends t.TypeOf<typeof FITTED_TERM> {}

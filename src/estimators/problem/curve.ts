@@ -84,6 +84,7 @@ function increasingCurve(curve: KnotCurve, distance: number): KnotCurve {
 /** A curve of a term's shape, close to one that nearly has it, and without kinks or steps smaller than `distance`. */
 export function shapedCurve(curve: KnotCurve, { curvature, direction }: TermSigns, distance = 0): KnotCurve {
   const sign = curvature || direction;
+  if (sign === 0) return curve;
   if (sign < 0) return mirrored(upright(mirrored(curve)));
   return upright(curve);
 

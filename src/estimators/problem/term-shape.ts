@@ -21,17 +21,31 @@ export const TERM_SIGNS = {
   "convex-decreasing": signs(1, -1),
   "concave-increasing": signs(-1, 1),
   "concave-decreasing": signs(-1, -1),
+  smooth: signs(0, 0),
 };
 
 export const TERM_SHAPE = keyOf(TERM_SIGNS);
 
+/** A term's shape, or "smooth" for a tuned term that has none. */
+export type AnyTermShape = t.TypeOf<typeof TERM_SHAPE>;
+
 /** The shape of a function of one column: a direction, a curvature, or both. */
-export type TermShape = t.TypeOf<typeof TERM_SHAPE>;
+export type TermShape = Exclude<AnyTermShape, "smooth">;
+
+export function isShapeless({ curvature, direction }: TermSigns): boolean {
+  return curvature === 0 && direction === 0;
+}
+
+export function shapeWith({ curvature, direction }: TermSigns): AnyTermShape {
+  const matches = (own: TermSigns): boolean => own.curvature === curvature && own.direction === direction;
+  return TERM_SHAPE.choices.find((shape) => matches(TERM_SIGNS[shape])) ?? "smooth";
+}
 
 export const TERM_OPTIONS = t.partial({
   /**
    * Columns of x that each enter as a function of their own, y = f(the other columns) + Σ h_k(x_k), with a shape by
-   * column name or one for all. Where every column is a term, f is a constant.
+   * column name or one for all. Where every column is a term, f is a constant. Under `tune` a term may be "smooth",
+   * with no shape.
    */
   terms: copied(
     t.union([TERM_SHAPE, t.readonly(t.record(t.string, TERM_SHAPE))], `${TERM_SHAPE.name}, for all columns or by name`),
@@ -44,7 +58,7 @@ export type TermOptions = t.TypeOf<typeof TERM_OPTIONS>;
 export interface TermColumn {
   readonly column: string;
   readonly index: number;
-  readonly shape: TermShape;
+  readonly shape: AnyTermShape;
 }
 
 /** In the order of the columns. */

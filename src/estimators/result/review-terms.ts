@@ -9,7 +9,7 @@ import { lossOfData } from "../problem/loss.js";
 import { columnValues, type Observations, withPredictors } from "../problem/observations.js";
 import { describeShape } from "../problem/shape.js";
 import { Standardized } from "../problem/standard/standardize.js";
-import { jointColumns, TERM_SIGNS, termColumns } from "../problem/term-shape.js";
+import { jointColumns, TERM_SIGNS, type TermColumn, termColumns } from "../problem/term-shape.js";
 import { levelTerms, sumByLevel } from "../problem/term.js";
 import type { FitRequest } from "./assemble.js";
 import { edgeWarnings, isWorthReviewing } from "./review.js";
@@ -55,22 +55,26 @@ export async function reviewTerms(
   return { affineLoss, warnings };
 }
 
-/**
- * Warns of each term whose shape the data contradicts. The multipliers t are the loss's derivatives at the residuals.
- * If the shape is right they are noise, and their cumulative sums along the column behave like a random walk.
- */
 function misfitWarnings(data: Observations, { terms = [], certificate }: Fit<FitStatus>): string[] {
-  const { multipliers } = certificate;
+  const valuesOf = (column: string): Float64Array => columnValues(data, data.names.x.indexOf(column));
+  return terms.filter(({ column }) => followsColumn(valuesOf(column), certificate.multipliers)).map(misfitWarning);
+}
+
+/**
+ * Whether the data contradicts the shape of an exact term. The multipliers t are the loss's derivatives at the
+ * residuals. If the shape is right they are noise, and their cumulative sums along the column behave like a random walk.
+ */
+export function followsColumn(z: Float64Array, multipliers: Float64Array): boolean {
   const limit = UNLIKELY * Math.sqrt(dot(multipliers, multipliers));
-  const contradicted = terms.filter(({ column, shape }) => {
-    const [term] = levelTerms([{ ...TERM_SIGNS[shape], z: columnValues(data, data.names.x.indexOf(column)) }], 0);
-    let sum = 0;
-    return sumByLevel(term, multipliers).some((value) => Math.abs((sum += value)) > limit);
-  });
-  return contradicted.map(
-    ({ column, shape }) =>
-      `the residuals still follow ${JSON.stringify(column)}, so the data is not ${shape} in it; ` +
-      `try another shape in ${option("terms")}`,
+  const [term] = levelTerms([{ ...TERM_SIGNS.smooth, z }], 0);
+  let sum = 0;
+  return sumByLevel(term, multipliers).some((value) => Math.abs((sum += value)) > limit);
+}
+
+export function misfitWarning({ column, shape }: Pick<TermColumn, "column" | "shape">): string {
+  return (
+    `the residuals still follow ${JSON.stringify(column)}, so the data is not ${shape} in it; ` +
+    `try another shape in ${option("terms")}`
   );
 }
 

@@ -1,7 +1,7 @@
 import { InputError } from "../../errors.js";
 import type { Encoding } from "../../estimators/problem/encodings.js";
 import type { ColumnNames } from "../../estimators/problem/observations.js";
-import type { TermShape } from "../../estimators/problem/term-shape.js";
+import type { AnyTermShape } from "../../estimators/problem/term-shape.js";
 import { option } from "../../schema/mentions.js";
 import { quote } from "../text/wording.js";
 import { cellsOf } from "./cells.js";
@@ -34,7 +34,7 @@ export interface Roles extends RowOptions {
    */
   readonly x?: readonly string[];
   /** Predictors that each get a function of their own, with its shape. With these and no `x`, there are no others. */
-  readonly terms?: Readonly<Record<string, TermShape>>;
+  readonly terms?: Readonly<Record<string, AnyTermShape>>;
   /** The column with each row's weight. It may have another role too. */
   readonly weights?: string;
   /** The columns that enter linearly: numbers, dates, times or categories. */

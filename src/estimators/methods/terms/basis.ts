@@ -1,7 +1,7 @@
 import type { MatrixBuilder } from "../../../numeric/sparse.js";
 import { dot, gather, rangeOf } from "../../../numeric/vectors.js";
 import { knotBefore, type KnotCurve, shapedCurve } from "../../problem/curve.js";
-import type { TermSigns } from "../../problem/term-shape.js";
+import { isShapeless, type TermSigns } from "../../problem/term-shape.js";
 
 /**
  * A term's size is first held to this many times the range of y. A limit that binds grows by a factor, until round-off
@@ -117,11 +117,11 @@ export class KnotBasis {
 
 /**
  * A curve that bends has its direction if its flattest end has. Its size is its rise, or without a direction how far
- * its middle lies from the chord.
+ * its middle lies from the chord. A term without a shape has no rays, and no limit.
  */
 function raysOf({ curvature, direction }: TermSigns, knots: readonly number[], limit: number): Ray[] {
   const last = knots.length - 1;
-  if (last < (direction === 0 ? 2 : 1)) return [];
+  if (isShapeless({ curvature, direction }) || last < (direction === 0 ? 2 : 1)) return [];
   const rise = (from: number, to: number): Ray => ({ knots: [from, to], weights: [direction, -direction], cost: 0 });
   const bend = (from: number, at: number, to: number): Ray => {
     const width = knots[to] - knots[from];

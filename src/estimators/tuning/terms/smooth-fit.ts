@@ -3,6 +3,7 @@ import type { Clock } from "../../../numeric/clock.js";
 import { rowTimes } from "../../../numeric/dense.js";
 import { fitOnFixedKnots } from "../../methods/terms/fixed-knots.js";
 import type { FitOptions } from "../../options.js";
+import type { MaxAffine } from "../../problem/max-affine.js";
 import { columnValues } from "../../problem/observations.js";
 import { lossOf, type Sample } from "../../problem/sample.js";
 import type { TermSigns } from "../../problem/term-shape.js";
@@ -34,8 +35,14 @@ export async function fitSmoothly(job: SmoothJob, clock: Clock): Promise<FoldFit
   const terms = termsOf(training, signs).map((term, k) => ({ ...term, segments: segments[k] }));
   const task = { backend: await loadBackend(name), algorithm, clock };
   const fitted = await fitOnFixedKnots(training, terms, task, GAP * lossOf(training, training.y));
-  if (!fitted || !validation) return fitted && { fitted, residuals: new Float64Array() };
+  return (
+    fitted && { fitted, residuals: validation ? additiveResiduals(fitted, validation, signs) : new Float64Array() }
+  );
+}
+
+/** y less a constant, the linear terms and a curve for each column of x. */
+export function additiveResiduals(fitted: MaxAffine, sample: Sample, signs: readonly TermSigns[]): Float64Array {
   const { planes, coefficients, curves = [] } = fitted;
-  const rest = validation.y.map((y, row) => y - planes.values[0] - rowTimes(validation.linear, row, coefficients));
-  return { fitted, residuals: subtractCurves(rest, termsOf(validation, signs), curves) };
+  const rest = sample.y.map((y, row) => y - planes.values[0] - rowTimes(sample.linear, row, coefficients));
+  return subtractCurves(rest, termsOf(sample, signs), curves);
 }

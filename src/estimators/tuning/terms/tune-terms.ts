@@ -5,7 +5,7 @@ import { withSupport } from "../../function/with-support.js";
 import type { ApproximateOptions } from "../../options.js";
 import { withPredictors } from "../../problem/observations.js";
 import { directionsByColumn } from "../../problem/shape.js";
-import { jointColumns, termColumns, type TermShape } from "../../problem/term-shape.js";
+import { jointColumns, termColumns, type AnyTermShape } from "../../problem/term-shape.js";
 import { type ApproximateRequest, assembleFit, withResiduals } from "../../result/assemble.js";
 import type { Fit } from "../../result/summarized-fit.js";
 import { type FitStatus, summaryOf } from "../../result/summary.js";
@@ -31,7 +31,10 @@ export async function tuneTerms(
   const joint = jointColumns(names.x, termColumns(options, names.x));
   const ofTerms = { ...options, shape: undefined, monotone: undefined, maxSlope: undefined };
   const standIns = { ...ofTerms, terms: shapesOfAll(options, names.x) };
-  const { fit: first, segments } = await tuneAdditive({ ...request, options: standIns }, TIME_SHARE.besideF);
+  const { fit: first, segments } = await tuneAdditive(
+    { ...request, options: standIns, onlyPredicts: true },
+    TIME_SHARE.besideF,
+  );
   const lessTerms = data.y.map((y, row) => {
     const values = first.termValues(rowOf(data.x, row));
     return own.reduce((rest, index) => rest - values[index], y);
@@ -58,16 +61,17 @@ export async function tuneTerms(
     ...summaryOf(last),
     status: wasStopped ? "limit" : "approximate",
     blend: f.blend,
-    warnings: wasStopped ? [STOPPED] : [],
+    warnings: wasStopped ? [STOPPED] : [...first.warnings, ...last.warnings],
     certificate: last.certificate,
   });
 }
 
 /** The terms' own shapes, and that of f along each of its columns. */
-function shapesOfAll(options: ApproximateOptions, columns: readonly string[]): Record<string, TermShape> {
+function shapesOfAll(options: ApproximateOptions, columns: readonly string[]): Record<string, AnyTermShape> {
   const { shape = "convex" } = options;
   const directions = directionsByColumn(options, columns);
   const own = new Map(termColumns(options, columns).map((term) => [term.column, term.shape]));
-  const along = (direction?: "increasing" | "decreasing"): TermShape => (direction ? `${shape}-${direction}` : shape);
+  const along = (direction?: "increasing" | "decreasing"): AnyTermShape =>
+    direction ? `${shape}-${direction}` : shape;
   return Object.fromEntries(columns.map((name) => [name, own.get(name) ?? along(directions.get(name))]));
 }
