@@ -1,5 +1,5 @@
 // Takes the fits of the levels, and gives one fit of all rows, with one objective, bound, gap and certificate.
-import { rowTimes } from "../../numeric/dense.js";
+import { rowOf, rowTimes } from "../../numeric/dense.js";
 import { gather, total } from "../../numeric/vectors.js";
 import { pick } from "../../schema/record.js";
 import { FUNCTION_DATA } from "../function/function-data.js";
@@ -39,9 +39,14 @@ export function combineLevels(
   const { data, options, clock } = request;
   const { names, y, weights } = data;
   const coefficients = shared?.coefficients ?? [];
-  const fitted = new Array<number>(y.length).fill(NaN);
+  const [heights, fitted] = [0, 1].map(() => new Array<number>(y.length).fill(NaN));
   for (const { rows, fit } of parts) {
-    rows.forEach((row, k) => (fitted[row] = fit.fitted[k] + rowTimes(data.linear, row, coefficients)));
+    rows.forEach((row, k) => {
+      heights[row] =
+        (fit.link ? fit.predictLink(rowOf(data.x, row)) : fit.fitted[k]) + rowTimes(data.linear, row, coefficients);
+      // Under a link the linear terms were an offset, which the level's values include.
+      fitted[row] = fit.link ? fit.fitted[k] : heights[row];
+    });
   }
   const residuals = fitted.map((value, row) => y[row] - value);
   const totalWeight = total(weights);
@@ -54,7 +59,7 @@ export function combineLevels(
     y.length,
     mean((fit) => fit.bound),
   );
-  const { certificate, ...verdict } = shared ? judgeTogether(apart, shared, objective, fitted) : apart;
+  const { certificate, ...verdict } = shared ? judgeTogether(apart, shared, objective, heights) : apart;
 
   const { error } = parts[0].fit;
   const affineLoss = mean((fit) => fit.affineLoss);
@@ -106,8 +111,8 @@ function judgeApart(parts: readonly FittedLevel[], rowCount: number, bound: numb
 }
 
 /** The levels' own bounds hold only at the coefficients that they were given, so the bound is that of the joint proof. */
-function judgeTogether(apart: Verdict, shared: SharedTerms, objective: number, fitted: readonly number[]): Verdict {
-  const { isOptimal, ...proved } = shared.judge(objective, fitted);
+function judgeTogether(apart: Verdict, shared: SharedTerms, objective: number, heights: readonly number[]): Verdict {
+  const { isOptimal, ...proved } = shared.judge(objective, heights);
   const wasStopped = shared.wasStopped || apart.status === "limit";
   const unproved = wasStopped ? "limit" : apart.status === "approximate" ? "approximate" : "failure";
   return { ...apart, ...proved, status: isOptimal ? "optimal" : unproved };

@@ -6,6 +6,7 @@ import type { Clock } from "../../numeric/clock.js";
 import { fromColumns, rowTimes } from "../../numeric/dense.js";
 import { total } from "../../numeric/vectors.js";
 import { positionsByCode, type RowGroups } from "../problem/levels.js";
+import { linkOf } from "../problem/loss.js";
 import { type Observations, RowError, selectObservations } from "../problem/observations.js";
 import type { ApproximateRequest } from "../result/assemble.js";
 import type { Fit } from "../result/summarized-fit.js";
@@ -29,16 +30,19 @@ export async function fitByLevel(
   const shared = await findSharedTerms(request, by);
   const held = {
     ...request,
-    data: holdLinearTerms(data, shared.coefficients),
+    data: holdLinearTerms(request, shared.coefficients),
     options: { ...options, gap: shared.levelGap ?? options.gap },
   };
   return combineLevels(request, await fitEachLevel(held, by, fitLevel), shared);
 }
 
 /** The data without its linear terms, whose effect is taken as known. */
-function holdLinearTerms(data: Observations, coefficients: readonly number[]): Observations {
-  const y = data.y.map((value, row) => value - rowTimes(data.linear, row, coefficients));
-  return { ...data, names: { ...data.names, linear: [] }, linear: fromColumns([]), y };
+function holdLinearTerms({ data, options }: ApproximateRequest, coefficients: readonly number[]): Observations {
+  const effects = data.y.map((_, row) => rowTimes(data.linear, row, coefficients));
+  const held = linkOf(options)
+    ? { offset: effects.map((effect, row) => effect + (data.offset?.[row] ?? 0)) }
+    : { y: data.y.map((value, row) => value - effects[row]) };
+  return { ...data, names: { ...data.names, linear: [] }, linear: fromColumns([]), ...held };
 }
 
 /** A level whose weights are all zero has nothing to be fitted to, and is left out. */

@@ -36,16 +36,6 @@ interface FittedRows {
   readonly error?: string;
 }
 
-/** The interval of a fit, from its repeats without some of the rows. Undefined if too few rows could be predicted. */
-export async function calibrate(
-  data: Observations,
-  fit: FittedRows,
-  level: number,
-  refit: Refit,
-): Promise<Interval | undefined> {
-  return intervalOf(data, fit, level, await predictHeldOut(data, level, refit));
-}
-
 /**
  * Each row's prediction by a fit that did not see it, or NaN. A long table needs only some of the folds. `strata` has a
  * code for each row, and each code then gets enough predictions for an interval of its own.

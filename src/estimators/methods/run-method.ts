@@ -48,18 +48,23 @@ export async function runMethod(
   clock: Clock,
   { keepsStoppedFit }: Pick<MethodTask, "keepsStoppedFit"> = {},
 ): Promise<ChosenSolver & { solution: MethodResult; measure: GapMeasure }> {
-  const { regression, lossUnit, axes } = standardized;
+  const { regression, axes } = standardized;
   const { method, backend } = await chooseSolver(options, axes.spreads.length, regression);
-  const measure = new GapMeasure(regression, options.gap ?? DEFAULT_GAP, standardized.sizes);
-  const solution = await METHODS[method]({
+  const task = taskOf(standardized, options, backend, clock);
+  const solution = await METHODS[method]({ ...task, keepsStoppedFit });
+  return { method, backend, solution, measure: task.measure };
+}
+
+export function taskOf(standardized: Standardized, options: FitOptions, backend: Backend, clock: Clock): MethodTask {
+  const { regression, lossUnit, axes } = standardized;
+  return {
     regression,
     sample: standardized.sample,
-    measure,
+    measure: new GapMeasure(regression, options.gap ?? DEFAULT_GAP, standardized.sizes),
     slopeNorm: { center: standardized.levelSlopes, spreads: axes.spreads },
     backend,
     algorithm: options.algorithm,
     clock,
-    keepsStoppedFit,
     report: (round, objective, bound, gap) =>
       options.onProgress?.({
         round,
@@ -68,6 +73,5 @@ export async function runMethod(
         gap,
         seconds: clock.seconds,
       }),
-  });
-  return { method, backend, solution, measure };
+  };
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { calibrate } from "../../../src/estimators/interval/calibrate.js";
+import { intervalOf, predictHeldOut } from "../../../src/estimators/interval/calibrate.js";
 import { noiseAt } from "../../../src/estimators/result/band.js";
 import { fit, primalModel } from "../../../src/index.js";
 import { simulate } from "../tuning/data.js";
@@ -32,11 +32,12 @@ test("each row is predicted once, by a fit that has not seen it, and the ends ar
   const y = Float64Array.from({ length: 40 }, (_, row) => row - 19);
   const weights = y.map((_, row) => Number(row < 39));
   const heldOut = [];
-  const interval = await calibrate({ y, weights }, { fitted: [...y].fill(0) }, 0.9, async (training) => {
+  const predictions = await predictHeldOut({ weights }, 0.9, async (training) => {
     heldOut.push(...[...y.keys()].filter((row) => weights[row] > training[row]));
     // Like an exact fit in many dimensions, it has no error on its own rows.
     return [...y].map((value, row) => (training[row] > 0 ? value : 0));
   });
+  const interval = intervalOf({ y, weights }, { fitted: [...y].fill(0) }, 0.9, predictions);
   expect(heldOut.sort((a, b) => a - b)).toEqual([...Array(39).keys()]);
   // Of 39 errors and a new one, two may lie on each side.
   expect([interval.lower, interval.upper].map((end) => end * noiseAt(interval.noise, 0))).toEqual([

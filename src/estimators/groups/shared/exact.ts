@@ -1,19 +1,26 @@
 // Takes data with levels and linear terms, and gives the coefficients of the joint optimum, with the proof of its loss.
-import { loadBackend } from "../../../backends/registry.js";
+import { UnsupportedError } from "../../../errors.js";
 import { meanAbsolute } from "../../../numeric/sizes.js";
-import { gather, rescale } from "../../../numeric/vectors.js";
+import { gather } from "../../../numeric/vectors.js";
+import { option } from "../../../schema/mentions.js";
+import { RaySearch } from "../../methods/rays/search.js";
+import { stateMaster } from "../../methods/rays/state-master.js";
+import { chooseSolver, DEFAULT_GAP, taskOf } from "../../methods/run-method.js";
 import type { RowGroups } from "../../problem/levels.js";
-import { totalLoss } from "../../problem/regression.js";
+import { linkOf } from "../../problem/loss.js";
 import { jointColumns, termColumns } from "../../problem/term-shape.js";
 import { NO_FLOWS, trivialProof } from "../../proof/certificate.js";
 import { GapMeasure } from "../../proof/gap.js";
 import type { ApproximateRequest } from "../../result/assemble.js";
 import type { Fit } from "../../result/summarized-fit.js";
-import { searchJointly } from "./search.js";
+import { LevelEnvelopes } from "./envelopes.js";
 import { asAdditive, stackLevels } from "./stack.js";
 
 /** The shares of the gap for the joint search, and for the fits of the levels at its coefficients. */
 const GAP_SHARE = { joint: 1 / 2, levels: 1 / 2 };
+
+/** The joint master is factored, as it is for a fit with terms, and has the same limit on distinct points. */
+const MOST_SITES = 100_000;
 
 /** What the joint proof says of a fit of all levels. */
 export type JointVerdict = Pick<Fit, "bound" | "gap" | "certificate"> &
@@ -23,38 +30,42 @@ export interface JointFit {
   readonly coefficients: readonly number[];
   /** The gap to which each level must then be fitted. */
   readonly levelGap?: number;
-  /** Takes the loss and the fitted values that the levels then reach. */
-  judge(objective: number, fitted: readonly number[]): JointVerdict;
+  /** Takes the mean loss that the levels then reach, and their value at each row before any link and offset. */
+  judge(objective: number, heights: readonly number[]): JointVerdict;
 }
 
-export async function fitJointly(request: ApproximateRequest, by: RowGroups, tolerance: number): Promise<JointFit> {
+export async function fitJointly(request: ApproximateRequest, by: RowGroups): Promise<JointFit> {
   const { data, options, clock } = request;
-  const { algorithm, backend: name = algorithm === "simplex" ? "highs" : "interior" } = options;
+  const { gap: tolerance = DEFAULT_GAP } = options;
   const byKnots = hasOnlyCurves(request);
   const stated = byKnots ? asAdditive(options, data.names.x) : options;
   const stack = await clock.time("set-up", () => stackLevels(data, by, stated));
   const { standardized, regression } = stack;
   const { lossUnit, yUnit, sizes } = standardized;
   const { rows } = standardized.grouped;
-  const backend = await loadBackend(name);
-  const { best, proof, rounds } = await searchJointly(stack, {
-    measure: new GapMeasure(regression, GAP_SHARE.joint * tolerance, sizes),
-    backend,
-    algorithm,
-    clock,
-    report: (round, loss, bound, gap) =>
-      options.onProgress?.({ round, objective: loss * lossUnit, bound: bound * lossUnit, gap, seconds: clock.seconds }),
-  });
+  if (regression.siteCount > MOST_SITES) {
+    throw new UnsupportedError(
+      `the levels have ${regression.siteCount} distinct points, and ${option("by")} with linear terms takes at most ` +
+        `${MOST_SITES}; fit a sample, or round x`,
+    );
+  }
+  const { backend } = await chooseSolver(options, regression.sites.width, regression);
+  const task = taskOf(standardized, { ...options, gap: GAP_SHARE.joint * tolerance }, backend, clock);
+  const search = new RaySearch({ ...task, regression }, stateMaster(regression), new LevelEnvelopes(stack, clock));
+  await search.run({ startsFirstOrder: false, patience: 0 });
+  const { proof, rounds } = search;
+  const { best } = search.pricer;
 
   // The levels are evaluated on y as given, whose round-off the centred y does not show.
-  const magnitude = meanAbsolute(gather(data.y, rows), regression.weights) / Math.abs(yUnit);
+  const magnitude = linkOf(options)
+    ? sizes.magnitude
+    : meanAbsolute(gather(data.y, rows), regression.weights) / Math.abs(yUnit);
   const measure = new GapMeasure(regression, tolerance, { ...sizes, magnitude });
-  function judge(objective: number, fitted: readonly number[]): JointVerdict {
-    const residuals = rescale(
-      Float64Array.from(rows, (row) => data.y[row] - fitted[row]),
-      1 / yUnit,
-    );
-    const [loss, gapOf] = [totalLoss(regression, residuals), measure.finalGap(residuals)];
+  function judge(objective: number, heights: readonly number[]): JointVerdict {
+    const residuals = linkOf(options)
+      ? standardized.residualsAt(heights, rows)
+      : Float64Array.from(rows, (row) => (data.y[row] - heights[row]) / yUnit);
+    const [loss, gapOf] = [objective / lossUnit, measure.finalGap(residuals)];
     // A bound above the loss of a feasible fit has been spoiled by round-off, and proves nothing.
     const sound = gapOf(proof.bound - loss) <= tolerance ? proof : trivialProof(rows.length, NO_FLOWS);
     const gap = gapOf(loss - sound.bound);
@@ -69,7 +80,7 @@ export async function fitJointly(request: ApproximateRequest, by: RowGroups, tol
     };
   }
   return {
-    coefficients: standardized.restoreCoefficients(best.coefficients),
+    coefficients: standardized.restoreCoefficients(best.coefficients.subarray(0, regression.linear.width)),
     // A level with gross outliers or far more noise than the others has a larger scale than the joint gap gives it.
     levelGap: GAP_SHARE.levels * tolerance * Math.min(1, best.scale / best.loss),
     judge,

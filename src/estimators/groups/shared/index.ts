@@ -1,5 +1,4 @@
 import { findUndeterminedWithinLevels } from "../../confounding/within-levels.js";
-import { DEFAULT_GAP } from "../../methods/run-method.js";
 import type { RowGroups } from "../../problem/levels.js";
 import type { ApproximateRequest } from "../../result/assemble.js";
 import type { FitSummary } from "../../result/summary.js";
@@ -16,11 +15,9 @@ export interface SharedTerms extends JointFit, Pick<FitSummary, "undetermined" |
 }
 
 export async function findSharedTerms(request: ApproximateRequest, by: RowGroups): Promise<SharedTerms> {
-  const { options, clock } = request;
+  const { clock } = request;
   const own = clock.within(TIME_SHARE * clock.secondsLeft);
-  const joint = await clock.time("linear terms", () =>
-    fitJointly({ ...request, clock: own }, by, options.gap ?? DEFAULT_GAP),
-  );
+  const joint = await clock.time("linear terms", () => fitJointly({ ...request, clock: own }, by));
   const wasStopped = own.isAllButExpired;
   if (request.onlyPredicts) return { ...joint, wasStopped, warnings: [] };
   return { ...joint, wasStopped, ...(await clock.time("check", () => findUndeterminedWithinLevels(request, by))) };

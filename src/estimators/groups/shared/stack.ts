@@ -5,6 +5,7 @@ import { rowOf } from "../../../numeric/dense.js";
 import { total } from "../../../numeric/vectors.js";
 import type { ApproximateOptions } from "../../options.js";
 import { positionsByCode, type RowGroups } from "../../problem/levels.js";
+import { linkOf } from "../../problem/loss.js";
 import type { Observations } from "../../problem/observations.js";
 import type { Regression } from "../../problem/regression.js";
 import { directionsByColumn } from "../../problem/shape.js";
@@ -74,7 +75,7 @@ function centreWithinLevels(
     ...data,
     x: lessMiddleRows(data.x, groups, ofF),
     linear: lessMiddleRows(data.linear, groups, [...data.names.linear.keys()]),
-    y: lessMiddleRows({ width: 1, values: data.y }, groups, [0]).values,
+    y: linkOf(options) ? data.y : lessMiddleRows({ width: 1, values: data.y }, groups, [0]).values,
   };
 }
 

@@ -11,6 +11,13 @@ import type { MethodTask } from "../method.js";
 /** Steps of the search for the best vertical shift of an envelope. */
 const SHIFT_STEPS = 8;
 
+/** What pricing needs of an envelope. One that cannot `capture` its surface gives a fit's coefficients, but no planes. */
+export type PricingEnvelope = Pick<
+  Envelope,
+  "evaluate" | "local" | "update" | "listRays" | "withHelpers" | "steepness"
+> &
+  Partial<Pick<Envelope, "capture">>;
+
 /** A fit, with the coefficients of its terms, total loss, and scale for the gap. */
 interface Candidate {
   /** Absent for the trend, which is level in standardized units. */
@@ -36,7 +43,7 @@ export class EnvelopePricer {
 
   constructor(
     private readonly task: MethodTask,
-    private readonly envelope: Envelope,
+    private readonly envelope: PricingEnvelope,
   ) {
     const { y, siteCount } = task.regression;
     const coefficients = new Float64Array(coefficientCount(task.regression));
@@ -83,7 +90,7 @@ export class EnvelopePricer {
     addConstant(lowered, shift);
     const found = { lowered, coefficients, residuals, loss: totalLoss(regression, residuals) };
     if (found.loss < this.best.loss)
-      this.best = { ...found, surface: this.envelope.capture(shift), scale: measure.scale(residuals) };
+      this.best = { ...found, surface: this.envelope.capture?.(shift), scale: measure.scale(residuals) };
     return found;
   }
 

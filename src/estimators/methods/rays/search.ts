@@ -13,7 +13,7 @@ import type { Expansion } from "../../problem/expansion.js";
 import { coefficientCount, meanResponses } from "../../problem/regression.js";
 import { NO_FLOWS, type BoundProof, trivialProof } from "../../proof/certificate.js";
 import type { DualBound } from "../../proof/dual-bound.js";
-import type { Envelope } from "../envelope/envelope.js";
+import { Envelope } from "../envelope/envelope.js";
 import type { MethodTask } from "../method.js";
 import { TermSession } from "../terms/term-session.js";
 import { proveByRays } from "./bounds.js";
@@ -21,7 +21,7 @@ import { Fallback } from "./fallback.js";
 import type { FirstOrderMaster } from "./first-order/master.js";
 import { LeverageMaster } from "./leverage-master.js";
 import { FEW_SITES, type Plan } from "./plan.js";
-import { EnvelopePricer } from "./pricer.js";
+import { EnvelopePricer, type PricingEnvelope } from "./pricer.js";
 import { stateMaster } from "./state-master.js";
 
 /** Dual smoothing: the weight of the best fit in the point that is priced. It keeps rough duals from oscillating. */
@@ -50,7 +50,7 @@ export class RaySearch {
   constructor(
     private readonly task: MethodTask,
     private readonly problem: Problem,
-    private readonly envelope: Envelope,
+    private readonly envelope: PricingEnvelope,
   ) {
     const { regression } = task;
     this.pricer = new EnvelopePricer(task, envelope);
@@ -60,8 +60,8 @@ export class RaySearch {
   }
 
   async run({ startsFirstOrder, patience }: Plan): Promise<void> {
-    if (!startsFirstOrder) return this.runOnBackend();
-    const handedOver = await this.runFirstOrder(patience);
+    if (!startsFirstOrder || !(this.envelope instanceof Envelope)) return this.runOnBackend();
+    const handedOver = await this.runFirstOrder(this.envelope, patience);
     if (!handedOver) return;
     try {
       await this.runOnBackend(handedOver);
@@ -72,10 +72,10 @@ export class RaySearch {
   }
 
   /** Returns the last solution if the gap is still open and time is left. */
-  private async runFirstOrder(patience: number): Promise<MasterSolution<number> | undefined> {
+  private async runFirstOrder(envelope: Envelope, patience: number): Promise<MasterSolution<number> | undefined> {
     const { regression, clock } = this.task;
     const { FirstOrderMaster } = await import("./first-order/master.js");
-    const options = { guess: this.guess, patience, envelope: this.envelope, clock };
+    const options = { guess: this.guess, patience, envelope, clock };
     return FirstOrderMaster.use(this.problem, regression, options, async (master) => {
       this.restating = { setObjective: (own) => master.setObjective(own) };
       const { status } = await this.generate(master, cautiousSmoothing(SMOOTHING.firstOrder), () =>
