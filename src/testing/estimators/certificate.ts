@@ -1,10 +1,12 @@
 // Takes raw data and a fit's dual point, and gives the lower bound that it proves, by weak duality. It shares no code
 // with the estimators. See "Checking a certificate" in docs/internals/algorithm.md.
 import type { FitOptions } from "../../estimators/options.js";
+import type { Level } from "../../estimators/problem/levels.js";
 import type { Data } from "../../estimators/problem/observations.js";
-import type { Certificate } from "../../estimators/proof/certificate.js";
+import type { Certificate, Flows } from "../../estimators/proof/certificate.js";
 import type { FitSummary } from "../../estimators/result/summary.js";
 import { requireAtMost, requireClose, VerificationError } from "../claims.js";
+import { flowsByLevel, functionOf, type LevelProblem, levelProblems } from "./levels.js";
 import {
   addUp,
   isTerm,
@@ -32,7 +34,11 @@ export interface CertifiedFit extends Pick<FitSummary, "status" | "objective" | 
   readonly error?: string;
   /** The fitted function. */
   predict(point: readonly number[], linear: readonly number[]): number;
+  /** The function of one level, and any bounds that it chose for its slopes. It is needed only with the option `by`. */
+  level?(level: Level): Pick<CertifiedFit, "predict" | "maxSlope">;
 }
+
+type Predictor = Pick<CertifiedFit, "predict" | "maxSlope">;
 
 /**
  * Recomputes a fit's lower bound from the raw data and its certificate, and returns it. Throws a
@@ -52,18 +58,28 @@ export interface CertifiedFit extends Pick<FitSummary, "status" | "objective" | 
 export function checkCertificate(data: Data, options: FitOptions, fit: CertifiedFit): number {
   if (fit.error === "multiplicative")
     throw new VerificationError("a fit with a multiplicative error has no certificate");
-  const maxSlope = options.maxSlope === "auto" ? fit.maxSlope?.map((size) => size ?? Infinity) : options.maxSlope;
-  const problem = regressionOf(data, { ...options, maxSlope });
-  const bound = provenBound(problem, fit.certificate);
-  const fitted = problem.x.map((point, i) => fit.predict(point, problem.linear[i]));
+  const problemOf = ({ maxSlope: chosen }: Predictor): ReferenceProblem => {
+    const maxSlope = options.maxSlope === "auto" ? chosen?.map((size) => size ?? Infinity) : options.maxSlope;
+    return regressionOf(data, { ...options, maxSlope });
+  };
+  const problem = problemOf(fit);
+  const levels = levelProblems(problem).map((level) => {
+    const f = functionOf<Predictor>(fit, level);
+    const { slopes } = options.maxSlope === "auto" ? problemOf(f) : problem;
+    return { ...level, f, problem: { ...level.problem, slopes } };
+  });
+  const bound = provenBound(problem, levels, fit.certificate);
+  const fitted = problem.y.map(() => NaN);
+  for (const { rows, f } of levels) for (const i of rows) fitted[i] = f.predict(problem.x[i], problem.linear[i]);
   const loss = lossOfFitted(problem, fitted);
 
   const scales = scalesOf(problem);
-  const largestTerm = Math.abs(scales.center) + largestRise(problem);
+  const largestTerm = Math.abs(scales.center) + Math.max(...levels.map((level) => largestRise(level.problem)));
   const allowance = scales.loss * (FEASIBILITY + (LAST_DIGITS * largestTerm) / scales.spread);
   if (problem.isHomogeneous) {
     const [origin, noTerms] = [problem.x[0], problem.linear[0]].map((row) => row.map(() => 0));
-    requireClose("the value at the origin", fit.predict(origin, noTerms), 0, FEASIBILITY * scales.spread);
+    for (const { f } of levels)
+      requireClose("the value at the origin", f.predict(origin, noTerms), 0, FEASIBILITY * scales.spread);
   }
   requireClose("the reported objective", fit.objective, loss, allowance + FEASIBILITY * loss);
   requireAtMost("the reported bound", fit.bound, bound * (1 + FEASIBILITY) + allowance);
@@ -82,7 +98,11 @@ export function checkCertificate(data: Data, options: FitOptions, fit: Certified
  * Fenchel's inequality gives w·loss(y − g) ≥ t·(y − g) − w·loss*(t / w) for each row. Summed, it bounds the loss of
  * every g of the shape, once Σ t·g ≤ cost is known for all of them.
  */
-function provenBound(problem: ReferenceProblem, { multipliers, flows }: Certificate): number {
+function provenBound(
+  problem: ReferenceProblem,
+  levels: readonly LevelProblem[],
+  { multipliers, flows }: Certificate,
+): number {
   const { y, weights, loss } = problem;
   const t = Array.from(multipliers);
   requireClose("the number of multipliers", t.length, y.length, 0);
@@ -94,19 +114,35 @@ function provenBound(problem: ReferenceProblem, { multipliers, flows }: Certific
     const excess = weights[i] > 0 ? Math.max(value - weights[i] * upper, weights[i] * lower - value) : Math.abs(value);
     requireAtMost(`the distance of multiplier ${i} from its range`, excess, slack);
   });
-  if (!problem.isHomogeneous) requireClose("the sum of the multipliers", addUp(t), 0, slack);
+  const ownMultipliers = levels.map(({ rows }) => rows.map((i) => t[i]));
+  for (const own of problem.isHomogeneous ? [] : ownMultipliers) {
+    requireClose("the sum of the multipliers", addUp(own), 0, slack);
+  }
   independentSpans(spansOf(problem.linear, problem), problem).forEach(({ values, sizes, width }, k) => {
     const moment = addUp(t.map((value, i) => value * values[i]));
     const allowance = slack * width + LAST_DIGITS * addUp(t.map((value, i) => Math.abs(value) * sizes[i]));
     requireClose(`the product of the multipliers with linear term ${k}`, moment, 0, allowance);
   });
 
-  for (const term of problem.terms) requireNoTermGains(problem, term, t, slack);
-
-  const ofF = { ...problem, x: problem.x.map((point) => point.map((value, k) => (isTerm(problem, k) ? 0 : value))) };
-  const cost = flows ? flowCost(ofF, t, flows, slack) : hingeCost(ofF, t, slack);
+  const ownFlows = flows && problem.by ? flowsByLevel(levels, flows) : [flows];
+  const cost = addUp(levels.map((level, k) => shapeCost(level, ownMultipliers[k], ownFlows.at(k), slack)));
   // Where Σ t = 0, centering y changes nothing but the round-off.
   const gain = addUp(t.map((value, i) => value * (y[i] - center)));
   const bound = (gain - cost) / addUp(weights) - weightedMean(problem, (i) => loss.conjugate(t[i] / weights[i]));
   return Math.max(bound, 0);
+}
+
+/** The most that Σ t·g can be over one level's f and terms. */
+function shapeCost(
+  { level, problem }: LevelProblem,
+  t: readonly number[],
+  flows: Flows | undefined,
+  slack: number,
+): number {
+  for (const term of problem.terms) requireNoTermGains(problem, term, t, slack);
+  const ofF = { ...problem, x: problem.x.map((point) => point.map((value, k) => (isTerm(problem, k) ? 0 : value))) };
+  // A level whose rows lie on a line needs no flows, even if others have them.
+  const mayLackFlows = level !== undefined && flows?.amount.length === 0 && !problem.isHomogeneous;
+  const isOnLine = (): boolean => independentSpans(spansOf(ofF.x, ofF), ofF).length <= 1;
+  return !flows || (mayLackFlows && isOnLine()) ? hingeCost(ofF, t, slack) : flowCost(ofF, t, flows, slack);
 }

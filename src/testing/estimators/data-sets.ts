@@ -36,12 +36,12 @@ export interface DataSetConstraints {
   readonly layouts?: readonly (typeof LAYOUTS)[number][];
 }
 
-/** What an estimator supports. By default, everything but constant returns and terms. */
+/** What an estimator supports. By default, everything but constant returns, terms and levels. */
 export interface OptionConstraints {
   /** The losses that may be chosen. By default, all five. */
   readonly losses?: readonly LossName[];
   /** The options, besides the loss, that may be set. */
-  readonly features?: readonly ((typeof FEATURES)[number] | "returns" | "terms")[];
+  readonly features?: readonly ((typeof FEATURES)[number] | "returns" | "terms" | "by")[];
 }
 
 /** Multiples of 1/8: ties are common, and dependence between columns is exact. */
@@ -137,14 +137,15 @@ export function estimatorOptions(data: DataSet, constraints: OptionConstraints =
     maxSlope: fc.oneof(slope, vectors(slope, columns)),
     weights: vectors(fc.constantFrom(1, 2, 0.5, 5, 0), rows).filter((weights) => weights.some((w) => w > 0)),
     linear: fc.integer({ min: 1, max: 2 }).chain((terms) => vectors(vectors(eighths(2), terms), rows)),
+    by: vectors(fc.constantFrom("a", "b", "a", "b", "c"), rows),
     terms: fc.oneof(shape, fc.dictionary(name, shape, { minKeys: 1, maxKeys: columns, noNullPrototype: true })),
   };
-  // Each feature is on in a third of the cases, so that plain fits stay common. Terms are many kinds, and on in two.
+  // Each feature is on in a third of the cases, so that plain fits stay common. Terms and levels are on in two.
   const parts = features.map((feature) =>
     fc.oneof(
       { weight: 2, arbitrary: fc.constant({}) },
       {
-        weight: feature === "terms" ? 4 : 1,
+        weight: feature === "terms" || feature === "by" ? 4 : 1,
         arbitrary: fc.record({ [feature]: choices[feature] as fc.Arbitrary<unknown> }),
       },
     ),

@@ -11,13 +11,16 @@ import {
   type OptionConstraints,
   vectors,
 } from "./data-sets.js";
+import { functionOf, levelProblems } from "./levels.js";
 import { addUp, ARITHMETIC_ERROR, isTerm, lossOfFitted, regressionOf, weightedMean } from "./regression.js";
 import { affineAdditionsToY, affineMapsOfX, type Image, rowOrders, scalingsOfY } from "./symmetries.js";
 import { checkTermShape, termFunctions } from "./term-rays.js";
-import { type Estimator, type EstimatorCase, lossReached, runTrial, type Trial } from "./trial.js";
+import { type Estimate, type Estimator, type EstimatorCase, lossReached, runTrial, type Trial } from "./trial.js";
 
 /** Ten times the default gap of `fit`, since an invariant compares two fits on two scales. */
 const DEFAULT_TOLERANCE = 1e-5;
+
+type Predictor = Pick<Estimate, "predict">;
 
 /** What the estimator supports, and how strictly it is judged. */
 export interface InvariantSettings extends DataSetConstraints, OptionConstraints {
@@ -85,15 +88,18 @@ export function estimatorInvariants(estimator: Estimator, settings: InvariantSet
   const distances = (): fc.Arbitrary<number> => fc.constantFrom(1, 1e3, 1e6);
   return [
     invariant("reports the values and the loss of its function", none, checkReport),
-    invariant("has the shape asked for", segments, checkShape),
+    invariant("has the shape asked for", segments, checkShapes),
     invariant("ignores the order of rows", rowOrders, checkImage),
     invariant("ignores an invertible affine map of x", affineMapsOfX, checkImage),
     invariant("ignores an affine function added to y", affineAdditionsToY, checkImage),
     invariant("scales with y", scalingsOfY, checkImage),
     invariant("reproduces data that has the shape", shapedResponses, checkReproduces),
-    invariant("reproduces its own fit", none, (trial) => checkReproduces(trial, Array.from(trial.estimate.fitted))),
+    invariant("reproduces its own fit", none, (trial) => checkReproduces(trial, ownFit(trial))),
     invariant("leaves the right share on each side of a quantile", none, checkShares, ["lad", "quantile"]),
     invariant("stays optimal when an outlier moves further out", distances, checkOutlier, ["lad", "quantile"]),
+    settings.features?.includes("by")
+      ? invariant("links its levels only by the linear terms", none, checkLevelsAlone)
+      : [],
     certified ? invariant("proves its optimum with a certificate", none, checkProof) : [],
     ...Object.entries(references).map(([name, reference]) =>
       invariant(`reaches the loss of ${name}`, none, async ({ data, options, loss, lossAllowance }) => {
@@ -105,9 +111,12 @@ export function estimatorInvariants(estimator: Estimator, settings: InvariantSet
 
 function checkReport({ problem, estimate, loss, lossAllowance, valueAllowance }: Trial): void {
   requireClose("the number of fitted values", estimate.fitted.length, problem.y.length, 0);
-  problem.x.forEach((point, i) => {
-    requireClose(`fitted value ${i}`, estimate.fitted[i], estimate.predict(point, problem.linear[i]), valueAllowance);
-  });
+  for (const level of levelProblems(problem)) {
+    const f = functionOf<Predictor>(estimate, level);
+    for (const i of level.rows) {
+      requireClose(`fitted value ${i}`, estimate.fitted[i], f.predict(problem.x[i], problem.linear[i]), valueAllowance);
+    }
+  }
   requireClose("the reported objective", estimate.objective, loss, lossAllowance);
 }
 
@@ -117,7 +126,12 @@ function segments({ data }: EstimatorCase): fc.Arbitrary<(readonly number[])[][]
   return fc.array(vectors(point, 2), { minLength: 1, maxLength: 20, size: "max" });
 }
 
-function checkShape({ problem, estimate, valueAllowance }: Trial, ends: (readonly number[])[][]): void {
+function checkShapes(trial: Trial, ends: (readonly number[])[][]): void {
+  for (const level of levelProblems(trial.problem))
+    checkShape(trial, functionOf<Predictor>(trial.estimate, level), ends);
+}
+
+function checkShape({ problem, valueAllowance }: Trial, estimate: Predictor, ends: (readonly number[])[][]): void {
   const height = (point: readonly number[]): number => problem.sign * estimate.predict(point, problem.linear[0]);
   for (const [a, end] of ends) {
     for (const term of problem.terms) {
@@ -154,7 +168,7 @@ async function checkImage({ estimator, loss, lossAllowance }: Trial, image: Imag
 
 /** The values of a maximum of planes with allowed slopes, plus terms of their shapes. */
 function shapedResponses({ data, options }: EstimatorCase): fc.Arbitrary<number[]> {
-  const { x, linear, sign, slopes, terms, isHomogeneous } = regressionOf(data, options);
+  const { x, linear, by, sign, slopes, terms, isHomogeneous } = regressionOf(data, options);
   const allowed = slopes.map(({ lower, upper }) => eighths(3).map((slope) => clamp(slope, lower, upper)));
   const planes = fc.array(fc.tuple(eighths(isHomogeneous ? 0 : 2), fc.tuple(...allowed)), {
     minLength: 1,
@@ -163,11 +177,20 @@ function shapedResponses({ data, options }: EstimatorCase): fc.Arbitrary<number[
   const curves = fc.tuple(...terms.map(termFunctions));
   return fc.tuple(planes, vectors(eighths(2), linear[0].length), curves).map(([drawn, coefficients, functions]) =>
     x.map((point, i) => {
-      const height = Math.max(...drawn.map(([intercept, slope]) => intercept + dot(slope, point)));
+      // Each level takes another number of the planes.
+      const own = by ? drawn.slice(0, 1 + (by.indexOf(by[i]) % drawn.length)) : drawn;
+      const height = Math.max(...own.map(([intercept, slope]) => intercept + dot(slope, point)));
       const added = addUp(terms.map(({ column }, k) => functions[k](point[column])));
       return sign * height + dot(coefficients, linear[i]) + added;
     }),
   );
+}
+
+/** The fitted values, with y in the rows of a level that has no weight, and so no function. */
+function ownFit({ problem, estimate }: Trial): number[] {
+  const y = [...problem.y];
+  for (const { rows } of levelProblems(problem)) for (const i of rows) y[i] = estimate.fitted[i];
+  return y;
 }
 
 async function checkReproduces(
@@ -207,9 +230,27 @@ async function checkOutlier(trial: Trial, distance: number): Promise<void> {
   requireClose(`the loss once y[${row}] is ${moved.y[row]}`, newLoss, oldLoss, trial.lossAllowance);
 }
 
+/** A level that is fitted alone has coefficients of its own, so it can only gain. Without linear terms it gains nothing. */
+async function checkLevelsAlone({ estimator, problem, options, loss, lossAllowance }: Trial): Promise<void> {
+  if (!problem.by) return;
+  let apart = 0;
+  for (const { problem: own } of levelProblems(problem)) {
+    const alone = { ...options, by: undefined, weights: own.weights, linear: options.linear && own.linear };
+    apart +=
+      (addUp(own.weights) / addUp(problem.weights)) * (await lossReached(estimator, { x: own.x, y: own.y }, alone));
+  }
+  requireAtMost("the loss of the levels fitted alone", apart, loss + lossAllowance);
+  if (!options.linear) requireClose("the loss of the levels fitted alone", apart, loss, lossAllowance);
+}
+
 function checkProof({ data, options, estimate, tolerance }: Trial): void {
   const { objective, bound, certificate } = estimate;
   if (bound === undefined || !certificate) throw new VerificationError("the estimate has no bound or no certificate");
   const predict = estimate.predict.bind(estimate);
-  checkCertificate(data, { ...options, gap: tolerance }, { status: "optimal", objective, bound, certificate, predict });
+  const level = estimate.level?.bind(estimate);
+  checkCertificate(
+    data,
+    { ...options, gap: tolerance },
+    { status: "optimal", objective, bound, certificate, predict, level },
+  );
 }

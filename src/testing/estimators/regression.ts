@@ -1,5 +1,6 @@
 // A regression problem restated from its definition. It shares no code with the estimators that it judges.
 import type { EstimatorOptions } from "../../estimators/options.js";
+import type { Level } from "../../estimators/problem/levels.js";
 import type { Data, Rows } from "../../estimators/problem/observations.js";
 
 /** The relative error that arithmetic alone may leave in a value. */
@@ -31,6 +32,8 @@ export interface ReferenceProblem {
   readonly y: readonly number[];
   readonly linear: readonly (readonly number[])[];
   readonly weights: readonly number[];
+  /** Each row's level, if each level has a function of its own. */
+  readonly by?: readonly Level[];
   readonly loss: Loss;
   /** σ, such that σ·f is convex. */
   readonly sign: 1 | -1;
@@ -60,6 +63,7 @@ export function regressionOf(data: Data, options: EstimatorOptions): ReferencePr
     y: Array.from(data.y),
     linear: options.linear ? rowsOf(options.linear) : x.map(() => []),
     weights: options.weights ? Array.from(options.weights) : x.map(() => 1),
+    by: options.by && Array.from(options.by),
     loss: lossOf(options),
     sign,
     slopes,

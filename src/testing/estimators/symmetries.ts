@@ -15,7 +15,7 @@ export interface Image extends EstimatorCase {
 const units = fc.constantFrom(2, 1 / 4, 2 ** 20, 2 ** -20);
 
 export function rowOrders({ data, options }: EstimatorCase): fc.Arbitrary<Image> {
-  const { weights, linear } = regressionOf(data, options);
+  const { weights, linear, by } = regressionOf(data, options);
   const rows = data.y.map((_, i) => i);
   return fc.shuffledSubarray(rows, { minLength: rows.length }).map((order) => {
     const reorder = <T>(values: readonly T[]): T[] => order.map((i) => values[i]);
@@ -25,6 +25,7 @@ export function rowOrders({ data, options }: EstimatorCase): fc.Arbitrary<Image>
         ...options,
         ...(options.weights && { weights: reorder(weights) }),
         ...(options.linear && { linear: reorder(linear) }),
+        ...(by && { by: reorder(by) }),
       },
       lossFactor: 1,
     };
@@ -55,14 +56,19 @@ export function affineMapsOfX({ data, options }: EstimatorCase): fc.Arbitrary<Im
 
 /** y ↦ y + a + bᵀx + cᵀz, with b = 0 where slopes are limited or a term is monotone, and a = 0 under constant returns. */
 export function affineAdditionsToY({ data, options }: EstimatorCase): fc.Arbitrary<Image> {
-  const { linear, terms } = regressionOf(data, options);
+  const { linear, terms, by } = regressionOf(data, options);
+  // Each level gets its own multiple of a + bᵀx, while c is shared.
+  const multiple = (row: number): number => 1 + (by ? by.indexOf(by[row]) % 3 : 0);
   const isLimited = (k: number): boolean =>
     (terms.find(({ column }) => column === k)?.direction ?? Number(limitsSlopes(options))) !== 0;
   const slopes = fc.tuple(...data.x[0].map((_, k) => eighths(isLimited(k) ? 0 : 2)));
   return fc
     .tuple(eighths(options.returns === "constant" ? 0 : 1000), slopes, vectors(eighths(2), linear[0].length))
     .map(([a, b, c]) => ({
-      data: { x: data.x, y: data.y.map((value, i) => value + a + dot(b, data.x[i]) + dot(c, linear[i])) },
+      data: {
+        x: data.x,
+        y: data.y.map((value, i) => value + multiple(i) * a + multiple(i) * dot(b, data.x[i]) + dot(c, linear[i])),
+      },
       options,
       lossFactor: 1,
     }));

@@ -1,4 +1,5 @@
 import type { EstimatorOptions } from "../../estimators/options.js";
+import type { Level } from "../../estimators/problem/levels.js";
 import type { Certificate } from "../../estimators/proof/certificate.js";
 import type { DataSet } from "./data-sets.js";
 import { lossOfFitted, type ReferenceProblem, regressionOf, scalesOf } from "./regression.js";
@@ -11,6 +12,8 @@ export interface Estimate {
   readonly fitted: ArrayLike<number>;
   /** The fitted function, at a point with the values of any linear terms. */
   predict(point: readonly number[], linear: readonly number[]): number;
+  /** The function of one level. It is needed only with the feature "by". */
+  level?(level: Level): Pick<Estimate, "predict">;
   /** A lower bound on the loss. It is needed only under the setting `certified`. */
   readonly bound?: number;
   /** The dual point that proves it. */
