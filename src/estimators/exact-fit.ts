@@ -4,6 +4,7 @@ import { indicesWhere } from "../numeric/vectors.js";
 import { option } from "../schema/mentions.js";
 import { trendOnly } from "./methods/method.js";
 import { runMethod } from "./methods/run-method.js";
+import { Deviance } from "./problem/deviance.js";
 import type { MaxAffine } from "./problem/max-affine.js";
 import type { Observations } from "./problem/observations.js";
 import { INTERPOLATION, totalLoss } from "./problem/regression.js";
@@ -11,6 +12,7 @@ import { isYesOrNo } from "./problem/response.js";
 import { type ScalingChoices, standardize, type Standardized } from "./problem/standard/standardize.js";
 import { NO_FLOWS, trivialProof } from "./proof/certificate.js";
 import { assembleFit, type Evaluated, type FitRequest, restoreAndEvaluate } from "./result/assemble.js";
+import { separationWarnings } from "./result/separation.js";
 import type { Fit } from "./result/summarized-fit.js";
 import type { FitSummary } from "./result/summary.js";
 
@@ -115,12 +117,13 @@ function outerRows({ grouped: { regression, rows, siteRows }, axes }: Standardiz
 function findWarnings(
   status: FitSummary["status"],
   residuals: Float64Array,
-  { axes, sizes, terms, sample }: Standardized,
+  { axes, sizes, terms, regression }: Standardized,
   data: Observations,
 ): string[] {
   if (status === "failure") return [terms.length > 0 ? FAILURE_WITH_TERMS : FAILURE_ADVICE];
+  if (regression.loss instanceof Deviance) return separationWarnings(regression.loss, residuals);
   // A fit passes through most rows of a rare yes or no, however many they are.
-  if (sample.deviance || isYesOrNo(data)) return [];
+  if (isYesOrNo(data)) return [];
   const dimension = axes.spreads.length + terms.length;
   const count = indicesWhere(residuals.length, (i) => Math.abs(residuals[i]) <= INTERPOLATION * sizes.typical).length;
   if (dimension === 0 || count < OVERFITTED * residuals.length) return [];

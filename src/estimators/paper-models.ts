@@ -4,7 +4,7 @@ import { option } from "../schema/mentions.js";
 import { type DualModel, type PrimalModel, stateDual, statePrimal } from "./methods/full/formulations.js";
 import { requireRoomForPairs } from "./methods/full/pair-limit.js";
 import { type EstimatorOptions, readFitOptions } from "./options.js";
-import { describeLoss } from "./problem/loss.js";
+import { describeLoss, linkOf } from "./problem/loss.js";
 import { type Data, readObservations } from "./problem/observations.js";
 import type { Regression } from "./problem/regression.js";
 import { describeShape } from "./problem/shape.js";
@@ -41,6 +41,8 @@ function asGiven(data: Data, given: EstimatorOptions): Regression {
     planes,
     terms,
     "a multiplicative error": error === "multiplicative",
+    [`the ${options.loss} loss`]: linkOf(options),
+    exposure: options.exposure,
   };
   const extra = Object.entries(asked).find(([, isAsked]) => isAsked)?.[0];
   if (extra) throw new InputError(`${extra} is an option of fit alone; a model cannot state it`);

@@ -50,7 +50,7 @@ export async function findUndetermined(
 
   function isCollinear(shares: readonly number[], k: number): boolean {
     const left = Math.sqrt(shares[k] * gram.sumOfSquares(smooth.length + k)) * terms[k].unit;
-    const isClear = Math.abs(fit.coefficients[k]) * left > COLLINEAR.standardErrors * (fit.accuracy?.rmse ?? 0);
+    const isClear = Math.abs(fit.coefficients[k]) * left > COLLINEAR.standardErrors * noiseOf(fit);
     return shares[k] < COLLINEAR.exactly || (shares[k] < COLLINEAR.nearly && !isClear);
   }
   async function isAbsorbed(k: number): Promise<boolean> {
@@ -78,6 +78,12 @@ export async function findUndetermined(
   ];
   if (isShapeless) warnings.push(SHAPELESS);
   return { undetermined: { terms: found, slopes: absorbed.length > 0 }, warnings: [...warnings, ...fit.warnings] };
+}
+
+/** The noise of a row, on the scale of the coefficients. A link's slope is about the inverse of the variance. */
+function noiseOf({ accuracy, link }: Fit<FitStatus>): number {
+  const rmse = accuracy?.rmse ?? 0;
+  return link ? 1 / rmse : rmse;
 }
 
 function isIndicator(term: Feature, rows: Int32Array): boolean {

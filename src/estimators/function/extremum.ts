@@ -36,6 +36,7 @@ export interface Extremum {
 
 interface Evaluable extends FunctionData {
   predict(point: readonly number[], linear: readonly number[]): number;
+  predictLink(point: readonly number[], linear: readonly number[]): number;
   slopes(point: readonly number[]): number[];
   isOutside(point: readonly number[]): boolean;
 }
@@ -81,7 +82,7 @@ function bestOfTerm(term: FittedTerm, sign: number, lower: number, upper: number
 }
 
 async function bestPoint(fitted: Evaluable, lower: readonly number[], upper: readonly number[]): Promise<number[]> {
-  const heightAt = (point: readonly number[]): number => fitted.predict(point, originOf(fitted));
+  const heightAt = (point: readonly number[]): number => fitted.predictLink(point, originOf(fitted));
   const found = await bestInBox(fitted, lower, upper);
   // On a plateau the solver stops at a vertex, which may be a far corner of the box.
   const isOnSide = (value: number, k: number): boolean =>
@@ -96,7 +97,7 @@ async function bestInBox(fitted: Evaluable, lower: readonly number[], upper: rea
   const middle = lower.map((least, k) => (least + upper[k]) / 2);
   const radius = lower.map((least, k) => (upper[k] - least) / 2);
   const shift = middle.map((value, k) => value - center[k]);
-  const level = fitted.predict(middle, originOf(fitted));
+  const level = fitted.predictLink(middle, originOf(fitted));
   // By convexity, the tangent plane at the middle bounds how much any point of the box can improve on it.
   const unit = curvatureSign(shape) * maxNorm(fitted.slopes(middle).map((slope, k) => slope * radius[k]));
   if (unit === 0) return middle;

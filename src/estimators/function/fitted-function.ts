@@ -125,9 +125,12 @@ export class FittedFunction implements FunctionData {
   }
 
   /**
-   * What `predict` would give, as an expression of a model's variables. It is convex or concave, as the fit is. Each
-   * term is a {@link piecewise} function. One that is only monotone, or that bends against its use, makes the model an
-   * integer program and needs bounds on its argument.
+   * What {@link predictLink} would give, as an expression of a model's variables. It is convex or concave, as the fit
+   * is. Each term is a {@link piecewise} function. One that is only monotone, or that bends against its use, makes the
+   * model an integer program and needs bounds on its argument.
+   *
+   * For a logistic fit it is the log odds, so a probability of at least p is `at(…).ge(Math.log(p / (1 - p)))`. For a
+   * Poisson fit it is the logarithm of the mean.
    *
    * @example
    * ```ts
@@ -149,7 +152,8 @@ export class FittedFunction implements FunctionData {
 
   /**
    * A subgradient at a point (a supergradient, if concave): the slopes of the plane that gives the value there. Linear
-   * terms add nothing. In the column of a term, it is that term's slope to the right.
+   * terms add nothing. In the column of a term, it is that term's slope to the right. Under a link, these are
+   * slopes of {@link predictLink}.
    */
   slopes(point: ArrayLike<number>): number[] {
     refuseLevels(this);

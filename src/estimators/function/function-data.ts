@@ -74,7 +74,7 @@ export function checkPoint(point: ArrayLike<number>, names: readonly string[], w
 
 /** A function without its terms and their columns: f, with any linear terms. With no columns left it is a constant. */
 export function jointPart(whole: FunctionData): FunctionData {
-  const { names, shape, error, center, coefficients, origin, reference, planes, terms } = whole;
+  const { names, shape, error, link, center, coefficients, origin, reference, planes, terms } = whole;
   if (!terms) return whole;
   const joint = jointColumns(names.x, terms);
   const project = <T>(values: readonly T[]): T[] => joint.map((k) => values[k]);
@@ -83,6 +83,7 @@ export function jointPart(whole: FunctionData): FunctionData {
     names: { ...names, x: project(names.x) },
     shape,
     error,
+    link,
     center: project(center),
     coefficients,
     origin,

@@ -25,6 +25,13 @@ function faultOf(value: number, link: Link, isUnexposed: boolean): string | unde
   );
 }
 
+/** The data from which to fit the rest of a function, once a part of it is known at each row. */
+export function withKnownPart(data: Observations, options: LossOptions, part: (row: number) => number): Observations {
+  const { y, offset } = data;
+  if (linkOf(options)) return { ...data, offset: y.map((_, row) => (offset?.[row] ?? 0) + part(row)) };
+  return { ...data, y: y.map((value, row) => value - part(row)) };
+}
+
 /** Whether the rows that count have the responses 0 and 1, and no others. */
 export function isYesOrNo({ y, weights }: Pick<Observations, "y" | "weights">): boolean {
   const has = (test: (value: number) => boolean): boolean => y.some((value, row) => weights[row] > 0 && test(value));

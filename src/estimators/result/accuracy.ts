@@ -9,9 +9,17 @@ export const FIT_ACCURACY = record({
   mae: finite,
   /** The share of y's variance that is explained. Absent where y is constant. */
   r2: optional(finite),
+  /** Under the logistic or Poisson loss: the share of a constant's deviance that the fit removes. */
+  explained: optional(finite),
+  /** Under the logistic loss: the area under the ROC curve. Absent unless both outcomes occur. */
+  auc: optional(finite),
+  /** Under the logistic loss: the share of outcomes that a threshold of one half gets wrong. */
+  misclassified: optional(finite),
+  /** Under the Poisson loss: the mean of (y − μ)² / μ. Well above 1, the counts vary more than Poisson counts do. */
+  dispersion: optional(finite),
 });
 
-/** The errors of a fit in familiar terms: weighted, and on the scale of its loss. */
+/** The errors of a fit in familiar terms: weighted, and on the scale of its loss, or of the means if that is a deviance. */
 export interface Accuracy extends t.TypeOf<typeof FIT_ACCURACY> {}
 
 /** Undefined if the errors are too large for a number. Rows of weight 0 may hold anything. */

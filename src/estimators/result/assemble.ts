@@ -11,7 +11,7 @@ import type { Observations } from "../problem/observations.js";
 import { describeShape, directionsByColumn } from "../problem/shape.js";
 import type { Standardized } from "../problem/standard/standardize.js";
 import type { Certificate } from "../proof/certificate.js";
-import { accuracyOf } from "./accuracy.js";
+import { accuracyOfFit } from "./deviance-accuracy.js";
 import { evaluateInTime } from "./evaluate.js";
 import { type Fit, SummarizedFit } from "./summarized-fit.js";
 import type { FitStatus, FitSummary } from "./summary.js";
@@ -77,7 +77,7 @@ export function assembleFit<Status extends FitStatus>(
   { certificate, ...outcome }: Outcome<Status>,
 ): Fit<Status> {
   const summary = { ...outcome, rows: data.y.length, ...describeEstimator(data, options), seconds: clock.seconds };
-  const accuracy = accuracyOf(data.y, fitted, data.weights, functionData.error);
+  const accuracy = accuracyOfFit(functionData, data, fitted, outcome.objective);
   const reference = data.linear.width > 0 ? anchorsOf(data).mean : undefined;
   const details = { accuracy, reference, fitted, residuals, certificate, phases: clock.phases };
   return Object.assign(new SummarizedFit<Status>(functionData, summary), details);

@@ -8,7 +8,7 @@ const FEW_PLANES = 8;
 /** The pace of an evaluation is judged after this many seconds. */
 const WARM_UP = 0.1;
 
-/** The function's value at each of the rows `from` up to `to` in an order, written into `predictions`. */
+/** The function's value, before any link, at each of the rows `from` up to `to` in an order, written into `predictions`. */
 export function predictRows(
   fitted: FittedFunction,
   { x, linear, y }: Observations,
@@ -23,7 +23,7 @@ export function predictRows(
     const row = order ? order[position] : position;
     for (let k = 0; k < x.width; k++) point[k] = x.values[row * x.width + k];
     for (let k = 0; k < linear.width; k++) terms[k] = linear.values[row * linear.width + k];
-    predictions[row] = fitted.predict(point, terms);
+    predictions[row] = fitted.predictLink(point, terms);
   }
   return predictions;
 }

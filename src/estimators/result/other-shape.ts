@@ -13,8 +13,8 @@ import type { FitStatus, FitSummary } from "./summary.js";
 
 /** Most fits run this trial, so it is kept cheap: few planes, grown on few rows. */
 const TRIAL = { rows: 400, planes: 5, rowsPerParameter: 8 };
-/** The other shape is clearly better with this share of the loss, and this gain in log-likelihood for each parameter. */
-const CLEARLY = { share: 0.8, gain: 1.5 };
+/** The other shape is clearly better with this share of the loss, and this gain in log-likelihood for each parameter. Most of a deviance is noise that no shape removes. */
+const CLEARLY = { share: 0.8, shareOfDeviance: 0.98, gain: 1.5 };
 /** A fit with less than this share of the affine fit's loss bends the right way. */
 const WELL_BENT = 0.3;
 
@@ -36,7 +36,8 @@ export async function otherShapeLoss(
   const { fitted } = await grow(descent, descent.stateOf(affine.fitted), sizes, new Random(0));
   const loss = standardized.meanLoss(partitionOf(fitted, all).residuals, all);
   const gain = (all.y.length / 2) * Math.log(objective / loss);
-  return loss < CLEARLY.share * objective && gain > CLEARLY.gain * (count - 1) * perPlane ? loss : undefined;
+  const share = all.deviance ? CLEARLY.shareOfDeviance : CLEARLY.share;
+  return loss < share * objective && gain > CLEARLY.gain * (count - 1) * perPlane ? loss : undefined;
 }
 
 /** The sample whose convex fits are the concave fits of this one, upside down. */

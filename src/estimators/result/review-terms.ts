@@ -1,5 +1,4 @@
 import { rowOf } from "../../numeric/dense.js";
-import { meanAbsolute } from "../../numeric/sizes.js";
 import { dot, rangeOf, total } from "../../numeric/vectors.js";
 import { option } from "../../schema/mentions.js";
 import { FittedFunction } from "../function/fitted-function.js";
@@ -12,7 +11,7 @@ import { Standardized } from "../problem/standard/standardize.js";
 import { jointColumns, TERM_SIGNS, type TermColumn, termColumns } from "../problem/term-shape.js";
 import { levelTerms, sumByLevel } from "../problem/term.js";
 import type { FitRequest } from "./assemble.js";
-import { edgeWarnings, isWorthReviewing } from "./review.js";
+import { edgeWarnings, isWorthReviewing, typicalError } from "./review.js";
 import type { Fit } from "./summarized-fit.js";
 import type { FitStatus, FitSummary } from "./summary.js";
 
@@ -40,12 +39,13 @@ export async function reviewTerms(
   const straight = new Standardized({ ...data, y }, loss, shape, { keepColumns: true });
   const { residuals } = await fitAffine(straight.sample, fit.status === "limit" ? AFTER_STOP : undefined);
   const affineLoss = straight.meanLoss(residuals);
-  const affineError = meanAbsolute(residuals, straight.sample.weights);
+  const affineError = typicalError(straight, residuals);
   const warnings = [...fit.warnings, ...cancellationWarnings(data, fit)];
   if (fit.status !== "optimal" || !isWorthReviewing(straight, affineError)) return { affineLoss, warnings };
 
   const error = affineError * Math.abs(straight.yUnit);
-  if ((fit.accuracy?.mae ?? 0) > NOISELESS * error) warnings.push(...misfitWarnings(data, fit));
+  const isNoisy = fit.link ? fit.objective > NOISELESS * affineLoss : (fit.accuracy?.mae ?? 0) > NOISELESS * error;
+  if (isNoisy) warnings.push(...misfitWarnings(data, fit));
   const joint = jointColumns(data.names.x, fit.terms);
   if (joint.length > 0) {
     const fitted = fit.fitted.map((value, row) => value - total(fit.termValues(rowOf(data.x, row))));
@@ -79,7 +79,9 @@ export function misfitWarning({ column, shape }: Pick<TermColumn, "column" | "sh
 }
 
 /** Warns of terms that are far larger than the response, whose curves therefore mean little alone. */
-function cancellationWarnings(data: Observations, { terms = [] }: Fit<FitStatus>): string[] {
+function cancellationWarnings(data: Observations, { terms = [], link }: Fit<FitStatus>): string[] {
+  // Log odds and log means have no range to compare with.
+  if (link) return [];
   const limit = OVERSIZE * rangeOf(data.y.filter((_, row) => data.weights[row] > 0));
   const large = terms.filter(({ heights }) => limit > 0 && rangeOf(heights) > limit);
   return large.map(

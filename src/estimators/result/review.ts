@@ -2,6 +2,7 @@ import { meanAbsolute } from "../../numeric/sizes.js";
 import { option } from "../../schema/mentions.js";
 import { AFTER_STOP, fitAffine } from "../planes/affine.js";
 import type { Observations } from "../problem/observations.js";
+import { lossOf } from "../problem/sample.js";
 import type { Standardized } from "../problem/standard/standardize.js";
 import type { FitRequest } from "./assemble.js";
 import { edgeError, type EvaluatedFunction } from "./edge-error.js";
@@ -9,8 +10,8 @@ import { otherShapeLoss } from "./other-shape.js";
 import type { Fit } from "./summarized-fit.js";
 import type { FitStatus, FitSummary } from "./summary.js";
 
-/** A fit that keeps this share of the affine fit's loss is nearly affine. */
-const NEARLY_AFFINE = 0.95;
+/** A fit that keeps this share of the affine fit's loss is nearly affine. Most of a deviance is noise that no shape removes. */
+const NEARLY_AFFINE = { loss: 0.95, deviance: 0.997 };
 /** With fewer rows than this for each parameter of a plane, no warning can be trusted. */
 const ROWS_PER_PARAMETER = 5;
 /** An affine fit whose mean error is below this share of y's size is exact, but for round-off. */
@@ -29,7 +30,7 @@ export async function review(
   // A fit of one plane may be the better affine fit.
   const affineLoss = Math.min(standardized.meanLoss(residuals), fit.planes.length === 1 ? fit.objective : Infinity);
   const warnings = [...fit.warnings];
-  const affineError = meanAbsolute(residuals, sample.weights);
+  const affineError = typicalError(standardized, residuals);
   const isFinished = fit.status === "optimal" || fit.status === "approximate";
   if (!isFinished || !isWorthReviewing(standardized, affineError)) return { affineLoss, warnings };
 
@@ -47,13 +48,19 @@ export async function review(
   }
   // Tight slope bounds and a single plane make a fit affine whichever way the data bends.
   const isFreeToBend = options.maxSlope === undefined && fit.maxPlanes !== 1;
-  if (isFreeToBend && fit.objective >= NEARLY_AFFINE * affineLoss) {
+  if (isFreeToBend && fit.objective >= NEARLY_AFFINE[fit.link ? "deviance" : "loss"] * affineLoss) {
     warnings.push(`the fit is nearly affine; if the data bends the other way, try ${option("shape", other)}`);
   }
   return { affineLoss, warnings };
 }
 
-/** `affineError` is the affine fit's mean absolute error, in standardized units. */
+/** The mean absolute error in standardized units, or under a link the root of the mean deviance. */
+export function typicalError({ sample }: Standardized, residuals: Float64Array): number {
+  if (sample.deviance) return Math.sqrt(lossOf(sample, residuals) / residuals.length);
+  return meanAbsolute(residuals, sample.weights);
+}
+
+/** `affineError` is the affine fit's `typicalError`. */
 export function isWorthReviewing({ sample, sizes }: Standardized, affineError: number): boolean {
   const hasEnoughRows = sample.y.length >= ROWS_PER_PARAMETER * (sample.x.width + 1);
   return hasEnoughRows && affineError > NEGLIGIBLE_ERROR * sizes.magnitude;
@@ -66,7 +73,8 @@ export function edgeWarnings(
   standardized: Standardized,
   affineError: number,
 ): string[] {
-  if (!(edgeError(f, data, standardized) > EDGE_ERROR_RATIO * affineError)) return [];
+  // Under a link, the fit is steep where it separates rows, which has a warning of its own.
+  if (f.link || !(edgeError(f, data, standardized) > EDGE_ERROR_RATIO * affineError)) return [];
   const advice = `to predict, fit with ${option("tune", true)}`;
   return [`steep planes at the edge of the data make predictions for new rows unreliable; ${advice}`];
 }

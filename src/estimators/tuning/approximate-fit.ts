@@ -20,10 +20,12 @@ export async function approximateFit(
   const { rows, sample } = standardized;
   const evaluated = await restoreAndEvaluate(request, standardized, found);
   const loss = describeLoss(options);
-  const { functionData, fitted, residuals } = evaluated;
+  const { functionData, heights, fitted, residuals } = evaluated;
   const errors =
     functionData.error === "multiplicative" ? fitted.map((value, row) => Math.log(data.y[row] / value)) : residuals;
-  const objective = meanLoss({ weights: gather(data.weights, rows), loss }, gather(errors, rows));
+  const objective = functionData.link
+    ? standardized.meanLoss(standardized.residualsAt(heights, rows))
+    : meanLoss({ weights: gather(data.weights, rows), loss }, gather(errors, rows));
   const bound = Math.min(objective, exact?.bound ?? 0);
   const solver = await chooseSolver(options, sample.x.width, { loss, shape: sample.shape });
   return assembleFit(request, evaluated, {

@@ -24,6 +24,8 @@ const SPACINGS = [4, 2, 1];
 const IMPROVEMENT = 1e-3;
 /** Under a steep trend, the least loss lies in a narrow dip just before a plateau, which is within this share of it. */
 const PLATEAU = 0.25;
+/** Log odds and log means have no units. These stand for their typical deviation and their range. */
+const [DEVIATION_OF_LINK, RANGE_OF_LINK] = [0.5, 15];
 
 /** One bound on the slopes of all standardized columns, chosen by held-out loss. Returns it in each column's units. */
 export async function chooseMaxSlope({ data, options, clock }: FitRequest, warnings: string[]): Promise<number[]> {
@@ -81,13 +83,16 @@ export async function chooseMaxSlope({ data, options, clock }: FitRequest, warni
  * otherwise force a bound too tight for all the rest.
  */
 function capped(candidate: CandidateFit, sample: Sample): CandidateFit {
-  const range = sample.y.reduce((a, b) => Math.max(a, b)) - sample.y.reduce((a, b) => Math.min(a, b));
+  const range = sample.deviance
+    ? RANGE_OF_LINK
+    : sample.y.reduce((a, b) => Math.max(a, b)) - sample.y.reduce((a, b) => Math.min(a, b));
   const clipped = candidate.residuals.map((residual) => clamp(residual, -range, range));
   return { ...candidate, loss: lossOf(sample, clipped) };
 }
 
 /** The median absolute deviation of y, after the linear terms are taken out. */
-function typicalDeviation({ y, linear }: Sample): number {
+function typicalDeviation({ y, linear, deviance }: Sample): number {
+  if (deviance) return DEVIATION_OF_LINK;
   const deviations = y.slice();
   removeTrend(deviations, standardAxes(linear, y.length).coordinates);
   return typicalSize(deviations, 0) ?? 0;

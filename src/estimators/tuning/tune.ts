@@ -43,7 +43,8 @@ export async function tune(request: FitRequest, standardized: Standardized): Pro
   };
 
   // Fits to other errors than the user's are not repeated on more rows.
-  const toRelative = sample === all && !sample.link ? logLinkOf(standardized, request.data.y) : undefined;
+  const toRelative =
+    sample === all && !sample.link && !sample.deviance ? logLinkOf(standardized, request.data.y) : undefined;
   const parts = await clock.time("cross-validation", () => tryParts(search, sample, toRelative, options));
   if (parts.length === 0) {
     return conclude((await fitAffine(all)).fitted, { blend: [{ kind: "affine", share: 1 }] });
@@ -60,7 +61,9 @@ export async function tune(request: FitRequest, standardized: Standardized): Pro
     const { link, y } = sample;
     // An error in the logarithm is a share of the value, so the small rows set the tolerance.
     const size = link ? roughQuantile(y.length, (i) => link.offset + link.sign * y[i], SMALL_ROWS) : 1;
-    return asTangentPlanes(terms, sample.x, FLATTENING * size * typicalResidual(residuals), clock);
+    // The noise of a row is about 1 in the log odds, or less in the logarithm of a large count.
+    const noise = sample.deviance ? Math.min(1, 1 / Math.sqrt(sample.deviance.unit)) : typicalResidual(residuals);
+    return asTangentPlanes(terms, sample.x, FLATTENING * size * noise, clock);
   });
   return conclude(fitted, {
     blend: sharesByKind(shares),

@@ -1,8 +1,7 @@
 import { total } from "../../../numeric/vectors.js";
 import { type RowSplit, splitRows } from "../../problem/cross-validation.js";
 import type { MaxAffine } from "../../problem/max-affine.js";
-import { Loss } from "../../problem/pieces.js";
-import { type Sample, subsample } from "../../problem/sample.js";
+import { lossFor, type Sample, subsample } from "../../problem/sample.js";
 
 const SEED = 2014;
 /** A search looks at no more rows than this. Its final fit uses them all. */
@@ -47,9 +46,11 @@ export class Folds {
 }
 
 /** The one-standard-error rule: whether held-out loss exceeds the best by at most the standard error of the excess. */
-export function isAsGood({ weights, pieces }: Sample, residuals: Float64Array, best: Float64Array): boolean {
-  const loss = new Loss(pieces);
-  const excess = weights.map((weight, row) => weight * (loss.value(residuals[row]) - loss.value(best[row])));
+export function isAsGood(sample: Sample, residuals: Float64Array, best: Float64Array): boolean {
+  const loss = lossFor(sample);
+  const excess = sample.weights.map(
+    (weight, row) => weight * (loss.value(residuals[row], row) - loss.value(best[row], row)),
+  );
   const sum = total(excess);
   return sum <= Math.sqrt(excess.reduce((squares, value) => squares + (value - sum / excess.length) ** 2, 0));
 }

@@ -4,8 +4,7 @@ import { dot } from "../../../numeric/vectors.js";
 import { runMethod } from "../../methods/run-method.js";
 import type { FitOptions } from "../../options.js";
 import { evaluateOn, type MaxAffine } from "../../problem/max-affine.js";
-import type { Sample } from "../../problem/sample.js";
-import { Loss } from "../../problem/pieces.js";
+import { lossFor, type Sample } from "../../problem/sample.js";
 import type { Shape } from "../../problem/shape.js";
 import { Standardized } from "../../problem/standard/standardize.js";
 import type { FoldFit } from "./folds.js";
@@ -34,7 +33,7 @@ export async function fitRoughly(job: RoughJob, clock: Clock): Promise<FoldFit |
   const plane = { planes: { width: trend.length, values: trend }, coefficients: new Float64Array(linear.width) };
   const y = evaluateOn(plane, training).residuals;
   const [lower, upper] = [shape.lower, shape.upper].map((side) => side.map((end, k) => end - trend[k + 1]));
-  const standardized = new Standardized({ x, linear, y, weights }, new Loss(training.pieces), {
+  const standardized = new Standardized({ x, linear, y, weights }, lossFor(training), {
     ...shape,
     lower,
     upper,

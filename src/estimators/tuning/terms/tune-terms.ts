@@ -1,12 +1,14 @@
 // Takes a request with terms, and gives the fit of `tune`. Beside an f, it is one pass of backfitting.
 import { fromColumns, rowOf } from "../../../numeric/dense.js";
-import { indicesWhere } from "../../../numeric/vectors.js";
+import { indicesWhere, total } from "../../../numeric/vectors.js";
 import { withSupport } from "../../function/with-support.js";
 import type { ApproximateOptions } from "../../options.js";
 import { withPredictors } from "../../problem/observations.js";
+import { withKnownPart } from "../../problem/response.js";
 import { directionsByColumn } from "../../problem/shape.js";
 import { jointColumns, termColumns, type AnyTermShape } from "../../problem/term-shape.js";
 import { type ApproximateRequest, assembleFit, withResiduals } from "../../result/assemble.js";
+import { predictRows } from "../../result/evaluate.js";
 import type { Fit } from "../../result/summarized-fit.js";
 import { type FitStatus, summaryOf } from "../../result/summary.js";
 import { TuningSearch } from "../search/search.js";
@@ -35,27 +37,28 @@ export async function tuneTerms(
     { ...request, options: standIns, onlyPredicts: true },
     TIME_SHARE.besideF,
   );
-  const lessTerms = data.y.map((y, row) => {
+  const lessTerms = withKnownPart(withPredictors(data, joint), options, (row) => {
     const values = first.termValues(rowOf(data.x, row));
-    return own.reduce((rest, index) => rest - values[index], y);
+    return total(own.map((index) => values[index]));
   });
   const f = await tune({
     ...request,
-    data: { ...withPredictors(data, joint), y: lessTerms },
+    data: lessTerms,
     options: { ...options, terms: undefined, error: "additive" },
     clock: new TuningSearch(clock, undefined, TIME_SHARE.ofF).clock,
   });
   const columns = withPredictors({ ...data, names: { ...names, linear: [] }, linear: fromColumns([]) }, own);
-  const lessF = { ...columns, y: data.y.map((y, row) => y - f.fitted[row]) };
+  const ofF = predictRows(f, lessTerms);
+  const lessF = withKnownPart(columns, options, (row) => ofF[row]);
   const chosen = own.map((index) => segments[index]);
   const last = await refitTerms({ ...request, data: lessF, options: ofTerms }, chosen);
 
   const widen = (values: readonly number[]): number[] => names.x.map((_, k) => values[joint.indexOf(k)] ?? 0);
   const planes = f.planes.map(({ value, slopes }) => ({ value: value + last.planes[0].value, slopes: widen(slopes) }));
-  const { shape, center, coefficients } = f;
-  const whole = { names, shape, center: widen(center), planes, coefficients, terms: last.terms };
+  const { shape, link, center, coefficients } = f;
+  const whole = { names, shape, link, center: widen(center), planes, coefficients, terms: last.terms };
   const used = indicesWhere(data.y.length, (row) => data.weights[row] > 0);
-  const fitted = last.fitted.map((value, row) => value + f.fitted[row]);
+  const fitted = predictRows(last, lessF).map((value, row) => value + ofF[row]);
   const wasStopped = [first, f, last].some(({ status }) => status === "limit");
   return assembleFit(request, withResiduals(data, withSupport(whole, data.x, used, clock), fitted), {
     ...summaryOf(last),
