@@ -50,7 +50,7 @@ export interface FitOptimum {
 }
 
 /** Each given value as the numbers that the fit takes, keyed by the fit's own name for its column. */
-function encodeAll(
+export function encodeAll(
   names: ColumnNames,
   columns: readonly string[],
   given: ColumnValues = {},
@@ -75,7 +75,7 @@ interface Side {
   readonly isGiven: boolean;
 }
 
-function findRanges(
+export function findRanges(
   { names, support }: FittedFunction,
   options: OptimumOptions,
   held: Map<string, number[]>,
@@ -106,7 +106,7 @@ function endsWithData([low, high]: readonly Side[], value: number): boolean {
 }
 
 /** The values of the linear terms: as given, or else those at which the fit is shown. */
-function holdTerms(
+export function holdTerms(
   fitted: FittedFunction & Pick<FitSummary, "undetermined">,
   given: Map<string, number[]>,
   warnings: string[],

@@ -2,6 +2,7 @@ import { InputError } from "../../errors.js";
 import type { ColumnValues } from "../../io/optimum.js";
 import { fold } from "../../io/table/find-column.js";
 import { quote } from "../../io/text/wording.js";
+import { formatNumber } from "../system/output.js";
 
 /** Reads COL=VALUE,… where names and values may hold commas: an entry starts with a column's name, or has a "=". */
 export function readAssignments(text: string, columns: readonly string[], flag: string): ColumnValues {
@@ -23,4 +24,15 @@ export function readAssignments(text: string, columns: readonly string[], flag: 
     else throw new InputError(`${flag} needs a column and a value, as in ${columns[0]}=10, not ${quote(pieces[0])}`);
   }
   return Object.fromEntries(values);
+}
+
+export function describeValue(value: number | string): string {
+  return typeof value === "number" ? formatNumber(value) : value;
+}
+
+/** Such as "dose = 2.5, site = North". */
+export function describe(values: ColumnValues): string {
+  return Object.entries(values)
+    .map(([name, value]) => `${name} = ${describeValue(value)}`)
+    .join(", ");
 }

@@ -8,7 +8,12 @@ import { upperEnvelope } from "./highest-plane.js";
 const NEGLIGIBLE = 1e-6;
 
 /** The ends and the breakpoints of a function of one predictor, in increasing order and within the data. */
-export function breakpointsOf({ planes, shape, center, support }: FunctionData): number[] {
+export function breakpointsOf({
+  planes,
+  shape,
+  center,
+  support,
+}: Pick<FunctionData, "planes" | "shape" | "center" | "support">): number[] {
   const { lower, upper } = boundingBox(support);
   const margin = NEGLIGIBLE * (upper[0] - lower[0]);
   const sign = curvatureSign(shape);
