@@ -1,4 +1,5 @@
 import { jointPart } from "../../estimators/function/function-data.js";
+import { referenceOf } from "../../estimators/function/linear-terms.js";
 import type { FittedTerm } from "../../estimators/function/terms.js";
 import type { ColumnNames } from "../../estimators/problem/observations.js";
 import { jointColumns } from "../../estimators/problem/term-shape.js";
@@ -8,6 +9,7 @@ import { equationsOf, segmentsOf } from "../../io/pieces.js";
 import {
   describeReference,
   encodingOf,
+  inOwnUnits,
   levelEffects,
   linearColumns,
   scaleLabel,
@@ -58,25 +60,33 @@ export function hasSegments({ names, terms }: SummarizedFit<FitStatus>): boolean
 }
 
 /** A line for each term: its shape, and how much it moves y. */
-export function termLines({ names, terms = [], undetermined }: SummarizedFit<FitStatus>): Line[] {
+export function termLines(fit: SummarizedFit<FitStatus>): Line[] {
+  const { names, terms = [], undetermined } = fit;
   const cells = terms.map((term) => [
     describeColumn(names, term.column),
     term.shape,
-    undetermined?.slopes ? UNKNOWN : describeEffect(names, term),
+    undetermined?.slopes ? UNKNOWN : describeEffect(fit, term),
   ]);
   return inColumns(cells).map((text, k): Line => [k === 0 ? "terms" : "", text]);
 }
 
-function describeEffect(names: ColumnNames, { column, knots, heights }: FittedTerm): string {
+/** A term's ends and extremes. The only predictor has its fitted values there, and any other term what it adds. */
+function describeEffect(fit: SummarizedFit<FitStatus>, { column, knots, heights }: FittedTerm): string {
+  const { names } = fit;
+  const isAlone = names.x.length === 1;
+  const height = (k: number): string =>
+    isAlone
+      ? short(inOwnUnits(names, names.y, fit.predict([knots[k]], referenceOf(fit))))
+      : `${heights[k] > 0 ? "+" : ""}${formatNumber(heights[k], EFFECT_DIGITS)}`;
+  const held = isAlone && names.linear.length > 0 ? `, with ${describeReference(fit)}` : "";
   const [lowest, highest] = [1, -1].map((sign) =>
     heights.reduce((best, height, k) => (sign * height < sign * heights[best] ? k : best), 0),
   );
-  if (lowest === highest) return "level";
+  if (lowest === highest) return isAlone ? `level, at ${names.y} ${height(0)}${held}` : "level";
   const shown = [...new Set([0, lowest, highest, knots.length - 1])].sort((a, b) => a - b);
   const isTurn = (k: number): boolean => k === 0 || k === knots.length - 1 || heights[k] !== heights[knots.length - 1];
-  const at = (k: number): string =>
-    `${heights[k] > 0 ? "+" : ""}${formatNumber(heights[k], EFFECT_DIGITS)} at ${short(decodeValue(knots[k], encodingOf(names, column)))}`;
-  return `${shown.filter(isTurn).map(at).join(", ")} (${knots.length} knots)`;
+  const at = (k: number): string => `${height(k)} at ${short(decodeValue(knots[k], encodingOf(names, column)))}`;
+  return `${isAlone ? `${names.y} ` : ""}${shown.filter(isTurn).map(at).join(", ")}${held} (${knots.length} knots)`;
 }
 
 /** Rows of three cells, with the first two padded to the widest. */
@@ -88,6 +98,8 @@ function inColumns(cells: readonly string[][]): string[] {
 /** The number of planes, and the function itself where it is short enough to read. */
 export function planeLines(fit: SummarizedFit<FitStatus>): Line[] {
   if (fit.terms?.length === fit.names.x.length) {
+    // A lone term is shown with the constant in it.
+    if (fit.terms.length === 1) return [];
     return [["constant", fit.undetermined ? UNKNOWN : formatNumber(fit.planes[0].value)]];
   }
   const [heading, ...pieces] = hasSegments(fit) ? segments(fit) : equations(fit);

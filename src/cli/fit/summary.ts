@@ -4,12 +4,13 @@ import { jointColumns } from "../../estimators/problem/term-shape.js";
 import { frontierKind } from "../../estimators/result/efficiency.js";
 import type { SummarizedFit } from "../../estimators/result/summarized-fit.js";
 import type { FitStatus } from "../../estimators/result/summary.js";
-import { isLogged, scaleLabel } from "../../io/table/encode/encoding.js";
+import { scaleLabel } from "../../io/table/encode/encoding.js";
 import { count } from "../../io/text/wording.js";
 import { aligned, formatNumber, formatSeconds } from "../system/output.js";
-import { describeAccuracy, percent } from "./accuracy-line.js";
+import { describeAccuracy } from "./accuracy-line.js";
 import { comparisonLines } from "./choice-lines.js";
 import { describeColumn, type Line, linearLines, planeLines, termLines } from "./function-lines.js";
+import { describeInterval } from "./interval-line.js";
 import { groupingLines, levelLines } from "./level-lines.js";
 import type { Outputs } from "./outputs.js";
 
@@ -31,14 +32,6 @@ function describeFrontier(fit: SummarizedFit<FitStatus>): string | undefined {
   if (!efficiency) return undefined;
   const [u, v, mean] = [efficiency.sigmaU, efficiency.sigmaV, efficiency.mean].map((size) => formatNumber(size, 4));
   return `${frontierKind(fit)}; mean inefficiency ${mean} (sigmaU ${u}, sigmaV ${v})`;
-}
-
-function describeInterval({ interval, error, names }: SummarizedFit<FitStatus>): string | undefined {
-  if (!interval) return undefined;
-  const isRatio = error === "multiplicative" || isLogged(names, names.y);
-  const steady = isRatio ? "in proportion to the prediction" : "of even width";
-  const width = interval.noise.knots.length > 1 ? "whose width follows the prediction" : steady;
-  return `for ${percent(interval.level)} of new rows, ${width}; from ${count(interval.rows, "held-out error")}`;
 }
 
 function describeBounds({ maxSlope, names }: SummarizedFit<FitStatus>): string | undefined {
