@@ -26,7 +26,7 @@ const SavedFit = t.type({ summary: SUMMARY, function: FUNCTION_DATA, levels: SAV
 
 /** The oldest format whose readers would open the fit and predict the same. They skip fields that they do not know. */
 function versionFor(fit: SummarizedFit<FitStatus>): number {
-  if (fit.levels) return 4;
+  if (fit.levels || fit.terms?.some(({ shape }) => shape === "smooth")) return 4;
   if (fit.origin || fit.terms || fit.interval || frontierKind(fit) !== usualFrontier(fit.shape)) return 3;
   return fit.status === "approximate" || fit.names.encodings || fit.error === "multiplicative" ? 2 : 1;
 }
