@@ -63,6 +63,12 @@ export async function fit(data: Data, options: ApproximateOptions = {}): Promise
   if (level) checkIntervalRows(observations, level);
   const own = level && timeLimit ? new Clock({ ...options, timeLimit: OWN_TIME_SHARE * timeLimit }) : clock;
   const result = await forEachLevel({ data: observations, options, clock: own }, estimateAndReview);
+  const hints: string[] = [];
+  // An exact f alone can follow any interaction that its shape allows, and has no held-out loss to compare.
+  if (!observations.by && (options.tune || result.terms || observations.linear.width > 0)) {
+    const { logHint } = await import("./tuning/log-hint.js");
+    hints.push(...(await own.time("check", () => logHint({ data: observations, options, clock: own }, result))));
+  }
   if (efficiency) {
     const { estimateEfficiency } = await import("./frontier/stoned.js");
     Object.assign(result, estimateEfficiency(observations, result, efficiency, frontier));
@@ -72,7 +78,7 @@ export async function fit(data: Data, options: ApproximateOptions = {}): Promise
     const whole = { data: observations, options, clock };
     Object.assign(result, await own.time("interval", () => addInterval(whole, result, level, refit)));
   }
-  const warnings = [...responseWarnings(observations, options), ...result.warnings];
+  const warnings = [...responseWarnings(observations, options), ...result.warnings, ...hints];
   return Object.assign(result, { warnings, seconds: clock.seconds });
 }
 
@@ -132,12 +138,13 @@ async function estimate(request: ApproximateRequest): Promise<{ fit: Fit<FitStat
     return { fit: await found, standardized };
   }
   if (!options.tune && !options.planes) return fitExactly(request);
-  if (termColumns(options, data.names.x).length > 0) {
-    const { tuneTerms } = await import("./tuning/terms/tune-terms.js");
-    return { fit: await tuneTerms(request, async (ofF) => (await estimate(ofF)).fit) };
-  }
-  const standardized = standardize(data, options, { keepColumns: true });
-  return { fit: await search(request, standardized), standardized };
+  const standardized =
+    termColumns(options, data.names.x).length > 0 ? undefined : standardize(data, options, { keepColumns: true });
+  const found = standardized
+    ? await search(request, standardized)
+    : await (await import("./tuning/terms/tune-terms.js")).tuneTerms(request, async (ofF) => (await estimate(ofF)).fit);
+  if (!options.tune) return { fit: found, standardized };
+  return { fit: await (await import("./tuning/noise-free.js")).unlessNoiseFree(request, found), standardized };
 }
 
 async function search(request: ApproximateRequest, standardized: Standardized): Promise<Fit<FitStatus>> {

@@ -91,7 +91,8 @@ function levelled(curve: KnotCurve, tolerance: number): KnotCurve {
   return { knots: [knots[0], knots[knots.length - 1]], heights: [0, 0] };
 }
 
-function setUp({ data, options }: FitRequest): SetUp {
+/** The request, whose columns must all be terms, as the input of a smooth fit. */
+export function setUp({ data, options }: FitRequest): SetUp {
   const standardized = standardize(data, options, { keepColumns: true });
   const { sample, terms } = standardized;
   const training = { ...sample, x: fromColumns(terms.map(({ z }) => z)) };

@@ -31,8 +31,7 @@ export async function tuneTerms(
   if (own.length === names.x.length) return (await tuneAdditive(request, TIME_SHARE.alone)).fit;
 
   const joint = jointColumns(names.x, termColumns(options, names.x));
-  const ofTerms = { ...options, shape: undefined, monotone: undefined, maxSlope: undefined };
-  const standIns = { ...ofTerms, terms: shapesOfAll(options, names.x) };
+  const standIns = withStandIns(options, names.x);
   const { fit: first, segments } = await tuneAdditive(
     { ...request, options: standIns, onlyPredicts: true },
     TIME_SHARE.besideF,
@@ -51,7 +50,7 @@ export async function tuneTerms(
   const ofF = predictRows(f, lessTerms);
   const lessF = withKnownPart(columns, options, (row) => ofF[row]);
   const chosen = own.map((index) => segments[index]);
-  const last = await refitTerms({ ...request, data: lessF, options: ofTerms }, chosen);
+  const last = await refitTerms({ ...request, data: lessF, options: { ...standIns, terms: options.terms } }, chosen);
 
   const widen = (values: readonly number[]): number[] => names.x.map((_, k) => values[joint.indexOf(k)] ?? 0);
   const planes = f.planes.map(({ value, slopes }) => ({ value: value + last.planes[0].value, slopes: widen(slopes) }));
@@ -69,12 +68,13 @@ export async function tuneTerms(
   });
 }
 
-/** The terms' own shapes, and that of f along each of its columns. */
-function shapesOfAll(options: ApproximateOptions, columns: readonly string[]): Record<string, AnyTermShape> {
+/** The options with a term in the place of each of f's columns, in the shape that f has along it. */
+export function withStandIns(options: ApproximateOptions, columns: readonly string[]): ApproximateOptions {
   const { shape = "convex" } = options;
   const directions = directionsByColumn(options, columns);
   const own = new Map(termColumns(options, columns).map((term) => [term.column, term.shape]));
   const along = (direction?: "increasing" | "decreasing"): AnyTermShape =>
     direction ? `${shape}-${direction}` : shape;
-  return Object.fromEntries(columns.map((name) => [name, own.get(name) ?? along(directions.get(name))]));
+  const terms = Object.fromEntries(columns.map((name) => [name, own.get(name) ?? along(directions.get(name))]));
+  return { ...options, shape: undefined, monotone: undefined, maxSlope: undefined, terms };
 }
