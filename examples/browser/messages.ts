@@ -13,6 +13,18 @@ export interface Preview {
   readonly warnings: readonly string[];
 }
 
+/** The function of one group, or of all rows if there are no groups. */
+export interface FunctionReport {
+  readonly level?: string;
+  readonly summary: FitSummary<FitStatus>;
+  readonly planes: number;
+  /** The function itself: its segments if it has one predictor, and its planes if it has more. */
+  readonly segments: readonly Segment[];
+  readonly equations: readonly Equation[];
+  /** The columns that have a curve of their own. */
+  readonly terms: readonly FittedTerm[];
+}
+
 export interface FitReport {
   readonly summary: FitSummary<FitStatus>;
   /** The predictors as the fit takes them, such as log(price). */
@@ -21,12 +33,9 @@ export interface FitReport {
   readonly shape: Curvature;
   /** What the loss and the effects are measured in: y or its logarithm. */
   readonly scale: string;
-  readonly planes: number;
-  /** The function itself: its segments if it has one predictor, and its planes if it has more. */
-  readonly segments: readonly Segment[];
-  readonly equations: readonly Equation[];
-  /** The columns that have a curve of their own. */
-  readonly terms: readonly FittedTerm[];
+  /** The column of the groups, if each has its own function. */
+  readonly by?: string;
+  readonly functions: readonly FunctionReport[];
   /** What each level or linear column adds. */
   readonly effects: readonly (readonly [term: string, effect: number | "baseline" | "not determined"])[];
   /** Absent if the fit has none, or if the search for it failed, which a warning then explains. */

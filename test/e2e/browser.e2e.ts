@@ -62,6 +62,25 @@ test("a dropped table goes through its roles to a fit, its downloads, and predic
   expect(await columnOf(await download(page, "Predictions CSV"), "prediction")).toEqual(closeTo(NEW_UNITS));
 });
 
+test("a column of groups gives each its own curve, whose names stay text", async () => {
+  const sites = { "<b>north</b>": (dose) => (dose - 2) ** 2, south: (dose) => 3 + Math.abs(dose - 3) };
+  const rows = Object.entries(sites).flatMap(([site, f]) => [0, 1, 2, 3, 4].map((dose) => [site, dose, f(dose)]));
+  const page = await open();
+  await chooseTable(page, ["site,dose,y", ...rows].join("\n"));
+  await page.getByLabel("Role of site").selectOption("Group");
+  await startFit(page);
+  expect(await outcome(page)).toMatch(/^Optimal/);
+  await expectPlot(page);
+  expect(await facts(page, "#levels")).toEqual({ "<b>north</b>": "5 rows", south: "5 rows" });
+  expect(await facts(page, "#optimum")).toMatchObject({ dose: "2", site: "<b>north</b>" });
+  expect(await page.locator("#pieces li").last().textContent()).toBe("south: From 3 to 4, y goes from 3 to 4");
+
+  await page.getByLabel("Choose new rows").setInputFiles(csvFile("site,dose\nsouth,1\neast,1"));
+  expect(await page.locator("#predict-error:not(:empty)").textContent()).toContain('not seen the level "east"');
+  await page.getByLabel("Choose new rows").setInputFiles(csvFile("site,dose\nsouth,0.5\n<b>north</b>,0.5"));
+  expect(await columnOf(await download(page, "Predictions CSV"), "prediction")).toEqual(closeTo([5.5, 2.5]));
+});
+
 test.each([
   { backend: "interior" },
   { backend: "highs" },

@@ -6,16 +6,16 @@ import { count } from "./format.js";
 
 const SHOWN_CELLS = 4;
 
-type Role = "y" | "x" | "term" | "linear" | "category" | "weights";
+type Role = "y" | "x" | "term" | "linear" | "category" | "by" | "weights";
 
 /** The entries of a column's list. Each names its roles, with spaces between them. */
-const FOR_NUMBERS = ["none", "y", "x", "term", "linear", "category", "weights", "x weights"];
+const FOR_NUMBERS = ["none", "y", "x", "term", "linear", "category", "by", "weights", "x weights"];
 const POSSIBLE_ROLES: Record<ColumnPreview["content"], readonly string[]> = {
   number: FOR_NUMBERS,
   identifier: FOR_NUMBERS,
-  date: ["none", "x", "term", "linear"],
+  date: ["none", "x", "term", "linear", "by"],
   time: ["none", "x", "term", "linear"],
-  category: ["none", "linear"],
+  category: ["none", "linear", "by"],
   empty: ["none"],
 };
 
@@ -43,15 +43,15 @@ function noteMissing(): void {
   part("#missing").textContent = counts.length > 0 ? `Some rows are incomplete: ${counts.join(", ")}.` : "";
 }
 
-/** Leaves one response and one weight at most, and offers only the settings that apply to each role. */
+/** Leaves one response, one weight and one group at most, and offers only the settings that apply to each role. */
 function tidy(changed?: Line): void {
-  const single = (["y", "weights"] as const).find((role) => changed && has(changed, role));
+  const single = (["y", "weights", "by"] as const).find((role) => changed && has(changed, role));
   for (const line of lines) {
     const { column, role, log, direction, curve } = line;
     if (line !== changed && single && has(line, single)) role.value = has(line, "x") ? "x" : "none";
     role.closest("tr")?.setAttribute("data-role", role.value);
     log.disabled =
-      ["none", "category", "weights"].includes(role.value) || !POSSIBLE_ROLES[column.content].includes("y");
+      ["none", "category", "by", "weights"].includes(role.value) || !POSSIBLE_ROLES[column.content].includes("y");
     direction.disabled = !has(line, "x");
     direction.hidden = has(line, "term");
     curve.hidden = !direction.hidden;
@@ -124,6 +124,7 @@ export function chosenColumns(): Choices {
       linear: having("linear"),
       category: having("category"),
       weights: having("weights").at(0),
+      by: having("by").at(0),
       log,
     },
     monotone: directions.length > 0 ? Object.fromEntries(directions) : undefined,

@@ -9,6 +9,7 @@ const PHRASES = new Map([
   ["terms", "the list beside the role “Own curve”"],
   ["linear", "the role “Linear term”"],
   ["category", "the role “Category”"],
+  ["by", "the role “Group”"],
   ["log", "the box “Log”"],
   ["tune", "the goal “Tuned for prediction”"],
 ]);

@@ -1,7 +1,7 @@
 // The plot, the fit's quality and best point, and the downloads.
 import type { FitStatus, LossName } from "hullfit";
 import type { FitOptimum } from "hullfit/io";
-import type { FitReport } from "../messages.js";
+import type { FitReport, FunctionReport } from "../messages.js";
 import { attach, create, find, offerDownload, part, wrappable } from "./dom.js";
 import { count, formatValue } from "./format.js";
 import { showWarnings } from "./notices.js";
@@ -65,39 +65,49 @@ function accuracy({ summary: { accuracy, tau = 0.5 } }: FitReport): Fact[] {
   ];
 }
 
-function showPieces({ x, y, shape, segments, equations, terms, effects }: FitReport): void {
+/** Text about one function, which names its group if it has one. */
+const inGroup = ({ level }: FunctionReport, text: string): string => (level === undefined ? text : `${level}: ${text}`);
+
+function showPieces({ x, y, shape, functions, effects }: FitReport): void {
+  const [{ terms }] = functions;
   const short = (value: number | string): string => formatValue(value, 5);
   const term = (slope: number, k: number): string =>
     slope === 0 ? "" : ` ${slope < 0 ? "−" : "+"} ${short(Math.abs(slope))} × ${x[k]}`;
-  const lines = [
+  const linesOf = ({ segments, equations }: FunctionReport): string[] => [
     ...segments.map(
       ({ from, to, start, end }) =>
         `From ${short(from)} to ${short(to)}, ${y} goes from ${short(start)} to ${short(end)}`,
     ),
     ...equations.map(({ intercept, slopes }) => short(intercept) + slopes.map(term).join("")),
   ];
+  const lines = functions.flatMap((own) => linesOf(own).map((line) => inGroup(own, line)));
   const planes = `The fit is the ${shape === "convex" ? "greatest" : "least"} of these planes`;
   const curves = terms.length > 0 && x.length > 1 ? ", before the own curves are added" : "";
-  part("#pieces summary").textContent =
-    segments.length > 0
-      ? `The fit’s straight segments, along its predictor${curves}`
-      : planes + (effects.length > 0 ? ", with the linear effects" : "") + curves;
+  part("#pieces summary").textContent = functions.some(({ segments }) => segments.length > 0)
+    ? `The fit’s straight segments, along its predictor${curves}`
+    : planes + (effects.length > 0 ? ", with the linear effects" : "") + curves;
   part("#pieces").hidden = lines.length === 0 || lines.length > MOST_PIECES;
   part("#pieces ul").replaceChildren(...lines.slice(0, MOST_PIECES).map((line) => create("li", line)));
 }
 
-function quality({ summary: { objective, bound, affineLoss, heldOut, blend } }: FitReport): Fact[] {
+function quality({ summary: { objective, bound, affineLoss, heldOut }, functions }: FitReport): Fact[] {
   return [
     ["This fit", objective],
-    ["Proved bound", blend || !(bound > 0) ? undefined : bound],
+    ["Proved bound", functions[0].summary.blend || !(bound > 0) ? undefined : bound],
     ["Linear fit", affineLoss],
     ["On held-out rows", heldOut?.loss],
     ["Linear fit, held out", heldOut?.affineLoss],
   ];
 }
 
-function describeWork({ summary: { rows, seconds }, x, planes, terms }: FitReport): string {
-  const parts = [terms.length < x.length && count(planes, "plane"), terms.length > 0 && count(terms.length, "curve")];
+function describeWork({ summary: { rows, seconds }, x, by, functions }: FitReport): string {
+  const [{ terms }] = functions;
+  const planes = functions.reduce((sum, own) => sum + own.planes, 0);
+  const parts = [
+    by !== undefined && count(functions.length, "group"),
+    terms.length < x.length && count(planes, "plane"),
+    terms.length > 0 && count(terms.length * functions.length, "curve"),
+  ];
   return [count(rows, "row"), ...parts.filter(Boolean), `${seconds.toFixed(1)} s`].join(" · ");
 }
 
@@ -107,8 +117,18 @@ const withoutAdvice = (warning: string): string => warning.replace(/; [^;"]*the 
 const spanOf = (values: readonly number[]): number =>
   values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
 
-function bestPoint(y: string, { value, point, linear }: FitOptimum): Fact[] {
-  return [[y, value], ...Object.entries(point), ...Object.entries(linear)];
+function bestPoint({ y, by = "" }: FitReport, { value, point, level, linear }: FitOptimum): Fact[] {
+  return [[y, value], ...Object.entries(point), [by, level], ...Object.entries(linear)];
+}
+
+function showGroups({ by, functions }: FitReport): void {
+  const listed = by === undefined ? [] : functions.slice(0, MOST_PIECES);
+  showFacts(
+    "#levels",
+    listed.map(({ level = "", summary }) => [level, count(summary.rows, "row")]),
+  );
+  const rest = functions.length > listed.length ? `, and so do ${functions.length - listed.length} more` : "";
+  showNote("#levels", `Each of these levels of ${by} has its own function${rest}`);
 }
 
 export function showResult(report: FitReport, source: File): void {
@@ -123,13 +143,16 @@ export function showResult(report: FitReport, source: File): void {
   showNote("#accuracy", `In ${scale}, on the fitted rows`);
   showFacts("#quality", quality(report));
   showNote("#quality", `Mean ${LOSSES[summary.loss]} of ${scale}`);
-  const { interval, blend = [], efficiency } = summary;
+  const { blend = [], efficiency } = summary;
+  const intervals = report.functions.flatMap((own) => own.summary.interval ?? []);
+  const interval = intervals.at(0);
   const steady = scale === y ? "even" : "in proportion";
   showFacts("#interval", [
     ["New rows within it", interval && percent(interval.level)],
-    ["Its width", interval && (interval.noise.knots.length > 1 ? "follows the fit" : steady)],
+    ["Its width", interval && (intervals.some(({ noise }) => noise.knots.length > 1) ? "follows the fit" : steady)],
   ]);
-  showNote("#interval", `From the errors on ${count(interval?.rows ?? 0, "row")} left out of the fitting in turn`);
+  const heldOut = report.by === undefined ? count(interval?.rows ?? 0, "row") : "each group’s rows,";
+  showNote("#interval", `From the errors on ${heldOut} left out of the fitting in turn`);
   showFacts(
     "#blend",
     blend.map(({ kind, variant, share }) => [PARTS[variant ?? kind], percent(share)]),
@@ -140,14 +163,18 @@ export function showResult(report: FitReport, source: File): void {
     ["Its scale", efficiency?.sigmaU],
     ["Noise", efficiency?.sigmaV],
   ]);
-  showFacts("#optimum", optimum ? bestPoint(y, optimum) : []);
+  showFacts("#optimum", optimum ? bestPoint(report, optimum) : []);
   part("#optimum h3").textContent = optimum?.sense === "maximize" ? "Highest point" : "Lowest point";
   showNote("#optimum", optimum?.outside ? "Outside the data" : "Inside the data");
   showFacts(
     "#terms",
     summary.undetermined?.slopes
       ? []
-      : report.terms.map(({ column, heights }) => [column, formatValue(spanOf(heights), 3)]),
+      : report.functions
+          .slice(0, MOST_PIECES)
+          .flatMap((own) =>
+            own.terms.map(({ column, heights }): Fact => [inGroup(own, column), formatValue(spanOf(heights), 3)]),
+          ),
   );
   showNote("#terms", `How far each moves ${scale}, from its lowest to its highest`);
   showFacts("#effects", effects);
@@ -156,6 +183,7 @@ export function showResult(report: FitReport, source: File): void {
     "#effects",
     `Added to ${scale}${hasLevels ? ". Each level is compared with its column’s baseline, the first in order" : ""}`,
   );
+  showGroups(report);
   showPieces(report);
   showWarnings("#fit-warnings", [...warnings, ...(optimum?.warnings ?? []).map(withoutAdvice)]);
 

@@ -1,5 +1,5 @@
 // All that the page asks of hullfit.
-import { type FitOptions, type FitStatus, type FitSummary, InputError, type SummarizedFit } from "hullfit";
+import { type FitOptions, type FitStatus, InputError, type SummarizedFit } from "hullfit";
 import {
   equationsOf,
   findOptimum,
@@ -16,7 +16,7 @@ import {
   writePredictions,
   writeRows,
 } from "hullfit/io";
-import type { FitReport, Jobs, PredictionReport, Preview, Source } from "../messages.js";
+import type { FitReport, FunctionReport, Jobs, PredictionReport, Preview, Source } from "../messages.js";
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
@@ -46,10 +46,21 @@ async function bestPoint(result: SummarizedFit<FitStatus>, warnings: string[]): 
   try {
     return await findOptimum(result);
   } catch (error) {
-    const lacksSense = error instanceof InputError && result.terms?.length === result.names.x.length;
+    const { terms } = result.levels ? result.level(result.levels[0]) : result;
+    const lacksSense = error instanceof InputError && terms?.length === result.names.x.length;
     if (!lacksSense) warnings.push(`no best point: ${messageOf(error)}`);
     return undefined;
   }
+}
+
+/** A saved fit has its summaries as plain data, which can be posted. */
+type SavedSummary = Pick<FunctionReport, "level" | "summary">;
+
+function describeFunction(result: SummarizedFit<FitStatus>, { level, summary }: SavedSummary): FunctionReport {
+  const f = level === undefined ? result : result.level(level);
+  const { names, planes, terms = [] } = f;
+  const equations = names.x.length - terms.length > 1 ? equationsOf(f) : [];
+  return { level, summary, planes: planes.length, segments: segmentsOf(f), equations, terms };
 }
 
 export async function fitFile(input: Jobs["fit"]["input"], watcher: FitOptions): Promise<FitReport> {
@@ -59,27 +70,25 @@ export async function fitFile(input: Jobs["fit"]["input"], watcher: FitOptions):
   // The table's own warnings are shown with its preview.
   const warnings = [...selected.warnings.slice(table.warnings.length), ...result.warnings];
   const optimum = await bestPoint(result, warnings);
+  const { by } = selected;
   const files = {
     fit: saveFit(result),
     rows: writeRows(result, table, selected, warnings),
-    plot: await plotFit(result, selected.data, selected.linear, { optimum }),
-    narrowPlot: await plotFit(result, selected.data, selected.linear, { optimum, narrow: true }),
+    plot: await plotFit(result, selected.data, selected.linear, { optimum, by }),
+    narrowPlot: await plotFit(result, selected.data, selected.linear, { optimum, by, narrow: true }),
   };
-  const { summary } = JSON.parse(files.fit) as { summary: FitSummary<FitStatus> };
+  const { summary, levels = [{ summary }] } = JSON.parse(files.fit) as SavedSummary & { levels?: SavedSummary[] };
   const { x, y, encodings } = result.names;
   const asFitted = (name: string): string =>
     encodings?.some(({ column, kind }) => column === name && kind === "log") ? `log(${name})` : name;
-  const { terms = [] } = result;
   return {
     summary,
     x: x.map(asFitted),
     y,
     shape: result.shape,
     scale: result.error === "multiplicative" ? `log(${y})` : asFitted(y),
-    planes: result.planes.length,
-    segments: segmentsOf(result),
-    equations: x.length - terms.length > 1 ? equationsOf(result) : [],
-    terms,
+    by: result.names.by,
+    functions: levels.map((saved) => describeFunction(result, saved)),
     effects: effectsOf(result),
     optimum: result.undetermined?.slopes ? undefined : optimum,
     warnings,
