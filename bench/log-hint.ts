@@ -23,9 +23,7 @@ const LAWS: Record<string, Law> = {
 function draw(law: Law, rows: number, seed: number): { x: number[][]; y: number[] } {
   const random = new Random(seed);
   const x = Array.from({ length: rows }, () => [random.uniform(), random.uniform(), random.uniform()]);
-  const normal = (): number =>
-    Math.sqrt(-2 * Math.log(1 - random.uniform())) * Math.cos(2 * Math.PI * random.uniform());
-  return { x, y: x.map((point) => law(point, normal())) };
+  return { x, y: x.map((point) => law(point, random.normal())) };
 }
 
 for (const [name, law] of Object.entries(LAWS)) {

@@ -13,5 +13,5 @@ export function describeAccuracy(fit: SummarizedFit<FitStatus>, accuracy: Accura
   const { rmse, mae, r2 } = accuracy;
   const size = loss === "ls" ? `RMSE ${formatNumber(rmse, 4)}` : `mean absolute error ${formatNumber(mae, 4)}`;
   const scale = error === "multiplicative" || isLogged(names, names.y) ? ` in log(${names.y})` : "";
-  return size + scale + (r2 === undefined || tau !== 0.5 ? "" : `, R² ${formatNumber(r2, 4)}`);
+  return size + scale + (r2 === undefined || tau !== 0.5 ? "" : `, R² ${formatNumber(Number(r2.toFixed(6)), 4)}`);
 }

@@ -31,3 +31,11 @@ test.each([
     stderr: expect.stringContaining(message),
   });
 });
+
+test("a lone term is shown by its fitted values, in the units of y", () => {
+  const { run } = workspace({ "data.csv": "dose,y\n1,100\n2,30\n3,10\n4,1" });
+  const { stdout } = run("fit data.csv --terms decreasing --log y");
+  expect(stdout).toMatch(/^terms +dose +decreasing +y 100 at 1, 1 at 4 \(4 knots\)$/m);
+  expect(stdout).not.toContain("constant");
+  expect(run("fit data.csv --terms increasing --tune --loss ls").stdout).toMatch(/level, at y 35.25\n.*R² 0 /);
+});

@@ -94,7 +94,8 @@ export async function chooseSegments(
     const start = best;
     const place = counts.indexOf(start.segments[term]);
     const path = counts.map((count) => start.segments.with(term, count));
-    best = await walk(start, path.slice(0, place).reverse());
+    // A shape keeps an idle term nearly straight. Without one, all coarser curves are tried.
+    best = await walk(start, path.slice(0, place).reverse(), { least: isShapeless(signs[term]) ? place : 0 });
     // With a choice for every term, some would gain by chance. So more segments must gain clearly.
     const upward = { least: stepsToReach(counts.slice(place + 1), signs[term]), mustGainClearly: true };
     if (best === start || isShapeless(signs[term])) best = await walk(best, path.slice(place + 1), upward);
