@@ -5,7 +5,7 @@ import { pick } from "../../schema/record.js";
 import { FUNCTION_DATA } from "../function/function-data.js";
 import { anchorsOf } from "../function/linear-terms.js";
 import { listLevels } from "../problem/levels.js";
-import type { Certificate } from "../proof/certificate.js";
+import { type Certificate, NO_FLOWS } from "../proof/certificate.js";
 import { accuracyOf } from "../result/accuracy.js";
 import { type ApproximateRequest, describeEstimator } from "../result/assemble.js";
 import { GroupedFit, type SharedFunction } from "../result/grouped-fit.js";
@@ -112,8 +112,12 @@ function judgeApart(parts: readonly FittedLevel[], rowCount: number, bound: numb
 
 /** The levels' own bounds hold only at the coefficients that they were given, so the bound is that of the joint proof. */
 function judgeTogether(apart: Verdict, shared: SharedTerms, objective: number, heights: readonly number[]): Verdict {
-  const { isOptimal, ...proved } = shared.judge(objective, heights);
   const wasStopped = shared.wasStopped || apart.status === "limit";
+  if (!shared.judge) {
+    const certificate = { multipliers: new Float64Array(heights.length), flows: NO_FLOWS };
+    return { ...apart, status: wasStopped ? "limit" : "approximate", bound: 0, gap: Math.sign(objective), certificate };
+  }
+  const { isOptimal, ...proved } = shared.judge(objective, heights);
   const unproved = wasStopped ? "limit" : apart.status === "approximate" ? "approximate" : "failure";
   return { ...apart, ...proved, status: isOptimal ? "optimal" : unproved };
 }

@@ -6,6 +6,8 @@ import type { TermSigns } from "./term-shape.js";
 export interface TermData extends TermSigns {
   /** Its value for each observation. */
   readonly z: Float64Array;
+  /** The term of one group covers only that group's observations, from this one on. `z` starts there. */
+  readonly first?: number;
 }
 
 /**
@@ -19,8 +21,6 @@ export interface ShapedTerm extends TermData {
   readonly level: Int32Array;
   /** The place of its first height among the coefficients. */
   readonly offset: number;
-  /** The term of one group covers only that group's observations, from this one on. `z` and `level` start there. */
-  readonly first?: number;
 }
 
 /** Finds the levels of each column, and their places after `linearCount` coefficients. */
@@ -82,7 +82,8 @@ export function subtractCurves(
   curves: readonly KnotCurve[],
 ): Float64Array {
   terms.forEach((term, k) => {
-    for (let i = 0; i < residuals.length; i++) residuals[i] -= curveHeight(curves[k], term, term.z[i]);
+    const { z, first = 0 } = term;
+    for (let i = 0; i < z.length; i++) residuals[first + i] -= curveHeight(curves[k], term, z[i]);
   });
   return residuals;
 }

@@ -5,13 +5,13 @@ import { clamp, gather, indicesWhere, total } from "../../numeric/vectors.js";
 import { option } from "../../schema/mentions.js";
 import { describeLoss } from "../problem/loss.js";
 import { type Observations, selectObservations } from "../problem/observations.js";
+import { withStandIns } from "../problem/stand-ins.js";
 import type { ApproximateRequest, FitRequest } from "../result/assemble.js";
 import type { Fit } from "../result/summarized-fit.js";
 import type { FitStatus } from "../result/summary.js";
 import { Folds } from "./search/folds.js";
 import { TuningSearch } from "./search/search.js";
 import { setUp } from "./terms/additive.js";
-import { withStandIns } from "./terms/tune-terms.js";
 
 const TRIAL = { rows: 500, folds: 4, segments: 5, rowsPerSegment: 15 };
 /** With fewer rows for each coefficient of a plane, held-out errors tell too little. */

@@ -8,13 +8,14 @@ import { stateMaster } from "../../methods/rays/state-master.js";
 import { chooseSolver, DEFAULT_GAP, taskOf } from "../../methods/run-method.js";
 import type { RowGroups } from "../../problem/levels.js";
 import { linkOf } from "../../problem/loss.js";
+import { withStandIns } from "../../problem/stand-ins.js";
 import { jointColumns, termColumns } from "../../problem/term-shape.js";
 import { NO_FLOWS, trivialProof } from "../../proof/certificate.js";
 import { GapMeasure } from "../../proof/gap.js";
 import type { ApproximateRequest } from "../../result/assemble.js";
 import type { Fit } from "../../result/summarized-fit.js";
 import { LevelEnvelopes } from "./envelopes.js";
-import { asAdditive, stackLevels } from "./stack.js";
+import { stackLevels } from "./stack.js";
 
 /** The shares of the gap for the joint search, and for the fits of the levels at its coefficients. */
 const GAP_SHARE = { joint: 1 / 2, levels: 1 / 2 };
@@ -38,7 +39,7 @@ export async function fitJointly(request: ApproximateRequest, by: RowGroups): Pr
   const { data, options, clock } = request;
   const { gap: tolerance = DEFAULT_GAP } = options;
   const byKnots = hasOnlyCurves(request);
-  const stated = byKnots ? asAdditive(options, data.names.x) : options;
+  const stated = byKnots ? withStandIns(options, data.names.x) : options;
   const stack = await clock.time("set-up", () => stackLevels(data, by, stated));
   const { standardized, regression } = stack;
   const { lossUnit, yUnit, sizes } = standardized;

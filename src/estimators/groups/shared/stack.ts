@@ -1,17 +1,15 @@
 // Takes data with levels and linear terms, and gives one standardized regression in which each level has its own sites
 // and terms. Only the rows of the linear terms link the levels in its dual.
-import type { Matrix } from "../../../numeric/dense.js";
-import { rowOf } from "../../../numeric/dense.js";
+import { type Matrix, rowOf } from "../../../numeric/dense.js";
 import { total } from "../../../numeric/vectors.js";
 import type { ApproximateOptions } from "../../options.js";
 import { positionsByCode, type RowGroups } from "../../problem/levels.js";
 import { linkOf } from "../../problem/loss.js";
 import type { Observations } from "../../problem/observations.js";
 import type { Regression } from "../../problem/regression.js";
-import { directionsByColumn } from "../../problem/shape.js";
-import { type ScalingChoices, standardize, type Standardized } from "../../problem/standard/standardize.js";
+import { standardize, type Standardized } from "../../problem/standard/standardize.js";
 import { levelTerms, type ShapedTerm } from "../../problem/term.js";
-import { jointColumns, termColumns, type TermShape } from "../../problem/term-shape.js";
+import { jointColumns, termColumns } from "../../problem/term-shape.js";
 
 /** The sites of one level, from `first` up to `end`. */
 export interface SiteRange {
@@ -26,14 +24,9 @@ export interface Stack {
   readonly siteRanges: readonly SiteRange[];
 }
 
-export function stackLevels(
-  data: Observations,
-  by: RowGroups,
-  options: ApproximateOptions,
-  scaling?: ScalingChoices,
-): Stack {
+export function stackLevels(data: Observations, by: RowGroups, options: ApproximateOptions): Stack {
   const centred = options.returns === "constant" ? data : centreWithinLevels(data, by, options);
-  const standardized = standardize({ ...centred, by }, options, scaling);
+  const standardized = standardize({ ...centred, by }, options);
   const { regression, rows } = standardized.grouped;
   const { site, linear } = regression;
   const siteRanges: SiteRange[] = [];
@@ -48,16 +41,6 @@ export function stackLevels(
     }
   }
   return { standardized, regression: { ...regression, terms }, siteRanges };
-}
-
-/** The same options, with each column of f as a term that has f's shape along it. */
-export function asAdditive(options: ApproximateOptions, columns: readonly string[]): ApproximateOptions {
-  const { shape = "convex" } = options;
-  const directions = directionsByColumn(options, columns);
-  const own = new Map(termColumns(options, columns).map((term) => [term.column, term.shape]));
-  const along = (direction?: "increasing" | "decreasing"): TermShape => (direction ? `${shape}-${direction}` : shape);
-  const terms = Object.fromEntries(columns.map((name) => [name, own.get(name) ?? along(directions.get(name))]));
-  return { ...options, terms, shape: undefined, monotone: undefined, maxSlope: undefined };
 }
 
 /**

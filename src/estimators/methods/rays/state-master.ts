@@ -8,7 +8,15 @@ import type { Regression } from "../../problem/regression.js";
  *
  * It is written straight into arrays, since a model would take several objects for each of a million rows.
  */
-export function stateMaster({ siteCount, site, multiples, y, weights, linear, loss }: Regression): Problem {
+export function stateMaster({
+  siteCount,
+  site,
+  multiples,
+  y,
+  weights,
+  linear,
+  loss,
+}: Omit<Regression, "sites" | "terms" | "shape">): Problem {
   const columnCount = loss.pieces.length * y.length;
   const rowCount = siteCount + linear.width;
   const [cost, lower, upper, curvatures] = Array.from({ length: 4 }, () => new Float64Array(columnCount));

@@ -3,18 +3,18 @@
 import { rowTimes } from "../../../numeric/dense.js";
 import { roughQuantile } from "../../../numeric/sizes.js";
 import { filled } from "../../../numeric/vectors.js";
+import type { KnotCurve } from "../../problem/curve.js";
 import { between, Expansion } from "../../problem/expansion.js";
-import { weighted } from "../../problem/pieces.js";
 import type { MaxAffine } from "../../problem/max-affine.js";
 import { type Regression, totalLoss } from "../../problem/regression.js";
 import { lossFor, type Sample } from "../../problem/sample.js";
 import { subtractCurves, type TermData } from "../../problem/term.js";
-import { knotMaster, solveMaster } from "../knots/master.js";
-import type { Multiplier } from "../knots/pooling.js";
+import { solveMaster } from "../knots/master.js";
 import type { MethodTask } from "../method.js";
+import { stateMaster } from "../rays/state-master.js";
 import { firstLimit, KnotBasis } from "./basis.js";
 import { placeKnots } from "./place-knots.js";
-import { readTermSolutions, withTermRows } from "./term-rows.js";
+import { observedMultipliers, readTermSolutions, withTermRows } from "./term-rows.js";
 
 /** Under a deviance, Newton's method ends with a step that gains at most this many times the master's gap. */
 const LAST_GAIN = 30;
@@ -24,13 +24,20 @@ export interface SmoothTerm extends TermData {
   readonly segments: number;
 }
 
-/** The constant and the coefficients of the linear terms, and each term's heights at its knots. */
+/** The constants and the coefficients of the linear terms, and each term's heights at its knots. */
 interface Spline {
   readonly linear: Float64Array;
   readonly heights: readonly Float64Array[];
 }
 
-/** The best constant, linear terms and smooth terms, by the knot master. Undefined if that found none. */
+/** Constants, the coefficients of the linear terms, and a curve for each term. */
+interface Splines {
+  readonly constants: Float64Array;
+  readonly coefficients: Float64Array;
+  readonly curves: readonly KnotCurve[];
+}
+
+/** The best constant, linear terms and smooth terms. Undefined if that found none. */
 export async function fitOnFixedKnots(
   sample: Sample,
   terms: readonly SmoothTerm[],
@@ -38,7 +45,22 @@ export async function fitOnFixedKnots(
   absoluteGap: number,
 ): Promise<MaxAffine | undefined> {
   const { y, weights, linear } = sample;
-  const rows = { y, weights, loss: lossFor(sample) };
+  const rows = { y, weights, linear, loss: lossFor(sample), site: new Int32Array(y.length), siteCount: 1 };
+  const found = await fitSplines(rows, terms, task, absoluteGap);
+  if (!found) return undefined;
+  const { constants, coefficients, curves } = found;
+  return { planes: { width: 2, values: Float64Array.of(constants[0], 0) }, coefficients, curves };
+}
+
+/** The same with a constant for each site. */
+export async function fitSplines(
+  rows: Pick<Regression, "y" | "weights" | "linear" | "loss" | "site" | "siteCount">,
+  terms: readonly SmoothTerm[],
+  task: Pick<MethodTask, "backend" | "algorithm" | "clock">,
+  absoluteGap: number,
+): Promise<Splines | undefined> {
+  const { y, linear, site, siteCount } = rows;
+  const multipliers = observedMultipliers(rows, terms);
   const grids = terms.map(({ z, segments }) => ({
     knots: placeKnots(z, segments),
     median: roughQuantile(z.length, (row) => z[row], 1 / 2),
@@ -46,29 +68,26 @@ export async function fitOnFixedKnots(
   const basesWithin = (limits: readonly number[]): KnotBasis[] =>
     grids.map(({ knots, median }, k) => new KnotBasis(terms[k], knots, false, median, limits[k]));
   let bases = basesWithin(terms.map(() => firstLimit(y)));
-  function evaluate(spline: Spline): { spline: Spline; fitted: MaxAffine; residuals: Float64Array; loss: number } {
-    const [constant, coefficients] = [spline.linear[0], spline.linear.slice(1)];
+  function evaluate(spline: Spline): { spline: Spline; fitted: Splines; residuals: Float64Array; loss: number } {
+    const [constants, coefficients] = [spline.linear.slice(0, siteCount), spline.linear.slice(siteCount)];
     const curves = spline.heights.map((heights, k) => bases[k].curveOf(Array.from(heights)));
-    const rest = y.map((value, row) => value - constant - rowTimes(linear, row, coefficients));
+    const rest = y.map((value, row) => value - constants[site[row]] - rowTimes(linear, row, coefficients));
     const residuals = subtractCurves(rest, terms, curves);
-    const fitted = { planes: { width: 2, values: Float64Array.of(constant, 0) }, coefficients, curves };
-    return { spline, fitted, residuals, loss: totalLoss(rows, residuals) };
+    return { spline, fitted: { constants, coefficients, curves }, residuals, loss: totalLoss(rows, residuals) };
   }
 
   let last = evaluate({
-    linear: filled(1 + linear.width, 0),
+    linear: filled(siteCount + linear.width, 0),
     heights: bases.map(({ knots }) => filled(knots.length, 0)),
   });
   for (;;) {
     const expansion = Expansion.at(rows, last);
-    const multipliers = multipliersOf(expansion?.model ?? rows);
-    const master = knotMaster({ linear, leastSlope: 0, greatestSlope: 0 }, [0], multipliers);
-    const zOf = (term: number, column: number): number => terms[term].z[multipliers[column].row];
-    const point = await solveMaster(withTermRows(master, bases, { count: multipliers.length, zOf }), task, absoluteGap);
+    const master = stateMaster({ ...rows, ...expansion?.model });
+    const point = await solveMaster(withTermRows(master, bases, multipliers), task, absoluteGap);
     if (!point) return undefined;
     const solutions = readTermSolutions(master, bases, point);
     const heights = solutions.map((solution) => Float64Array.from(solution.heights));
-    let next = evaluate({ linear: point.duals.slice(0, 1 + linear.width), heights });
+    let next = evaluate({ linear: point.duals.slice(0, siteCount + linear.width), heights });
     const length = expansion?.lengthToward(next) ?? 1;
     if (length < 1) next = evaluate(splineBetween(last.spline, next.spline, length));
 
@@ -79,15 +98,6 @@ export async function fitOnFixedKnots(
     if (!isHeldBack && !isMoving) return last.fitted;
     bases = basesWithin(limits);
   }
-}
-
-function multipliersOf({ y, weights, loss }: Pick<Regression, "y" | "weights" | "loss">): Multiplier[] {
-  return loss.pieces.flatMap((piece) =>
-    Array.from(y, (response, row) => {
-      const { lower, upper, curvature } = weighted(piece, weights[row]);
-      return { lower, upper, curvature, interval: 0, along: 0, y: response, row };
-    }),
-  );
 }
 
 function splineBetween(from: Spline, to: Spline, length: number): Spline {

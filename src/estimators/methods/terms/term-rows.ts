@@ -2,6 +2,7 @@ import type { Problem } from "../../../model/problem.js";
 import { enlarge, MatrixBuilder } from "../../../numeric/sparse.js";
 import { concat, filled } from "../../../numeric/vectors.js";
 import type { Regression } from "../../problem/regression.js";
+import type { TermData } from "../../problem/term.js";
 import type { KnotBasis, KnotPlace, TermSolution } from "./basis.js";
 
 /** A master's first columns are multipliers. `zOf` gives the value of a term's column for one of them. */
@@ -20,7 +21,10 @@ export interface MasterPoint {
 }
 
 /** The multipliers of a master that has one for each observation, piece by piece. */
-export function observedMultipliers({ y, terms, loss }: Pick<Regression, "y" | "terms" | "loss">): Multipliers {
+export function observedMultipliers(
+  { y, loss }: Pick<Regression, "y" | "loss">,
+  terms: readonly TermData[],
+): Multipliers {
   const covering = Array.from(y, (): number[] => []);
   terms.forEach(({ z, first = 0 }, k) => z.forEach((_, i) => covering[first + i].push(k)));
   return {

@@ -38,7 +38,7 @@ export class TermSession extends EditableProblem implements Session {
   ) {
     super(problem);
     this.knots = regression.terms.map((term) => new TermKnots(term, regression.y));
-    this.multipliers = observedMultipliers(regression);
+    this.multipliers = observedMultipliers(regression, regression.terms);
   }
 
   override removeColumns(indices: Int32Array): void {

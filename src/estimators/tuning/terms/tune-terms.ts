@@ -2,11 +2,10 @@
 import { fromColumns, rowOf } from "../../../numeric/dense.js";
 import { indicesWhere, total } from "../../../numeric/vectors.js";
 import { withSupport } from "../../function/with-support.js";
-import type { ApproximateOptions } from "../../options.js";
 import { withPredictors } from "../../problem/observations.js";
 import { withKnownPart } from "../../problem/response.js";
-import { directionsByColumn } from "../../problem/shape.js";
-import { jointColumns, termColumns, type AnyTermShape } from "../../problem/term-shape.js";
+import { withStandIns } from "../../problem/stand-ins.js";
+import { jointColumns, termColumns } from "../../problem/term-shape.js";
 import { type ApproximateRequest, assembleFit, withResiduals } from "../../result/assemble.js";
 import { predictRows } from "../../result/evaluate.js";
 import type { Fit } from "../../result/summarized-fit.js";
@@ -66,15 +65,4 @@ export async function tuneTerms(
     warnings: wasStopped ? [STOPPED] : [...first.warnings, ...last.warnings],
     certificate: last.certificate,
   });
-}
-
-/** The options with a term in the place of each of f's columns, in the shape that f has along it. */
-export function withStandIns(options: ApproximateOptions, columns: readonly string[]): ApproximateOptions {
-  const { shape = "convex" } = options;
-  const directions = directionsByColumn(options, columns);
-  const own = new Map(termColumns(options, columns).map((term) => [term.column, term.shape]));
-  const along = (direction?: "increasing" | "decreasing"): AnyTermShape =>
-    direction ? `${shape}-${direction}` : shape;
-  const terms = Object.fromEntries(columns.map((name) => [name, own.get(name) ?? along(directions.get(name))]));
-  return { ...options, shape: undefined, monotone: undefined, maxSlope: undefined, terms };
 }
