@@ -9,74 +9,86 @@ const { bin, exports, dependencies, peerDependencies } = JSON.parse(fs.readFileS
 /** Never inlined: glpk.js is under the GPL. */
 const PEERS = Object.keys(peerDependencies);
 const HIGHS = "node_modules/highs";
-const COMMON = { bundle: true, format: "esm", metafile: true, logLevel: "warning" };
+const WORKER = "src/numeric/threads/hullfit-worker.ts";
 
 /**
- * The entry points, which share their chunks and so their classes. Node starts far sooner from a few files than from
- * hundreds of modules. Rolldown leaves a module with the entry point that loads it anyway, where esbuild would split off
- * a chunk for every set of dynamic imports that use it.
+ * Node starts far sooner from a few files than from hundreds of modules. Rolldown leaves a module with the entry point
+ * that loads it anyway, where esbuild would split off a chunk for every set of dynamic imports that use it. Packages that
+ * are not `inlined` load on demand. Each of the `groups` is one chunk, with all that it imports and no earlier one has.
  */
-async function bundleLibrary() {
-  // Needed by every call, and slow to load as published.
-  const inlined = ["fp-ts", "io-ts"];
+async function bundleChunks({ inlined, dir, chunkFileNames, groups = [], notices = [], ...options }) {
   const outside = [...Object.keys(dependencies).filter((name) => !inlined.includes(name)), ...PEERS];
-  const entries = Object.values(exports).map((entry) => entry.default.replace(/^\.\/dist\/|\.js$/g, ""));
   const bundle = await rolldown({
-    input: {
-      ...Object.fromEntries(entries.map((name) => [name, `src/${name}.ts`])),
-      "chunks/hullfit-worker": "src/numeric/threads/hullfit-worker.ts",
-    },
     external: (id) => outside.some((name) => id === name || id.startsWith(`${name}/`)),
-    platform: "neutral",
+    // The ES builds of io-ts and fp-ts can be tree-shaken.
     resolve: { mainFields: ["module", "main"] },
     transform: { target: "es2023" },
+    ...options,
   });
-  fs.rmSync("dist/chunks", { recursive: true, force: true });
+  fs.rmSync(path.dirname(path.join(dir, chunkFileNames)), { recursive: true, force: true });
   const { output } = await bundle.write({
-    dir: "dist",
-    chunkFileNames: "chunks/[name].js",
+    dir,
+    chunkFileNames,
+    codeSplitting: { groups: groups.map(([name, test], k) => ({ name, test, priority: groups.length - k })) },
     minifyInternalExports: false,
     comments: { jsdoc: false },
   });
-  fs.writeFileSync(
-    "dist/THIRD-PARTY-NOTICES.txt",
-    licenceNotices([...output.flatMap(({ moduleIds }) => moduleIds), HIGHS]),
-  );
+  const sources = [...output.flatMap(({ moduleIds }) => moduleIds), ...notices];
+  fs.writeFileSync(`${dir}/THIRD-PARTY-NOTICES.txt`, licenceNotices(sources));
+}
+
+/** The entry points, which share their chunks and so their classes. */
+async function bundleLibrary() {
+  const entries = Object.values(exports).map((entry) => entry.default.replace(/^\.\/dist\/|\.js$/g, ""));
+  await bundleChunks({
+    input: {
+      ...Object.fromEntries(entries.map((name) => [name, `src/${name}.ts`])),
+      "chunks/hullfit-worker": WORKER,
+    },
+    platform: "neutral",
+    // Needed by every call, and slow to load as published.
+    inlined: ["fp-ts", "io-ts"],
+    dir: "dist",
+    chunkFileNames: "chunks/[name].js",
+    notices: [HIGHS],
+  });
   const { version } = JSON.parse(fs.readFileSync(`${HIGHS}/package.json`, "utf8"));
   fs.writeFileSync(`dist/chunks/hullfit-highs-${version}.wasm`, fs.readFileSync(`${HIGHS}/build/highs.wasm`));
 }
 
-/** The command has chunks of its own, which inline more and hold only what it uses. */
+/** The command has chunks of its own, which inline more and hold only what it uses. It shares the library's HiGHS. */
 async function bundleCommand() {
-  // Small and needed by nearly every run. The other packages stay outside and load on demand.
-  const inlined = ["fastest-levenshtein", "fp-ts", "io-ts", "papaparse"];
-  const shareHighs = ({ onResolve }) =>
-    onResolve({ filter: /\/(package|binary|worker)\.generated\.js$/ }, (found) => ({
-      path: `../chunks/${path.basename(found.path)}`,
-      external: true,
-    }));
-  fs.rmSync("dist/cli", { recursive: true, force: true });
-  const { metafile } = await build({
-    ...COMMON,
-    entryPoints: ["src/cli/main.ts", "src/numeric/threads/hullfit-worker.ts"],
-    entryNames: "[name]",
-    outdir: "dist/cli",
-    splitting: true,
+  const shareHighs = (id) =>
+    /\/(package|binary|worker)\.generated\.js$/.test(id)
+      ? { id: `../chunks/${path.basename(id)}`, external: "absolute" }
+      : null;
+  await bundleChunks({
+    input: { main: "src/cli/main.ts", "hullfit-worker": WORKER },
     platform: "node",
-    target: "node20",
-    // The ES builds of io-ts and fp-ts can be tree-shaken.
-    mainFields: ["module", "main"],
-    external: [...Object.keys(dependencies).filter((name) => !inlined.includes(name)), ...PEERS],
-    plugins: [{ name: "share-highs", setup: shareHighs }],
+    // No chunk may import main.js, which runs the command as it loads.
+    preserveEntrySignatures: "strict",
+    plugins: [{ name: "share-highs", resolveId: shareHighs }],
+    inlined: ["fastest-levenshtein", "fp-ts", "io-ts", "papaparse"],
+    dir: "dist/cli",
+    chunkFileNames: "[name].js",
+    // Each file costs most of a millisecond, and a plain fit would load a hundred.
+    groups: [
+      ["command", /(cli.command|arguments.verb|system.\w+-file|system.watch|decode-text)\.ts$/],
+      ["engine", /(interior.index|backends.registry|open-session|piecewise|decomp.loop.[\w-]+)\.ts$/],
+      ["fit", /cli.fit.run\.ts$/],
+      ["rays", /(rays.index|first-order.master)\.ts$/],
+    ],
   });
-  fs.writeFileSync("dist/cli/THIRD-PARTY-NOTICES.txt", licenceNotices(Object.keys(metafile.inputs)));
   fs.chmodSync(bin.hullfit, 0o755);
 }
 
 /** `hullfit` and `hullfit/io` in one file, for a page without a bundler. */
 async function bundleStandalone() {
   const { metafile, outputFiles } = await build({
-    ...COMMON,
+    bundle: true,
+    format: "esm",
+    metafile: true,
+    logLevel: "warning",
     stdin: { contents: 'export * from "./index.js"; export * from "./io/index.js";', resolveDir: "dist" },
     target: "es2023",
     minify: true,
