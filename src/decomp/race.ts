@@ -12,6 +12,7 @@ import { Clock } from "../numeric/clock.js";
 
 /** A decomposition runs alone for these seconds, or for this share of its time limit if that is less. */
 const HEAD_START = { seconds: 2, share: 1 / 4 };
+const POLL_MILLISECONDS = 20;
 
 /** Why a decomposition has no verdict of its own, when its rival has one. */
 export const OVERTAKEN = "the direct solve ended first";
@@ -51,16 +52,17 @@ export class Race extends Clock {
 
   /** Runs a decomposition against a rival, if it can have one. When this returns, neither is running. */
   async run<Value>(solve: Rival | undefined, trace: Trace, decompose: () => Promise<Value>): Promise<Value> {
+    // The caller's signal is polled, since it need only have `aborted`.
     const { signal } = this.direct.clock.remaining;
-    const abort = (): void => [this.stop, this.turn?.stop].forEach((it) => it?.abort());
-    signal?.addEventListener?.("abort", abort);
+    const passOn = (): void => void (signal?.aborted && [this.stop, this.turn?.stop].forEach((it) => it?.abort()));
+    const poll = signal && setInterval(passOn, POLL_MILLISECONDS);
     this.rival = solve && { solve, trace: trace.part("direct solve") };
     try {
       return await decompose();
     } finally {
       this.rival = undefined;
       this.endTurn();
-      signal?.removeEventListener?.("abort", abort);
+      clearInterval(poll);
       await this.turn?.done;
     }
   }

@@ -100,6 +100,20 @@ it("stops a direct solve whose point the tree's bound proves", async () => {
   expect(result.attempts.at(-1)).toMatchObject({ method: "branch-and-price", accepted: true });
 });
 
+it("stops a direct solve that has the thread, on a signal that has no events", async () => {
+  const { model } = lotSizing(3, 5);
+  const pass = manualClock();
+  const signal = { aborted: false };
+  const whole = async (_, settings) => {
+    signal.aborted = true;
+    await new Promise((resume) => settings.signal.addEventListener("abort", resume));
+    return { status: "limit" };
+  };
+  const options = { backend: withDirect(model, whole), decompose: true, signal, onProgress: () => pass(3) };
+  expect((await solve(model, options)).status).toBe("limit");
+  expect(signal.aborted).toBe(true);
+});
+
 it("solves an LP whole when its decomposition is slow, with duals", async () => {
   const model = new Model();
   const order = model.variable("order", { lower: 0 });
