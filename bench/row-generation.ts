@@ -1,6 +1,6 @@
 // Usage: npx tsx bench/row-generation.ts [tour] [assets] [depot]
 // Each model by `solve`, and by the loop that a user would write on `openSolver`. That loop is stopped once it has taken
-// PATIENCE seconds.
+// PATIENCE seconds. Otherwise the two take turns, and each time is the median of RUNS.
 import {
   assertOptimal,
   dot,
@@ -19,6 +19,7 @@ import { type City, tourModel } from "../examples/tour.js";
 import { Random } from "../examples/paper/random.js";
 
 const PATIENCE = 30;
+const RUNS = 3;
 const TOLERANCE = 1e-6;
 
 interface Case {
@@ -54,11 +55,16 @@ async function plainLoop(model: Model, violated: RowGenerator): Promise<number> 
 function tour(seed: number): Case {
   const random = new Random(seed);
   const cities = times(100, (): City => [1000 * random.uniform(), 1000 * random.uniform()]);
-  const [first, second] = [tourModel(cities), tourModel(cities)];
   return {
     name: `a tour of 100 cities, seed ${seed}`,
-    ours: () => objectiveOf(first.model, { lazy: first.lazy, cuts: first.cuts }),
-    plain: () => plainLoop(second.model, second.lazy),
+    ours() {
+      const { model, lazy, cuts } = tourModel(cities);
+      return objectiveOf(model, { lazy, cuts });
+    },
+    plain() {
+      const { model, lazy } = tourModel(cities);
+      return plainLoop(model, lazy);
+    },
   };
 }
 
@@ -135,9 +141,18 @@ function depot(seed: number): Case {
   };
 }
 
-async function timed(work: () => Promise<number>): Promise<[objective: number, seconds: number]> {
+type Timing = [objective: number, seconds: number];
+
+async function timed(work: () => Promise<number>): Promise<Timing> {
   const started = performance.now();
   return [await work(), (performance.now() - started) / 1000];
+}
+
+async function timedInTurn({ ours, plain }: Case): Promise<Timing[]> {
+  const runs: Timing[][] = [];
+  do runs.push([await timed(ours), await timed(plain)]);
+  while (runs.length < RUNS && !Number.isNaN(runs[0][1][0]));
+  return [0, 1].map((side) => runs.map((run) => run[side]).sort((a, b) => a[1] - b[1])[runs.length >> 1]);
 }
 
 const CASES: Record<string, () => Case[]> = {
@@ -150,8 +165,9 @@ const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(CASE
 // Neither side pays for loading the solver, or for starting and warming its worker.
 for (const { ours, plain } of [depot(4)]) await ours().then(plain);
 const rows: string[][] = [];
-for (const { name, ours, plain } of names.flatMap((key) => CASES[key]())) {
-  const [[objective, seconds], [other, plainSeconds]] = [await timed(ours), await timed(plain)];
+for (const one of names.flatMap((key) => CASES[key]())) {
+  const { name } = one;
+  const [[objective, seconds], [other, plainSeconds]] = await timedInTurn(one);
   if (Math.abs(objective - other) > 1e-5 * Math.abs(objective))
     throw new Error(`${name}: ${objective} is not ${other}`);
   const [over, under] = Number.isNaN(other) ? ["over ", "under "] : ["", ""];

@@ -42,6 +42,10 @@ export interface Settings {
   readonly start?: Float64Array;
   /** For a search to call now and then, with its best objective and its bound. Each is infinite until it is known. */
   readonly onProgress?: (state: { readonly objective: number; readonly bound: number }) => void;
+  /** @internal For a search to call with each better point that it finds. */
+  readonly onPoint?: (values: Float64Array) => void;
+  /** @internal Set if most columns are fixed by their reduced costs, which is what a search's own heuristics would try. */
+  readonly isCore?: boolean;
   /** @internal The option of that name, for the code around a backend. */
   readonly confirm?: number | boolean;
   /** False for a search that confirms another, and so must not share the faults of its presolve. */

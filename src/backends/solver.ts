@@ -24,7 +24,8 @@ export class Solver {
 
   /** The same solver for the LPs and inner searches of a search, to which its gap, start and progress do not apply. */
   get exact(): Solver {
-    return this.with({ absoluteGap: undefined, gap: undefined, start: undefined, onProgress: undefined });
+    const none = undefined;
+    return this.with({ absoluteGap: none, gap: none, start: none, onProgress: none, onPoint: none });
   }
 
   /** The backend's own answer, in the time that is left. */

@@ -96,15 +96,20 @@ class IntegerSearch {
     const { onProgress } = task.solver.settings;
     const { stage, ceiling } = core ?? { stage: task.problem, ceiling: Infinity };
     this.searches++;
+    const passed: Float64Array[] = [];
+    const onPoint: Settings["onPoint"] = (values) => passed.push(values.slice(0, stage.cost.length));
+    const own = { ...settings, isCore: ceiling < Infinity, onPoint: task.lazy && onPoint };
     const { answer, isBoxed } = await loop.box.solve(stage, (within) => {
       // The search's own points have yet to pass the separators, and its bound says nothing of what it leaves out.
       const report: Settings["onProgress"] = ({ bound }) => {
         const cost = within === stage ? Math.min(incumbent.costAt(bound), ceiling) : -Infinity;
         onProgress?.(incumbent.progress({ bound: incumbent.objectiveAt(cost) }));
       };
-      return relaxation.search(within, { ...settings, onProgress: onProgress && report }, this.trace());
+      return relaxation.search(within, { ...own, onProgress: onProgress && report }, this.trace());
     });
     const isSettled = await this.take(answer, isBoxed ? -Infinity : ceiling);
+    // The points that the search passed on its way give more rows, and `lazy` may accept one. The best come first.
+    for (const values of isSettled ? [] : passed.reverse()) await loop.offer(values);
     const checked = isSettled ? await relaxation.confirm(stage, this.trace()) : undefined;
     if (!checked || checked.status === "limit" || checked.status === "failure") return { answer, isBoxed, isSettled };
     return { answer: checked, isBoxed, isSettled: await this.take(checked, ceiling) };

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { tourModel } from "../../examples/tour.js";
-import { abs, dot, Model, norm, openSolver, solve, solveFixed, sum } from "../../src/index.js";
+import { loadBackend } from "../../src/backends/registry.js";
+import { abs, compile, dot, Model, norm, openSolver, solve, solveFixed, sum } from "../../src/index.js";
 
 const CITIES = [
   [0, 0],
@@ -120,6 +121,32 @@ describe("lazy constraints", () => {
       });
       expect([result.status, result.best?.objective]).toEqual(["limit", objective]);
     }
+  });
+
+  test("may accept a point that a stopped search had passed on its way", async () => {
+    const highs = await loadBackend("highs");
+    const { model, x, y } = square("integer");
+    model.constrain(x.plus(y).times(2).le(39));
+    const stopped = async (problem, settings) => {
+      if (!problem.integer) return highs.solve(problem, settings);
+      for (const point of [1, 6, 8]) settings.onPoint(Float64Array.of(point, point));
+      return { status: "limit", values: Float64Array.of(10, 9) };
+    };
+    const lazy = (value) => (value(x.plus(y)) > 12 ? [x.plus(y).le(12)] : []);
+    const result = await solve(model, { backend: { ...highs, solve: stopped }, lazy });
+    expect([result.status, result.best.objective]).toEqual(["limit", 18]);
+  });
+
+  test("hear of each better point of a search by HiGHS", async () => {
+    const { model, x, y } = square("integer");
+    model.constrain(x.times(3).plus(y.times(2)).le(37));
+    const points = [];
+    const highs = await loadBackend("highs");
+    await highs.solve(compile(model), {
+      presolve: false,
+      onPoint: (values) => points.push(Array.from(values, Math.round)),
+    });
+    expect(points.at(-1)).toEqual([10, 3]);
   });
 
   test("report no objective that they have not accepted", async () => {

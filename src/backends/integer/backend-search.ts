@@ -18,7 +18,7 @@ export async function searchOnBackend(
   { form, precise, scaling }: SearchForm,
   incumbent: Incumbent,
 ): Promise<Outcome> {
-  const { gap = 0, start, onProgress, presolve } = solver.settings;
+  const { gap = 0, start, onProgress, onPoint, presolve } = solver.settings;
   const isCredible = scaling !== "below tolerance";
   const restored = (bound: number): number => form.restore({ status: "limit", bound }).bound;
   const report: Settings["onProgress"] = ({ objective, bound }) =>
@@ -34,6 +34,7 @@ export async function searchOnBackend(
     // Without a caller's start, a second search owes nothing to the first.
     start: start && incumbent.best && form.embed?.(incumbent.best.values),
     onProgress: onProgress && report,
+    onPoint: onPoint && ((values) => onPoint(form.restore({ status: "optimal", values }).values)),
   });
   const outcome = form.restore(await attempt.run(form.problem));
   if ("values" in outcome && outcome.values) await incumbent.offer(outcome.values);

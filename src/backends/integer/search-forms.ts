@@ -88,6 +88,12 @@ function sides({ rowLower, rowUpper }: Problem): Float64Array {
 /** The least and the greatest size among the numbers that are finite and more than noise. */
 function extent(numbers: Float64Array): { least: number; most: number } {
   const noise = noiseLevel(numbers);
-  const sizes = numbers.map(Math.abs).filter((size) => size > noise && size < Infinity);
-  return { least: sizes.reduce((a, b) => Math.min(a, b), Infinity), most: sizes.reduce((a, b) => Math.max(a, b), 0) };
+  let [least, most] = [Infinity, 0];
+  for (let k = 0; k < numbers.length; k++) {
+    const size = Math.abs(numbers[k]);
+    if (!(size > noise && size < Infinity)) continue;
+    least = Math.min(least, size);
+    most = Math.max(most, size);
+  }
+  return { least, most };
 }

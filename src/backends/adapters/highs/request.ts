@@ -24,6 +24,13 @@ const PRECISE_OPTIONS = {
   presolve: "off",
 };
 
+const NO_HEURISTICS = {
+  mip_heuristic_run_feasibility_jump: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_root_reduced_cost: false,
+};
+
 /** Rows, columns and entries together. */
 function sizeOf({ matrix, hessian }: Problem): number {
   return matrix.rowCount + matrix.columnCount + matrix.values.length + (hessian?.values.length ?? 0);
@@ -54,7 +61,18 @@ export function quadraticRequest(
 }
 
 export function searchRequest(problem: Problem, settings: Settings): NativeRequest {
-  const { gap = 0, absoluteGap = 0, precise, presolve, start, signal, timeLimit, onProgress } = settings;
+  const {
+    gap = 0,
+    absoluteGap = 0,
+    precise,
+    presolve,
+    start,
+    signal,
+    timeLimit,
+    onProgress,
+    onPoint,
+    isCore,
+  } = settings;
   const options = {
     mip_rel_gap: Math.max(gap, MIP_GAP),
     mip_abs_gap: absoluteGap,
@@ -62,10 +80,11 @@ export function searchRequest(problem: Problem, settings: Settings): NativeReque
     ...(precise && { ...PRECISE_OPTIONS, presolve: "choose" }),
     // Feasibility jump has a fixed least effort, which is many times the whole search of a tiny problem.
     ...(isSmall(problem) && { mip_heuristic_run_feasibility_jump: false }),
+    ...(isCore && NO_HEURISTICS),
   };
   const native = presolve === false ? { ...settings.native, presolve: "off" } : settings.native;
   // A search that may be ended from outside has to tell its points as it goes.
-  const wantsProgress = Boolean(onProgress ?? signal) || Number.isFinite(timeLimit);
+  const wantsProgress = Boolean(onProgress ?? onPoint ?? signal) || Number.isFinite(timeLimit);
   return { task: "search", options, native, start, wantsProgress };
 }
 

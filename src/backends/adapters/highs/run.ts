@@ -68,6 +68,7 @@ export class HighsRun {
 
   readonly report: SearchListener = (state) => {
     this.note(state);
+    if (state.values) this.settings.onPoint?.(state.values);
     this.settings.onProgress?.({ objective: this.best.objective, bound: this.best.bound });
     return this.settings.signal?.aborted === true;
   };
