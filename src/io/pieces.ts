@@ -17,7 +17,7 @@ export interface Segment {
   readonly start: number;
   /** The prediction at `to`. */
   readonly end: number;
-  /** On the scale of the fit: per day of a date, and in the logarithm of a logged column. */
+  /** On the scale of the fit: per day of a date, and in the logarithm of a logged column, or in the log odds or log mean. */
   readonly slope: number;
 }
 

@@ -2,6 +2,7 @@ import * as t from "io-ts";
 import { InputError } from "../errors.js";
 import { FUNCTION_DATA, type FunctionData } from "../estimators/function/function-data.js";
 import { type FittedTerm, termIndices } from "../estimators/function/terms.js";
+import { linkOf } from "../estimators/problem/loss.js";
 import { COLUMN_NAMES } from "../estimators/problem/observations.js";
 import { frontierKind, usualFrontier } from "../estimators/result/efficiency.js";
 import { isWellFormed } from "../estimators/result/band.js";
@@ -26,7 +27,7 @@ const SavedFit = t.type({ summary: SUMMARY, function: FUNCTION_DATA, levels: SAV
 
 /** The oldest format whose readers would open the fit and predict the same. They skip fields that they do not know. */
 function versionFor(fit: SummarizedFit<FitStatus>): number {
-  if (fit.levels || fit.terms?.some(({ shape }) => shape === "smooth")) return 4;
+  if (fit.link || fit.levels || fit.terms?.some(({ shape }) => shape === "smooth")) return 4;
   if (fit.origin || fit.terms || fit.interval || frontierKind(fit) !== usualFrontier(fit.shape)) return 3;
   return fit.status === "approximate" || fit.names.encodings || fit.error === "multiplicative" ? 2 : 1;
 }
@@ -107,6 +108,14 @@ function checkTerms({ names, error, planes, terms }: FunctionData): void {
   }
 }
 
+function checkLink({ link, error, names }: FunctionData, summary: t.TypeOf<typeof SUMMARY>): void {
+  const isLogged = names.encodings?.some(({ column }) => column === names.y);
+  if (link !== linkOf(summary) || (link && (error === "multiplicative" || isLogged || summary.interval))) {
+    throw damaged("its link does not match its loss");
+  }
+  if (names.exposure !== undefined && link !== "log") throw damaged("only a Poisson fit can have an exposure");
+}
+
 function checkLevels({ names }: FunctionData, levels: t.TypeOf<typeof SAVED_LEVELS>): void {
   if (names.by === undefined && !levels) return;
   if (names.by === undefined || !levels?.length) throw damaged("it needs both its levels and the name of their column");
@@ -134,6 +143,7 @@ export function loadFit(content: Uint8Array | string): SummarizedFit<FitStatus> 
     const own = { ...whole, terms: undefined, ...part.function };
     checkSizes(own);
     checkTerms(own);
+    checkLink(own, part.summary);
     const { interval } = part.summary;
     if (interval && !isWellFormed(interval)) throw damaged("the numbers of its interval do not fit together");
   }

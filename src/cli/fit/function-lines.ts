@@ -12,6 +12,8 @@ import {
   inOwnUnits,
   levelEffects,
   linearColumns,
+  rateLabel,
+  responseLabel,
   scaleLabel,
 } from "../../io/table/encode/encoding.js";
 import { decodeValue } from "../../io/table/encode/single-value.js";
@@ -108,14 +110,15 @@ export function planeLines(fit: SummarizedFit<FitStatus>): Line[] {
 }
 
 function segments(fit: SummarizedFit<FitStatus>): string[] {
-  const { x, y } = jointPart(fit).names;
+  const { x } = jointPart(fit).names;
+  const y = rateLabel(fit.names);
   const cells = segmentsOf(fit).map(({ from, to, start, end, slope }) => [
     `${x[0]} ${short(from)} to ${short(to)}`,
     `${y} ${short(start)} to ${short(end)}`,
     `slope ${short(slope)}`,
   ]);
   const held = describeReference(fit);
-  const scale = `slopes of ${scaleLabel(fit.names, y)} in ${describeColumn(fit.names, x[0])}`;
+  const scale = `slopes of ${responseLabel(fit)} in ${describeColumn(fit.names, x[0])}`;
   return [
     `the segments, with ${scale}${held && `, at ${held}`}${fit.terms ? ", before the terms" : ""}`,
     ...inColumns(cells),
@@ -131,7 +134,7 @@ function equations(fit: SummarizedFit<FitStatus>): string[] {
   const extreme = planes.length === 1 ? "" : ` the ${shape === "convex" ? "greatest" : "least"} of`;
   const terms = error === "multiplicative" ? " exp(the linear terms) times" : " the linear terms plus";
   return [
-    `${scaleLabel(names, names.y)} is${fit.terms ? " the terms plus" : names.linear.length > 0 ? terms : ""}${extreme}`,
+    `${responseLabel(fit)} is${fit.terms ? " the terms plus" : names.linear.length > 0 ? terms : ""}${extreme}`,
     ...equationsOf(fit).map(({ intercept, slopes }) => formatNumber(intercept) + slopes.map(term).join("")),
   ];
 }

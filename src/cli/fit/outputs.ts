@@ -36,7 +36,7 @@ export async function writeOutputs(
     out: () => saveFit(fit),
     rows: () => writeRows(fit, table, selected, warnings),
     plot: async () =>
-      (await import("../../io/plot/plot-fit.js")).plotFit(fit, selected.data, selected.linear, { by: selected.by }),
+      (await import("../../io/plot/plot-fit.js")).plotFit(fit, selected.data, selected.linear, selected),
   };
   for (const flag of ["out", "rows", "plot"] as const) {
     const path = paths[flag];

@@ -68,6 +68,7 @@ function toJson(result: Fit<FitStatus>, table: Table, { positions }: SelectedDat
     shape: jointColumns(names.x, functions[0].terms).length > 0 ? result.shape : undefined,
     ...(levels ? { planes: total(functions.map(({ planes }) => planes.length)), levels } : functionJson(result)),
     error: result.error,
+    link: result.link,
     efficiency: efficiency && { ...efficiency, scores: spreadRows(table, positions, efficiency.scores) },
     coefficients: knownCoefficients(result),
     origin: result.origin,

@@ -4,7 +4,7 @@ import { jointColumns } from "../../estimators/problem/term-shape.js";
 import { frontierKind } from "../../estimators/result/efficiency.js";
 import type { SummarizedFit } from "../../estimators/result/summarized-fit.js";
 import type { FitStatus } from "../../estimators/result/summary.js";
-import { scaleLabel } from "../../io/table/encode/encoding.js";
+import { responseLabel } from "../../io/table/encode/encoding.js";
 import { count } from "../../io/text/wording.js";
 import { aligned, formatNumber, formatSeconds } from "../system/output.js";
 import { describeAccuracy } from "./accuracy-line.js";
@@ -34,6 +34,11 @@ function describeFrontier(fit: SummarizedFit<FitStatus>): string | undefined {
   return `${frontierKind(fit)}; mean inefficiency ${mean} (sigmaU ${u}, sigmaV ${v})`;
 }
 
+function describeResponse(fit: SummarizedFit<FitStatus>): string {
+  const scale = responseLabel(fit);
+  return fit.link ? `${fit.names.y}; shapes, terms and effects are those of ${scale}` : scale;
+}
+
 function describeBounds({ maxSlope, names }: SummarizedFit<FitStatus>): string | undefined {
   return maxSlope?.flatMap((bound, k) => (bound === null ? [] : `${names.x[k]} ${formatNumber(bound, 4)}`)).join(", ");
 }
@@ -52,7 +57,7 @@ function describeLevel(own: SummarizedFit<FitStatus>, whole: SummarizedFit<FitSt
 /** The lines that tell a person what was fitted and how well. */
 export function summarizeFit(fit: SummarizedFit<FitStatus>, flags: Outputs): string[] {
   const { names } = fit;
-  const { x, y } = names;
+  const { x } = names;
   const [first] = functionsOf(fit);
   const joint = jointColumns(x, first.terms);
   const directions = Object.entries(fit.monotone ?? {}).map(([name, direction]) => `${direction} in ${name}`);
@@ -62,11 +67,12 @@ export function summarizeFit(fit: SummarizedFit<FitStatus>, flags: Outputs): str
   return aligned([
     ["status", describeStatus(fit)],
     ["rows", String(fit.rows)],
-    ["y", scaleLabel(names, y)],
+    ["y", describeResponse(fit)],
     ["x", joint.map((k) => describeColumn(names, x[k])).join(", ")],
     ...termLines(fit),
     ...(fit.levels ? groupingLines(fit) : []),
     ["weights", names.weights],
+    ["exposure", names.exposure],
     ...linearLines(fit),
     [
       "shape",

@@ -22,7 +22,10 @@ const planes: Flag<number | "auto"> = {
 
 /** The flags whose values go to `fit` as they are, under the same names. */
 export const OPTION_FLAGS = {
-  loss: choice(FIT_OPTIONS.props.loss, "default: lad, least absolute deviations"),
+  loss: choice(
+    FIT_OPTIONS.props.loss,
+    "default: lad, least absolute deviations; logistic fits a yes or no, and poisson a count",
+  ),
   ...mapFields(LOSS_PARAMETERS, ({ help }) => number("NUMBER", help)),
   shape: choice(FIT_OPTIONS.props.shape, "default: convex"),
   returns: choice(FIT_OPTIONS.props.returns, "returns to scale; constant puts every plane through the origin"),
@@ -56,6 +59,7 @@ export const FIT = {
       "a curve for each of these columns: increasing, decreasing, convex, concave, or a pair such as concave-increasing",
     ),
     weights: text("COL", "a weight for each row"),
+    exposure: text("COL", "with --loss poisson: the time or size over which each row was counted"),
     linear: text("COL,COL", "columns that enter linearly; a category gets an effect for each level"),
     category: text("COL,COL", "linear columns whose numbers are codes for levels"),
     by: text("COL", "fit a function for each level of this column; linear terms stay shared"),
@@ -69,6 +73,7 @@ export const FIT = {
     "sales.csv --y units --x price,day --linear region --log units,price --rows fitted.csv",
     "sales.csv --y units --terms ads:concave-increasing,price:decreasing --plot terms.svg",
     "trial.csv --y response --terms dose:increasing --by site --linear age --plot sites.svg",
+    "claims.csv --y claims --terms age:convex --loss poisson --exposure years --tune",
     "firms.xlsx --y output --shape concave --monotone increasing --loss quantile --tau 0.9",
   ],
 } satisfies Usage;

@@ -26,6 +26,7 @@ async function runScore({ operands, flags, warn, warnings }: Call<typeof SCORE>)
         ["rows", `${score.rows} (${score.outside} outside the convex hull of the fitted rows)`],
         ["y", scaleLabel(fitted.names, fitted.names.y)],
         ["weights", score.weights],
+        ["exposure", fitted.names.exposure],
         ["error", describeAccuracy(fitted, score.accuracy)],
         ["loss", `${formatNumber(score.objective)} (${lossTitle(fitted)})`],
         ["as fitted", `${formatNumber(fitted.objective)} (on its own rows)`],

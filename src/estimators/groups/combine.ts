@@ -5,9 +5,10 @@ import { pick } from "../../schema/record.js";
 import { FUNCTION_DATA } from "../function/function-data.js";
 import { anchorsOf } from "../function/linear-terms.js";
 import { listLevels } from "../problem/levels.js";
+import { selectObservations } from "../problem/observations.js";
 import { type Certificate, NO_FLOWS } from "../proof/certificate.js";
-import { accuracyOf } from "../result/accuracy.js";
 import { type ApproximateRequest, describeEstimator } from "../result/assemble.js";
+import { accuracyOfFit } from "../result/deviance-accuracy.js";
 import { GroupedFit, type SharedFunction } from "../result/grouped-fit.js";
 import type { Fit } from "../result/summarized-fit.js";
 import { type FitStatus, type FitSummary, summaryOf } from "../result/summary.js";
@@ -61,7 +62,6 @@ export function combineLevels(
   );
   const { certificate, ...verdict } = shared ? judgeTogether(apart, shared, objective, heights) : apart;
 
-  const { error } = parts[0].fit;
   const affineLoss = mean((fit) => fit.affineLoss);
   const heldOut = { loss: mean((fit) => fit.heldOut?.loss), affineLoss: mean((fit) => fit.heldOut?.affineLoss) };
   const summary: FitSummary<FitStatus> = {
@@ -72,13 +72,13 @@ export function combineLevels(
     ...describeEstimator(data, options.maxSlope === "auto" ? { ...options, maxSlope: undefined } : options),
     ...(!shared && affineLoss >= 0 && { affineLoss }),
     ...(heldOut.loss >= 0 && { heldOut }),
-    accuracy: accuracyOf(y, fitted, weights, error),
+    accuracy: accuracyOfFit(parts[0].fit, data, fitted, objective),
     undetermined: shared?.undetermined,
     seconds: clock.seconds,
     warnings: [...(shared?.warnings ?? []), ...findWarnings(request, parts, verdict.status)],
   };
   const levels = parts.map(({ level, rows, fit }) => {
-    const accuracy = accuracyOf(gather(y, rows), gather(fitted, rows), gather(weights, rows), error);
+    const accuracy = accuracyOfFit(fit, selectObservations(data, rows), gather(fitted, rows), fit.objective);
     return { level, function: fit, summary: { ...summaryOf(fit), accuracy, undetermined: shared?.undetermined } };
   });
   const reference = shared && (shared.reference ?? anchorsOf(data).mean);

@@ -19,6 +19,8 @@ export interface MethodTask {
   readonly clock: Clock;
   /** Whether the function of a stopped fit will be used. If not, no time goes into a fallback for it. */
   readonly keepsStoppedFit?: boolean;
+  /** Whether the bound will go unread, so that under a deviance an estimate of it may end the search. */
+  readonly isRough?: boolean;
   report(round: number, objective: number, bound: number, gap: number): void;
 }
 

@@ -46,12 +46,12 @@ export async function runMethod(
   standardized: Standardized,
   options: FitOptions,
   clock: Clock,
-  { keepsStoppedFit }: Pick<MethodTask, "keepsStoppedFit"> = {},
+  purpose: Pick<MethodTask, "keepsStoppedFit" | "isRough"> = {},
 ): Promise<ChosenSolver & { solution: MethodResult; measure: GapMeasure }> {
   const { regression, axes } = standardized;
   const { method, backend } = await chooseSolver(options, axes.spreads.length, regression);
   const task = taskOf(standardized, options, backend, clock);
-  const solution = await METHODS[method]({ ...task, keepsStoppedFit });
+  const solution = await METHODS[method]({ ...task, ...purpose });
   return { method, backend, solution, measure: task.measure };
 }
 

@@ -4,9 +4,6 @@ import { keyOf } from "../../schema/codecs.js";
 
 /** A family of responses. Deviances are halved here, so that the derivative in η is μ − y. */
 export interface Family {
-  /** What η and μ are called. */
-  readonly linkTitle: string;
-  readonly meanTitle: string;
   /** A response lies between 0 and this. */
   readonly most: number;
   link(mean: number): number;
@@ -25,8 +22,6 @@ const timesLog = (value: number): number => (value > 0 ? value * Math.log(value)
 const entropy = (share: number): number => -timesLog(share) - timesLog(1 - share);
 
 const BINOMIAL: Family = {
-  linkTitle: "log odds",
-  meanTitle: "probability",
   most: 1,
   link: (mean) => Math.log(mean / (1 - mean)),
   mean: logistic,
@@ -45,8 +40,6 @@ const BINOMIAL: Family = {
 
 // Large counts would cancel in the textbook formulas, so these are written in the ratio of the mean to y.
 const POISSON: Family = {
-  linkTitle: "log mean",
-  meanTitle: "mean",
   most: Infinity,
   link: Math.log,
   mean: Math.exp,

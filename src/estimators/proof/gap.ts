@@ -47,6 +47,14 @@ export class GapMeasure {
     return SEARCH_SHARE * this.tolerance;
   }
 
+  /**
+   * The gap by which masters are steered. Under a deviance a wide gap proves nothing, since a rough t leaves its range
+   * on the rows that are fitted as almost certain. So the search heads for the usual gap, and ends once it has a proof.
+   */
+  get steeringTolerance(): number {
+    return this.regression.loss instanceof Deviance ? Math.min(this.tolerance, USUAL_GAP) : this.tolerance;
+  }
+
   scale(residuals: Float64Array, purpose: keyof typeof OUTLIER_SHARE = "search"): number {
     const { weights, loss } = this.regression;
     const { typical } = this.sizes;

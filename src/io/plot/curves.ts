@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { total } from "../../numeric/vectors.js";
 import { type Domain, domainOf, type PlotAxis, scaleOf } from "./axes.js";
+import { binnedAgreement, binnedAlong } from "./binned.js";
 import {
   dotStyle,
   FIT_COLOR,
@@ -79,10 +80,12 @@ export function meanPoint({ observations, xAxes }: Scene): number[] {
 /** The fit along one predictor through a point. Each row is drawn at its residual from that curve. */
 export function sliceLayers(scene: Scene, through: readonly number[], column: number, samples?: number): Layers {
   const along = (value: number): number => scene.evaluate(through.with(column, value));
-  const dots = scene.observations.map(({ x, y, fitted }): PlotPoint => [
-    x[column],
-    scene.isMultiplicative ? (along(x[column]) * y) / fitted : along(x[column]) + y - fitted,
-  ]);
+  const dots = scene.link
+    ? binnedAlong(scene.link, scene.observations, column, along)
+    : scene.observations.map(({ x, y, fitted }): PlotPoint => [
+        x[column],
+        scene.isMultiplicative ? (along(x[column]) * y) / fitted : along(x[column]) + y - fitted,
+      ]);
   const line = evenlySpaced(scene.ranges[column], samples).map((value): PlotPoint => [value, along(value)]);
   const best = scene.optimum?.[column];
   const optimum: PlotPoint[] = best === undefined ? [] : [[best, along(best)]];
@@ -102,11 +105,13 @@ export function slicePanel(frame: Frame, scene: Scene, through: readonly number[
 }
 
 /** The rows as they were observed, against their fitted values with all linear terms. */
-export function agreementLayers({ observations, yAxis, interval }: Scene): {
+export function agreementLayers({ observations, yAxis, interval, link }: Scene): {
   axes: [PlotAxis, PlotAxis];
   layers: Layers;
 } {
-  const dots = observations.map(({ whole }): PlotPoint => [whole.y, whole.fitted]);
+  const dots = link
+    ? binnedAgreement(observations)
+    : observations.map(({ whole }): PlotPoint => [whole.y, whole.fitted]);
   const line = domainOf(dots.flat()).map((value): PlotPoint => [value, value]);
   const heights = evenlySpaced(domainOf(dots.map(([, fitted]) => fitted)));
   const edge = (end: (fitted: number) => number): PlotPoint[] => heights.map((fitted) => [end(fitted), fitted]);

@@ -8,7 +8,7 @@ import { bandAround } from "../../estimators/result/band.js";
 import { toFrontier } from "../../estimators/result/efficiency.js";
 import type { FitSummary } from "../../estimators/result/summary.js";
 import { total } from "../../numeric/vectors.js";
-import { describeReference, encodingOf, scaleLabel } from "../table/encode/encoding.js";
+import { describeReference, encodingOf, rateLabel, responseLabel } from "../table/encode/encoding.js";
 import { count } from "../text/wording.js";
 import { domainOf, type PlotAxis, unitOf } from "./axes.js";
 import { contourPanels } from "./contours.js";
@@ -34,6 +34,10 @@ function sample(observations: readonly Observation[], most = MOST_DOTS): readonl
 
 function shading({ interval }: Scene): string {
   return interval ? ` The ${Number((100 * interval.level).toPrecision(6))}% prediction interval is shaded.` : "";
+}
+
+function dotsOf({ link }: Scene): string {
+  return link ? "the means of runs of rows as dots" : "residuals as dots";
 }
 
 function legend(scene: Scene): string {
@@ -78,8 +82,8 @@ function drawSlices(scene: Scene, narrow: boolean): Drawing {
   const { length } = scene.xAxes;
   const which = length > MOST_SLICES ? `the first ${MOST_SLICES} slices` : "slices";
   return {
-    ...grid([(frame) => agreementPanel(frame, scene), ...slices(scene)], narrow ? 1 : length === 3 ? 2 : 3),
-    caption: `Fitted against observed, then ${which} through the mean of x, with residuals as dots.${legend(scene)}`,
+    ...grid([(frame) => agreementPanel(frame, scene), ...slices(scene)], narrow ? 1 : length <= 3 ? 2 : 3),
+    caption: `Fitted against observed, then ${which} through the mean of x, with ${dotsOf(scene)}.${legend(scene)}`,
   };
 }
 
@@ -121,9 +125,11 @@ function draw(scene: Scene, terms: readonly Panel[], narrow: boolean, hasCurve: 
   const frame = narrow ? NARROW_FRAME : LARGE_FRAME;
   if (!hasCurve) return { ...frame, panels: agreementPanel(frame, scene), caption: NO_CURVE + shading(scene) };
   if (terms.length > 0) return drawWithTerms(scene, terms, frame, narrow);
-  if (scene.xAxes.length > 2) return drawSlices(scene, narrow);
+  if (scene.xAxes.length > 2 || (scene.xAxes.length === 2 && scene.support.length === 0))
+    return drawSlices(scene, narrow);
   if (scene.xAxes.length === 2) return drawMap(scene, frame, narrow);
-  return { ...frame, panels: slicePanel(frame, scene, [0], 0), caption: `The line is the fit.${legend(scene)}` };
+  const caption = `The line is the fit${scene.link ? `, with ${dotsOf(scene)}` : ""}.${legend(scene)}`;
+  return { ...frame, panels: slicePanel(frame, scene, [0], 0), caption };
 }
 
 /** The levels together: one panel for each predictor, under a legend. */
@@ -143,7 +149,7 @@ function drawLevels(column: string, levels: readonly LevelScene[], narrow: boole
   const shown =
     length === 1
       ? "Each line is the fit of one level."
-      : `Each level along ${which}, through its own mean of x, with residuals as dots, and last fitted against observed.`;
+      : `Each level along ${which}, through its own mean of x, with ${dotsOf(scene)}, and last fitted against observed.`;
   return { ...drawn, panels: key.svg + drawn.panels, caption: hasCurve ? shown + shading(scene) : NO_CURVE };
 }
 
@@ -181,20 +187,26 @@ function sceneOf(
     toFrontier: fitted.efficiency && ((value) => toFrontier(fitted, value)),
     interval: interval && { level: interval.level, around: (value) => bandAround(fitted, value) },
     isMultiplicative: fitted.error === "multiplicative",
+    link: fitted.link,
     observations: sample(all, most),
     ranges: xAxes.map((_, k) => domainOf(all.map((observation) => observation.x[k]))),
-    support: xAxes.length === 2 ? f.support.map(toAxisUnits) : [],
+    support: xAxes.length === 2 && !f.terms ? f.support.map(toAxisUnits) : [],
     optimum: optimum && ofF(optimum),
     xAxes,
-    yAxis: axisOf(names, names.y),
+    yAxis: fitted.link ? { label: label(meanLabel(fitted)) } : axisOf(names, names.y),
   };
 }
 
+function meanLabel({ names, link }: Drawable): string {
+  return link === "logit" ? `probability of ${names.y}` : `mean ${rateLabel(names)}`;
+}
+
 /** Such as "Convex fit of the 0.9 quantile of cost". */
-function titleOf({ names, shape, terms, loss, tau }: Drawable): string {
+function titleOf(fitted: Drawable): string {
+  const { names, shape, terms, loss, tau } = fitted;
   const kind = terms && names.x.length > 1 ? "additive" : (terms?.[0].shape ?? shape);
   const part = tau === undefined ? "" : `the ${tau} ${loss} of `;
-  return `${kind[0].toUpperCase()}${kind.slice(1)} fit of ${part}${label(scaleLabel(names, names.y))}`;
+  return `${kind[0].toUpperCase()}${kind.slice(1)} fit of ${part}${label(responseLabel(fitted))}`;
 }
 
 /** How many rows there are, and where the linear terms are held. */
@@ -211,8 +223,8 @@ export function drawFigure(
   narrow: boolean,
 ): string {
   const { names } = fitted;
-  // A term that is the whole fit is drawn as any curve is.
-  const apart = names.x.length > 1 ? (fitted.terms ?? []) : [];
+  // A term that is the whole fit is drawn as any curve is. Under a link terms do not add, so they are drawn as slices.
+  const apart = names.x.length > 1 && !fitted.link ? (fitted.terms ?? []) : [];
   const scene = sceneOf(fitted, rows, { optimum, apart });
   const curves = apart.map((term) => ({ term, index: names.x.indexOf(term.column), axis: axisOf(names, term.column) }));
   const terms = termPanels(curves, sample(rows), scene.yAxis, optimum);

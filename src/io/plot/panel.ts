@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom/worker";
+import type { Link } from "../../estimators/problem/link.js";
 import type { Band } from "../../estimators/result/band.js";
 import type { Domain, PlotAxis } from "./axes.js";
 
@@ -10,6 +11,8 @@ export interface Observation {
   readonly fitted: number;
   /** The same two as they are. */
   readonly whole: { readonly y: number; readonly fitted: number };
+  /** Under a link, where only `fitted` is moved and all are for an exposure of 1: its weight times its exposure. */
+  readonly weight?: number;
 }
 
 /** What every panel of one figure draws from. Dates and times are in milliseconds, as their axes need them. */
@@ -22,6 +25,7 @@ export interface Scene {
   readonly interval?: { readonly level: number; readonly around: (fitted: number) => Band };
   /** Whether residuals are ratios rather than differences. */
   readonly isMultiplicative: boolean;
+  readonly link?: Link;
   /** The rows to draw, which may be a sample. */
   readonly observations: readonly Observation[];
   /** The range of each predictor over all rows. */

@@ -23,6 +23,9 @@ function rowAt(rows: Rows, k: number): number[] {
  * replaces the fit. An interval is shaded, with two predictors in slices below the map. A logged column has a log
  * scale. Of more than 5,000 rows, a sample is drawn.
  *
+ * A logistic or Poisson fit is drawn as probabilities or means, with a slice for each term. Its dots are the means of
+ * runs of rows, by their `weights`. A fit with an `exposure` needs each row's, and is drawn for an exposure of 1.
+ *
  * A fit with levels needs each row's level in `by`. The levels share a panel for each predictor, under a legend. Rows of
  * a level that was not fitted are left out.
  *
@@ -37,13 +40,29 @@ export async function plotFit(
     optimum,
     narrow = false,
     by,
-  }: { readonly optimum?: FitOptimum; readonly narrow?: boolean; readonly by?: ArrayLike<Level> } = {},
+    weights,
+    exposure,
+  }: {
+    readonly optimum?: FitOptimum;
+    readonly narrow?: boolean;
+    readonly by?: ArrayLike<Level>;
+    readonly weights?: ArrayLike<number>;
+    readonly exposure?: ArrayLike<number>;
+  } = {},
 ): Promise<string> {
   if (data.y.length === 0) throw new InputError("there are no data rows to plot");
   const { names, levels } = fitted;
+  if (names.exposure !== undefined && exposure?.length !== data.y.length) {
+    throw new InputError(`the fit is for each unit of "${names.exposure}", so ${option("exposure")} needs each row's`);
+  }
   const held = effectOf(fitted, referenceOf(fitted));
   function observe(f: FittedFunction, k: number): Observation {
     const [x, y, terms] = [rowAt(data.x, k), data.y[k], rowAt(linear, k)];
+    if (f.link) {
+      const size = exposure?.[k] ?? 1;
+      const whole = { y: size && y / size, fitted: f.predict(x, terms) };
+      return { x, y: whole.y, fitted: f.predict(x, referenceOf(f)), whole, weight: size * (weights?.[k] ?? 1) };
+    }
     const whole = { y, fitted: f.predict(x, terms) };
     const linearPart = effectOf(f, terms) - held;
     const moved = (value: number): number =>

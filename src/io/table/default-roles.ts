@@ -1,7 +1,8 @@
 import { InputError } from "../../errors.js";
 import { option } from "../../schema/mentions.js";
 import { list, quote } from "../text/wording.js";
-import type { Column } from "./table.js";
+import { asResponse } from "./encode/yes-or-no.js";
+import type { Column, Table } from "./table.js";
 
 const FEWEST_ROWS_TO_SPOT_NUMBERING = 3;
 /** Also firm_id and FirmID. */
@@ -21,11 +22,11 @@ function looksLikeRowNumber({ values }: Column): boolean {
 }
 
 /** The last of the columns that have no role. */
-export function defaultResponse(free: readonly Column[], warnings: string[]): Column {
+export function defaultResponse(table: Table, free: readonly Column[], warnings: string[]): Column {
   const last = free.at(-1);
   if (!last) throw new InputError(`no column is left for y; name one with ${option("y")}`);
   const advice = `y is the last column unless you name another with ${option("y")}`;
-  if (last.kind !== "numeric") {
+  if (asResponse(table, last).kind !== "numeric") {
     throw new InputError(`${last.fault ?? `column ${quote(last.name)} holds no data`}; ${advice}`);
   }
   if (isIdentifier(last)) warnings.push(`column ${quote(last.name)} looks like an identifier; ${advice}`);

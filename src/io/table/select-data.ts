@@ -17,6 +17,7 @@ import {
   textKind,
 } from "./encode/encode-columns.js";
 import { termNames } from "./encode/encoding.js";
+import { asResponse } from "./encode/yes-or-no.js";
 import { pickColumn, uniqueName } from "./find-column.js";
 import { place } from "./parse/column-reader.js";
 import type { Column, Table } from "./table.js";
@@ -26,7 +27,7 @@ import type { Column, Table } from "./table.js";
  * column.
  */
 export interface Roles extends RowOptions {
-  /** The response. By default it is the last column that has no other role. */
+  /** The response: numbers, or Yes and No or TRUE and FALSE. By default it is the last column that has no other role. */
   readonly y?: string;
   /**
    * The predictors: numbers, dates or times. By default they are the numeric columns that have no other role, except
@@ -37,6 +38,8 @@ export interface Roles extends RowOptions {
   readonly terms?: Readonly<Record<string, AnyTermShape>>;
   /** The column with each row's weight. It may have another role too. */
   readonly weights?: string;
+  /** For the Poisson loss: the column with the time or size over which each row was counted. */
+  readonly exposure?: string;
   /** The columns that enter linearly: numbers, dates, times or categories. */
   readonly linear?: readonly string[];
   /** Linear columns whose values are levels even if they are numbers. They need not be in `linear` too. */
@@ -47,7 +50,7 @@ export interface Roles extends RowOptions {
   readonly log?: readonly string[];
 }
 
-/** Ready for `fit(data, { weights, linear, terms, by })`. The names carry the columns' encodings into the fit. */
+/** Ready for `fit(data, { weights, exposure, linear, terms, by })`. The names carry the columns' encodings into the fit. */
 export interface SelectedData {
   /** The predictors and the response, as numbers. */
   readonly data: {
@@ -60,6 +63,8 @@ export interface SelectedData {
   };
   /** Each row's weight, if a column was chosen for that. */
   readonly weights?: number[];
+  /** Each row's exposure, if a column was chosen for that. */
+  readonly exposure?: number[];
   /** Each row's linear terms, if there are any. */
   readonly linear?: number[][];
   /** The shape of each term, under the name that the fit uses. */
@@ -72,7 +77,10 @@ export interface SelectedData {
   readonly warnings: string[];
 }
 
-type ColumnsByRole = Record<"x" | "linear" | "weights" | "y" | "log" | "category" | "terms" | "by", Column[]>;
+type ColumnsByRole = Record<
+  "x" | "linear" | "weights" | "exposure" | "y" | "log" | "category" | "terms" | "by",
+  Column[]
+>;
 
 function assignRoles(table: Table, roles: Roles, warnings: string[]): ColumnsByRole {
   const pick = (names: readonly string[] | string = []): Column[] =>
@@ -80,7 +88,7 @@ function assignRoles(table: Table, roles: Roles, warnings: string[]): ColumnsByR
   const [namedY, namedX, weights, log, category] = [roles.y, roles.x, roles.weights, roles.log, roles.category].map(
     pick,
   );
-  const [linear, by] = [roles.linear, roles.by].map(pick);
+  const [linear, by, exposure] = [roles.linear, roles.by, roles.exposure].map(pick);
   const terms = pick(Object.keys(roles.terms ?? {}));
   const repeated = terms.find((column, k) => terms.indexOf(column) < k);
   if (repeated) throw new InputError(`${option("terms")} names ${quote(repeated.name)} twice`);
@@ -95,9 +103,9 @@ function assignRoles(table: Table, roles: Roles, warnings: string[]): ColumnsByR
     if (!linear.includes(column)) linear.push(column);
   }
   namedX.push(...terms.filter((column) => !namedX.includes(column)));
-  const named = [...namedY, ...namedX, ...weights, ...linear, ...by];
+  const named = [...namedY, ...namedX, ...weights, ...exposure, ...linear, ...by];
   const free = table.columns.filter((column) => !named.includes(column));
-  const y = namedY.at(0) ?? defaultResponse(free, warnings);
+  const y = namedY.at(0) ?? defaultResponse(table, free, warnings);
   const others = free.filter((column) => column !== y);
   // Where only the weights are left, they are the predictor too.
   const x = namedX.length > 0 ? namedX : defaultPredictors(others.length > 0 ? others : weights, warnings);
@@ -112,12 +120,13 @@ function assignRoles(table: Table, roles: Roles, warnings: string[]): ColumnsByR
   if (by.some((column) => seen.has(column))) {
     throw new InputError(`column ${quote(by[0].name)} is named by ${option("by")}, so it cannot have another role`);
   }
+  if (exposure.includes(y)) throw new InputError(`column ${quote(y.name)} cannot be both y and its exposure`);
   const unused = log.find((column) => !seen.has(column));
   if (unused)
     throw new InputError(
       `${option("log")} names ${quote(unused.name)}, which is not y, a predictor or a linear column`,
     );
-  return { x, linear, weights, y: [y], log, category, terms, by };
+  return { x, linear, weights, exposure, y: [y], log, category, terms, by };
 }
 
 /** What a predictor or linear column holds, if not plain numbers. */
@@ -138,7 +147,7 @@ export function checkWeights({ rowNumbers }: Table, { name, values }: Column, po
 /** Picks the numbers for a fit from a table. Throws an InputError that names the row and column of a bad cell. */
 export function selectData(table: Table, roles: Roles = {}): SelectedData {
   const warnings = [...table.warnings];
-  const { x, linear, weights, y, log, category, terms: shaped, by } = assignRoles(table, roles, warnings);
+  const { x, linear, weights, exposure, y, log, category, terms: shaped, by } = assignRoles(table, roles, warnings);
   const nameOf = (column: Column): string => uniqueName(table, column);
 
   function sourceOf(column: Column): ColumnSource {
@@ -150,11 +159,14 @@ export function selectData(table: Table, roles: Roles = {}): SelectedData {
         `${column.fault}; if the column is a category, name it with ${option("linear")} or ${option("by")}`,
       );
     }
-    return { column, encoding: kind && { column: nameOf(column), kind } };
+    return {
+      column: y.includes(column) ? asResponse(table, column) : column,
+      encoding: kind && { column: nameOf(column), kind },
+    };
   }
 
   const used = [...x, ...linear, ...y];
-  const sources = [...used.map(sourceOf), ...weights.map((column) => ({ column }))];
+  const sources = [...used.map(sourceOf), ...[...weights, ...exposure].map((column) => ({ column }))];
   const { positions, encoded } = encodeColumns(
     table,
     [...sources, ...by.map((column) => groupSource(column))],
@@ -175,11 +187,13 @@ export function selectData(table: Table, roles: Roles = {}): SelectedData {
         y: nameOf(y[0]),
         linear: terms,
         ...(weights.length > 0 && { weights: nameOf(weights[0]) }),
+        ...(exposure.length > 0 && { exposure: nameOf(exposure[0]) }),
         ...(groups && { by: nameOf(by[0]) }),
         ...(encodings.length > 0 && { encodings }),
       },
     },
-    weights: encoded.at(used.length)?.terms[0],
+    weights: weights.length > 0 ? encoded[used.length].terms[0] : undefined,
+    ...(exposure.length > 0 && { exposure: encoded[used.length + weights.length].terms[0] }),
     linear: linear.length > 0 ? byRow(of(linear), positions.length) : undefined,
     ...(shaped.length > 0 && {
       terms: Object.fromEntries(Object.values(roles.terms ?? {}).map((shape, k) => [nameOf(shaped[k]), shape])),

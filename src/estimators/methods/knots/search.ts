@@ -106,7 +106,7 @@ export class KnotSearch {
   }
 
   private get absoluteGap(): number {
-    return this.best.scale * this.measure.tolerance * MASTER_GAP_SHARE * STALL_TIGHTENING ** this.stalls;
+    return this.best.scale * this.measure.steeringTolerance * MASTER_GAP_SHARE * STALL_TIGHTENING ** this.stalls;
   }
 
   /** Improves both bounds from a master's solution, and chooses the next knots. */

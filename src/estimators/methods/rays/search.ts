@@ -127,8 +127,9 @@ export class RaySearch {
       const result = await this.runLoop(master, stabilization, evaluate);
       const { best, expansion } = this.pricer;
       const gain = (before.loss - best.loss) / best.scale;
-      if (result.status === "stalled" && expansion && gain > NEWTON_GAIN * this.task.measure.tolerance) continue;
-      if (result.status !== "converged" || -result.upper <= this.proof.bound) return result;
+      if (result.status === "stalled" && expansion && gain > NEWTON_GAIN * this.tolerance) continue;
+      if (result.status !== "converged" || -result.upper <= this.proof.bound || this.isProved || this.trustsEstimates)
+        return result;
     }
   }
 
@@ -150,10 +151,11 @@ export class RaySearch {
       },
       evaluate,
       scale: () => pricer.best.scale,
+      isSettled: () => this.isProved,
     };
     this.last = await generateColumns(master, decomposition, {
       stabilization,
-      gap: task.measure.searchTolerance,
+      gap: task.measure.searchTolerance * (this.tolerance / task.measure.tolerance),
       clock: task.clock,
       onRound: ({ round, lower, upper, gap }) => {
         // Under a deviance most points prove nothing, and their estimates may lie above the least loss.
@@ -168,6 +170,20 @@ export class RaySearch {
     });
     this.rounds += this.last.round;
     return this.last;
+  }
+
+  private get tolerance(): number {
+    const { measure, isRough } = this.task;
+    return isRough ? measure.tolerance : measure.steeringTolerance;
+  }
+
+  private get isProved(): boolean {
+    const { loss, scale } = this.pricer.best;
+    return this.pricer.expansion !== undefined && loss - this.proof.bound <= this.task.measure.searchTolerance * scale;
+  }
+
+  private get trustsEstimates(): boolean {
+    return this.task.isRough === true && this.pricer.expansion !== undefined;
   }
 
   /** Under a deviance, each master is a Newton step from the best fit so far. */
@@ -200,6 +216,6 @@ export class RaySearch {
    */
   private upperFrom({ bound, isFeasible }: DualBound): number {
     const { loss, scale } = this.pricer.best;
-    return isFeasible ? -bound : 2 * this.task.measure.tolerance * scale - Math.min(bound, loss);
+    return isFeasible || this.trustsEstimates ? -bound : 2 * this.tolerance * scale - Math.min(bound, loss);
   }
 }

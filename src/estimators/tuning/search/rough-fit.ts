@@ -38,7 +38,7 @@ export async function fitRoughly(job: RoughJob, clock: Clock): Promise<FoldFit |
     lower,
     upper,
   });
-  const { solution } = await runMethod(standardized, solver, clock);
+  const { solution } = await runMethod(standardized, solver, clock, { isRough: true });
   if (clock.expired) return undefined;
 
   const { center, planes, coefficients } = standardized.restoreFunction(solution);

@@ -27,8 +27,8 @@ import type { Table } from "../table.js";
  */
 export async function fitTable(
   table: Table,
-  { data, weights, linear, by, terms: selectedTerms, positions }: SelectedData,
-  options: Omit<ApproximateOptions, "weights" | "linear" | "by"> = {},
+  { data, weights, exposure, linear, by, terms: selectedTerms, positions }: SelectedData,
+  options: Omit<ApproximateOptions, "weights" | "exposure" | "linear" | "by"> = {},
 ): Promise<Fit<FitStatus>> {
   const resolve = <Value extends string>(name: string, given?: Value | ByName<Value>): typeof given =>
     isObject(given) ? byNamesInFit(table, data.names.x, name, given) : given;
@@ -38,7 +38,7 @@ export async function fitTable(
   const monotone = resolve("monotone", options.monotone);
   const terms = selectedTerms ?? resolve("terms", options.terms);
   try {
-    return await fit(data, { ...options, monotone, terms, weights, linear, by });
+    return await fit(data, { ...options, monotone, terms, weights, exposure, linear, by });
   } catch (error) {
     throw error instanceof RowError ? error.renumbered(table.rowNumbers[positions[error.row]]) : error;
   }

@@ -7,12 +7,12 @@ import { spreadRows } from "../complete-rows.js";
 import type { RowOptions } from "../encode/encode-columns.js";
 import { inOwnUnits } from "../encode/encoding.js";
 import type { Column, Table } from "../table.js";
-import { readRows, withoutNonpositive } from "./read-rows.js";
+import { meanAt, readRows, withoutNonpositive } from "./read-rows.js";
 import { copyColumns, type OutputColumn, writeCsv } from "./write-csv.js";
 
 /** A fit's results for each row of a table. */
 export interface Predictions {
-  /** The columns that were used: x, then the linear terms, then any column of levels. */
+  /** The columns that were used: x, then the linear terms, then any column of levels and any exposure. */
   readonly inputs: readonly Column[];
   /** One for each data row, in the response's own units. Null for a dropped row, and where a multiplicative fit is not above zero. */
   readonly predictions: readonly (number | null)[];
@@ -30,15 +30,15 @@ export interface Predictions {
   readonly warnings: readonly string[];
 }
 
-/** Evaluates a fit at each row of a table. Columns are matched by name, and encoded as they were for fitting. */
+/** Evaluates a fit at each row of a table. Columns are matched by name, and encoded as they were for fitting. A fit with an exposure needs that column too, and gives the mean count for it. */
 export function predictTable(
   fitted: FittedFunction & Pick<FitSummary, "efficiency" | "interval">,
   table: Table,
   options: RowOptions = {},
 ): Predictions {
   const { names } = fitted;
-  const { columns, functions, x, linear, positions, warnings } = readRows(fitted, table, options);
-  const raw = x.map((point, k) => functions[k].predict(point, linear[k]));
+  const { columns, functions, x, linear, exposure, positions, warnings } = readRows(fitted, table, options);
+  const raw = x.map((point, k) => meanAt(functions[k], point, linear[k], exposure?.[k]));
   const predicted = withoutNonpositive(fitted, raw, { table, positions }, "they have no prediction", warnings);
   function column(from: (value: number, row: number) => number): (number | null)[] {
     const values = predicted.map((value, k) => (value === null ? null : inOwnUnits(names, names.y, from(value, k))));

@@ -1,20 +1,25 @@
 import { InputError } from "../../../errors.js";
+import type { FittedFunction } from "../../../estimators/function/fitted-function.js";
 import type { FunctionData } from "../../../estimators/function/function-data.js";
 import { functionsOf, type WithLevels } from "../../../estimators/function/levels.js";
 import { count, list, quote } from "../../text/wording.js";
 import { byRow, type ColumnSource, encodeColumns, groupSource, type RowOptions } from "../encode/encode-columns.js";
 import { encodingOf, linearColumns } from "../encode/encoding.js";
+import { asResponse } from "../encode/yes-or-no.js";
 import { columnsNamed, findColumn, sharedName } from "../find-column.js";
+import { place } from "../parse/column-reader.js";
 import type { Column, Table } from "../table.js";
 
 /** The complete rows of a table, as the numbers that a fit takes. */
 interface FitRows<Fitted> {
-  /** The table's columns for x, then for the linear terms, then for any levels, then for y if it was asked for. */
+  /** The table's columns for x, then for the linear terms, then for any levels and exposure, then for y if it was asked for. */
   readonly columns: readonly Column[];
   readonly x: number[][];
   readonly linear: number[][];
   /** The function of each row: that of its level, or the fit itself. */
   readonly functions: Fitted[];
+  /** Present if the fit had one. */
+  readonly exposure?: number[];
   /** Empty unless it was asked for. */
   readonly y: number[];
   /** For each row, its position among the table's data rows. */
@@ -56,16 +61,29 @@ export function readRows<Fitted extends WithLevels<unknown>>(
   const warnings = [...table.warnings];
   const inputs = [...names.x, ...linearColumns(names)];
   const by = levels ? [names.by ?? ""] : [];
-  const wanted = [...inputs, ...by, ...(scoring ? [names.y] : [])];
-  const columns = matchColumns(table, wanted, warnings);
+  const exposed = names.exposure === undefined ? [] : [names.exposure];
+  const wanted = [...inputs, ...by, ...exposed, ...(scoring ? [names.y] : [])];
+  // An exposure may be a predictor too.
+  const distinct = exposed.some((name) => inputs.includes(name)) ? [...new Set(wanted)] : wanted;
+  const matched = matchColumns(table, distinct, warnings);
+  const columns = distinct === wanted ? matched : wanted.map((name) => matched[distinct.indexOf(name)]);
   const sources: ColumnSource[] = columns.map((column, k) => ({ column, encoding: encodingOf(names, wanted[k]) }));
   if (levels) sources[inputs.length] = groupSource(columns[inputs.length], levels);
+  if (exposed.length > 0) sources[inputs.length + by.length] = { column: columns[inputs.length + by.length] };
+  if (scoring) sources.push(...sources.splice(-1).map((y) => ({ ...y, column: asResponse(table, y.column) })));
   if (scoring?.weights) sources.push({ column: scoring.weights });
   const { positions, encoded } = encodeColumns(table, sources, options, warnings);
   const functions = functionsOf(fitted);
   const codes = encoded.splice(inputs.length, by.length).at(0)?.terms[0];
+  const exposure = encoded.splice(inputs.length, exposed.length).at(0)?.terms[0];
+  const negative = exposure?.findIndex((value) => value < 0) ?? -1;
+  if (negative >= 0) {
+    const where = place(table.rowNumbers[positions[negative]], exposed[0]);
+    throw new InputError(`${where}: the exposure ${exposure?.[negative]} is negative`);
+  }
   return {
-    columns,
+    columns: matched,
+    exposure,
     functions: positions.map((_, k) => functions[codes?.[k] ?? 0]),
     x: byRow(encoded.slice(0, names.x.length), positions.length),
     linear: byRow(encoded.slice(names.x.length, inputs.length), positions.length),
@@ -73,6 +91,11 @@ export function readRows<Fitted extends WithLevels<unknown>>(
     positions,
     warnings,
   };
+}
+
+/** A function's prediction for a row. Without exposure that is 0, even where the rate overflows. */
+export function meanAt(f: FittedFunction, point: readonly number[], linear?: readonly number[], exposure = 1): number {
+  return exposure && exposure * f.predict(point, linear);
 }
 
 /**

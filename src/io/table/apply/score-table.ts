@@ -1,8 +1,12 @@
 import { InputError } from "../../../errors.js";
+import { FAMILIES } from "../../../estimators/problem/link.js";
 import { describeLoss } from "../../../estimators/problem/loss.js";
+import { RowError } from "../../../estimators/problem/observations.js";
 import { meanLoss } from "../../../estimators/problem/regression.js";
-import { type Accuracy, accuracyOf } from "../../../estimators/result/accuracy.js";
+import { checkResponses } from "../../../estimators/problem/response.js";
+import type { Accuracy } from "../../../estimators/result/accuracy.js";
 import { bandAround } from "../../../estimators/result/band.js";
+import { accuracyOfFit } from "../../../estimators/result/deviance-accuracy.js";
 import type { SummarizedFit } from "../../../estimators/result/summarized-fit.js";
 import type { FitStatus } from "../../../estimators/result/summary.js";
 import { dot, filled, gather, indicesWhere, total } from "../../../numeric/vectors.js";
@@ -13,7 +17,7 @@ import { columnsNamed, findColumn, uniqueName } from "../find-column.js";
 import { place } from "../parse/column-reader.js";
 import { checkWeights } from "../select-data.js";
 import type { Column, Table } from "../table.js";
-import { readRows, withoutNonpositive } from "./read-rows.js";
+import { meanAt, readRows, withoutNonpositive } from "./read-rows.js";
 
 /** How to read and weight the rows that are scored. */
 export interface ScoreOptions extends RowOptions {
@@ -25,7 +29,7 @@ export interface ScoreOptions extends RowOptions {
 export interface Score {
   /** The weighted mean loss, on the scale of the fit's own `objective`. */
   readonly objective: number;
-  /** The same errors as RMSE, mean absolute error and R². */
+  /** The same errors as RMSE, mean absolute error and R², with the usual figures for probabilities or counts. */
   readonly accuracy?: Accuracy;
   /** For a fit with an interval: the weighted share of the rows that lie within it. */
   readonly coverage?: number;
@@ -52,9 +56,9 @@ function findWeights(table: Table, asked: string | undefined, own: string | unde
 
 /** A fit's own loss on the rows of a table, which needs the response too. Columns are matched as for `predictTable`. */
 export function scoreTable(fitted: SummarizedFit<FitStatus>, table: Table, options: ScoreOptions = {}): Score {
-  const { names, error } = fitted;
+  const { names, error, link } = fitted;
   const weights = findWeights(table, options.weights, names.weights);
-  const { functions, x, linear, y, positions, warnings } = readRows(fitted, table, options, { weights });
+  const { functions, x, linear, exposure, y, positions, warnings } = readRows(fitted, table, options, { weights });
   if (weights) checkWeights(table, weights, positions);
   else if (names.weights !== undefined) {
     warnings.push(
@@ -71,16 +75,27 @@ export function scoreTable(fitted: SummarizedFit<FitStatus>, table: Table, optio
     const where = place(table.rowNumbers[positions[faulty]], names.y);
     throw new InputError(`${where}: ${y[faulty]} is not above zero, as a multiplicative error needs`);
   }
+  const offset = exposure && Float64Array.from(exposure, Math.log);
+  try {
+    if (link) checkResponses({ names, y: Float64Array.from(y), offset }, link);
+  } catch (error) {
+    throw error instanceof RowError ? error.renumbered(table.rowNumbers[positions[error.row]]) : error;
+  }
 
-  const all = x.map((point, k) => functions[k].predict(point, linear[k]));
+  const all = x.map((point, k) => meanAt(functions[k], point, linear[k], exposure?.[k]));
   const usable = withoutNonpositive(fitted, all, { table, positions }, "the score leaves them out", warnings);
-  const counted = indicesWhere(y.length, (k) => given[k] > 0 && usable[k] !== null);
+  const counted = indicesWhere(y.length, (k) => given[k] > 0 && usable[k] !== null && exposure?.[k] !== 0);
   if (counted.length === 0) throw new InputError("the fit is above zero at none of these rows, so they have no loss");
   const [observed, predicted, shares] = [y, all, given].map((values) => gather(values, counted));
   const residuals = observed.map((value, k) =>
     error === "multiplicative" ? Math.log(value / predicted[k]) : value - predicted[k],
   );
-  const objective = meanLoss({ weights: shares, loss: describeLoss(fitted) }, residuals);
+  // A probability may round to 1, so a deviance is taken from the log odds.
+  const eta = (k: number): number => functions[k].predictLink(x[k], linear[k]) + (offset?.[k] ?? 0);
+  const deviances = link && Float64Array.from(counted, (k) => 2 * FAMILIES[link].deviance(y[k], eta(k)));
+  const objective = deviances
+    ? dot(deviances, shares) / total(shares)
+    : meanLoss({ weights: shares, loss: describeLoss(fitted) }, residuals);
   if (!Number.isFinite(objective)) throw new InputError("the loss on these rows is too large for a number");
   function isCovered(value: number, k: number): number {
     const { lower, upper } = bandAround(functions[counted[k]], predicted[k]);
@@ -89,7 +104,12 @@ export function scoreTable(fitted: SummarizedFit<FitStatus>, table: Table, optio
   const scored = indicesWhere(x.length, (k) => usable[k] !== null);
   return {
     objective,
-    accuracy: accuracyOf(observed, predicted, shares, error),
+    accuracy: accuracyOfFit(
+      fitted,
+      { y: observed, weights: shares, offset: offset && gather(offset, counted) },
+      predicted,
+      objective,
+    ),
     ...(functions[0].interval && { coverage: dot(observed.map(isCovered), shares) / total(shares) }),
     ...(weights && { weights: weights.name }),
     rows: scored.length,

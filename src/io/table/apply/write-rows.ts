@@ -10,18 +10,24 @@ import { spreadRows } from "../complete-rows.js";
 import { inOwnUnits, isLogged } from "../encode/encoding.js";
 import type { SelectedData } from "../select-data.js";
 import type { Table } from "../table.js";
+import { meanAt } from "./read-rows.js";
 import { copyColumns, writeCsv } from "./write-csv.js";
 
 /** A name, and a value for each row that was fitted. */
 type Result = readonly [name: string, values: readonly (number | null)[]];
 
 /** In the columns' own units, whatever was logged for the fit. Only the terms stay on the scale where they add. */
-function rowResults(fit: SummarizedFit<FitStatus>, { data, linear }: Pick<SelectedData, "data" | "linear">): Result[] {
+function rowResults(
+  fit: SummarizedFit<FitStatus>,
+  { data, linear, exposure }: Pick<SelectedData, "data" | "linear" | "exposure">,
+): Result[] {
   const { names } = fit;
-  const predicted = data.x.map((point, k) => fit.predict(point, linear?.[k]));
+  const predicted = data.x.map((point, k) => meanAt(fit, point, linear?.[k], exposure?.[k]));
   const fitted = predicted.map((value) => inOwnUnits(names, names.y, value));
-  const factor = (k: number): number =>
-    fit.error === "multiplicative" ? Math.exp(effectOf(fit, linear?.[k] ?? [])) : 1;
+  function factor(k: number): number {
+    if (fit.link) return fit.link === "log" ? fitted[k] : fitted[k] * (1 - fitted[k]);
+    return fit.error === "multiplicative" ? Math.exp(effectOf(fit, linear?.[k] ?? [])) : 1;
+  }
   const slopes = data.x.map((point, k) => fit.slopes(point).map((slope) => slope * factor(k)));
   // The chain rule: a column changes with its logarithm at the rate of its own value.
   const rate = (name: string, value: number): number => (isLogged(names, name) ? value : 1);
@@ -55,12 +61,16 @@ function rowResults(fit: SummarizedFit<FitStatus>, { data, linear }: Pick<Select
 }
 
 /** The same for a fit with levels. A row of a level that was not fitted has no results. */
-function resultsByLevel(fit: SummarizedFit<FitStatus>, { data, linear, by }: SelectedData): Result[] {
+function resultsByLevel(fit: SummarizedFit<FitStatus>, { data, linear, exposure, by }: SelectedData): Result[] {
   if (!by) refuseLevels(fit);
   const results = new Map<string, (number | null)[]>();
   for (const [level, rows] of rowsByLevel(fit.levels ?? [], by ?? [])) {
     const part = <Value>(values: readonly Value[]): Value[] => rows.map((row) => values[row]);
-    const own = { data: { ...data, x: part(data.x), y: part(data.y) }, linear: linear && part(linear) };
+    const own = {
+      data: { ...data, x: part(data.x), y: part(data.y) },
+      linear: linear && part(linear),
+      exposure: exposure && part(exposure),
+    };
     for (const [name, values] of rowResults(fit.level(level), own)) {
       const column = results.get(name) ?? data.y.map((): number | null => null);
       rows.forEach((row, k) => (column[row] = values[k]));

@@ -14,7 +14,7 @@ const BOOLEANS = new Map([
   ["yes", 1],
 ]);
 
-const booleanOf = (label: string): number | undefined => BOOLEANS.get(label.toLowerCase());
+export const booleanOf = (label: string): number | undefined => BOOLEANS.get(label.toLowerCase());
 const isBoolean = (label: string): boolean => booleanOf(label) !== undefined;
 const isNone = (label: string): boolean => label.toLowerCase() === "none";
 

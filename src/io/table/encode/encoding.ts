@@ -24,6 +24,17 @@ export function scaleLabel(names: ColumnNames, name: string): string {
   return isLogged(names, name) ? `log(${name})` : name;
 }
 
+/** What the planes, terms and linear terms of a fit add up to, for people. */
+export function responseLabel({ names, link }: Pick<FunctionData, "names" | "link">): string {
+  if (!link) return scaleLabel(names, names.y);
+  return link === "logit" ? `the log odds of ${names.y}` : `log(mean ${rateLabel(names)})`;
+}
+
+/** The response, for an exposure of 1 if it has any. */
+export function rateLabel({ y, exposure }: ColumnNames): string {
+  return exposure === undefined ? y : `${y} per ${exposure}`;
+}
+
 /** The names of a column's terms in the fit. A category's first level is the baseline, and has none. */
 export function termNames({ column, levels }: Pick<Encoding, "column" | "levels">): string[] {
   return levels ? levels.slice(1).map((level) => `${column}=${level}`) : [column];
@@ -62,7 +73,7 @@ export function describeReference(fitted: FunctionData): string {
 
 /**
  * For each category, what each of its levels adds to the fit; the baseline adds 0. If y is logged or the error is
- * multiplicative, that is on the log scale. An effect that the data does not determine is NaN.
+ * multiplicative, that is on the log scale, and under a link on its scale. An effect that the data does not determine is NaN.
  */
 export function levelEffects(
   fitted: FunctionData & Pick<FitSummary, "undetermined">,
