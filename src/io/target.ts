@@ -44,9 +44,9 @@ export async function findTarget(
   const { names, link } = fitted;
   const [value] = encodeValue(options.target, encodingOf(names, names.y), `the target of ${quote(names.y)}`);
   if (link && !Number.isFinite(FAMILIES[link].link(value))) {
-    const { meanTitle, most } = FAMILIES[link];
+    const { most } = FAMILIES[link];
     const range = most < Infinity ? `strictly between 0 and ${most}` : "above 0";
-    throw new InputError(`the target is a ${meanTitle}, so it must be ${range}, not ${value}`);
+    throw new InputError(`the target is a ${link === "logit" ? "probability" : "mean"}, so it must be ${range}, not ${value}`);
   }
   if (!fitted.levels) {
     const answer = targetOf(fitted, value, options);
