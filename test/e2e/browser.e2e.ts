@@ -159,7 +159,10 @@ test("an interval reaches the predictions, and no setting reaches the next file"
   await chooseTable(page, toCsv(bowl(40, 1)));
   await startFit(page, { interval: "0.8", loss: "ls" });
   await reach(page, "fitted");
-  expect(await facts(page, "#interval")).toMatchObject({ "New rows within it": "80%" });
+  expect(await facts(page, "#interval")).toMatchObject({
+    "New rows within it": "80%",
+    "Its width": expect.stringMatching(/^\d/),
+  });
   await page.getByLabel("Choose new rows").setInputFiles(csvFile(toCsv(bowl(3, 1))));
   expect(await download(page, "Predictions CSV")).toMatch(/,prediction,lower,upper\n/);
   await chooseTable(page, toCsv(bowl(30, 1)));
@@ -208,6 +211,20 @@ test("names and cells stay text, and the last plot goes", async () => {
   expect(await outcome(page)).toMatch(/^Row 3.*<b>two<\/b> the option sheet/);
   expect(await page.locator("main :is(b, i)").count()).toBe(0);
   expect(await page.locator("#plot").isVisible()).toBe(false);
+});
+
+test("a smooth curve is refused until the fit is tuned", async () => {
+  const page = await open();
+  await page.click("[data-sample=crops]");
+  await reach(page, "fitted");
+  await page.getByLabel("Curve of pH").selectOption("smooth");
+  await startFit(page);
+  expect(await outcome(page)).toMatch(/smooth term "pH" needs the goal “Tuned for prediction”/);
+  await page.check("[name=goal][value=tune]");
+  await startFit(page);
+  await reach(page, "fitted");
+  await expectPlot(page);
+  expect((await savedFit(page)).terms.at(-1)).toMatchObject({ column: "pH", shape: "smooth" });
 });
 
 test("gives columns curves of their own, alone and beside a predictor", async () => {

@@ -1,5 +1,5 @@
 // The plot, the fit's quality and best point, and the downloads.
-import type { FitStatus, LossName } from "hullfit";
+import type { FitStatus, Interval, LossName } from "hullfit";
 import type { FitOptimum } from "hullfit/io";
 import type { FitReport, FunctionReport } from "../messages.js";
 import { attach, create, find, offerDownload, part, wrappable } from "./dom.js";
@@ -117,6 +117,15 @@ const withoutAdvice = (warning: string): string => warning.replace(/; [^;"]*the 
 const spanOf = (values: readonly number[]): number =>
   values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
 
+/** The narrowest and the widest that some intervals get. On a log scale, it is the ratio of their ends. */
+function describeWidth(intervals: readonly Interval[], isRatio: boolean): string {
+  const widths = intervals.flatMap(({ lower, upper, noise }) => noise.sizes.map((size) => (upper - lower) * size));
+  const ends = [Math.min(...widths), Math.max(...widths)].map((width) =>
+    formatValue(isRatio ? Math.exp(width) : width, 3),
+  );
+  return (isRatio ? "a factor of " : "") + [...new Set(ends)].join(" to ");
+}
+
 function bestPoint({ y, by = "" }: FitReport, { value, point, level, linear }: FitOptimum): Fact[] {
   return [[y, value], ...Object.entries(point), [by, level], ...Object.entries(linear)];
 }
@@ -146,10 +155,9 @@ export function showResult(report: FitReport, source: File): void {
   const { blend = [], efficiency } = summary;
   const intervals = report.functions.flatMap((own) => own.summary.interval ?? []);
   const interval = intervals.at(0);
-  const steady = scale === y ? "even" : "in proportion";
   showFacts("#interval", [
     ["New rows within it", interval && percent(interval.level)],
-    ["Its width", interval && (intervals.some(({ noise }) => noise.knots.length > 1) ? "follows the fit" : steady)],
+    ["Its width", interval && describeWidth(intervals, scale !== y)],
   ]);
   const heldOut = report.by === undefined ? count(interval?.rows ?? 0, "row") : "each group’s rows,";
   showNote("#interval", `From the errors on ${heldOut} left out of the fitting in turn`);
