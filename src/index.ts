@@ -28,22 +28,29 @@ export type { Accuracy } from "./estimators/result/accuracy.js";
 export type { Band, Interval } from "./estimators/result/band.js";
 export type { Efficiency } from "./estimators/result/efficiency.js";
 export type { Certificate, Flows } from "./estimators/proof/certificate.js";
-export type { Fit, FitDetails, SummarizedFit } from "./estimators/result/summarized-fit.js";
-export type { ExactStatus, FitStatus, FitSummary } from "./estimators/result/summary.js";
+export type { FitDetails } from "./estimators/result/summarized-fit.js";
+export type { ExactStatus, FitStatus } from "./estimators/result/summary.js";
 export type { ColumnNames } from "./estimators/problem/observations.js";
-export type { FittedFunction } from "./estimators/function/fitted-function.js";
-export type { FunctionData, Plane } from "./estimators/function/function-data.js";
+export type { Plane } from "./estimators/function/function-data.js";
 export type { DualModel, PrimalModel } from "./estimators/methods/full/formulations.js";
 export type { Data } from "./estimators/problem/observations.js";
+export type { FitProgress } from "./estimators/options.js";
 export type {
   ApproximateOptions,
   EstimatorOptions,
   ExactOptions,
+  Extended,
   FitOptions,
-  FitProgress,
-} from "./estimators/options.js";
+} from "./estimators/published.js";
+export type {
+  Fit,
+  FitSummary,
+  FittedFunction,
+  FittedTerm,
+  FunctionData,
+  SummarizedFit,
+} from "./estimators/published.js";
 export type { Curvature, Direction } from "./estimators/problem/shape.js";
-export type { FittedTerm } from "./estimators/function/terms.js";
 export type { TermShape } from "./estimators/problem/term-shape.js";
 export type { LossName } from "./estimators/problem/loss.js";
 export type { Method } from "./estimators/options.js";

@@ -37,8 +37,13 @@ test("the public names are those on record", async () => {
 
 test("every type that a public signature mentions is exported", () => {
   const mentioned = [...everyExport].flatMap(({ declarations }) => declarations.flatMap(typesMentioned));
+  // The types of options and fits are exported as narrower ones of the same names.
+  const published = program.getSourceFiles().find(({ fileName }) => fileName.endsWith("estimators/published.d.ts"));
+  const narrowed = new Set(exportsOf(published.fileName).map(({ name }) => name));
   expect(mentioned.map(({ name }) => name)).toContain("FitOptions");
-  expect(mentioned.filter((type) => !everyExport.has(type)).map(({ name }) => name)).toEqual([]);
+  expect(
+    mentioned.filter((type) => !everyExport.has(type) && !narrowed.has(type.name)).map(({ name }) => name),
+  ).toEqual([]);
 });
 
 test("every error class is exported as a value", async () => {

@@ -5,17 +5,18 @@ import { fitExactly } from "./exact-fit.js";
 import { referenceOf } from "./function/linear-terms.js";
 import type { LevelFitter } from "./groups/fit-by-level.js";
 import { checkIntervalRows } from "./interval/calibrate.js";
-import { type ApproximateOptions, type ExactOptions, type FitOptions, readFitOptions } from "./options.js";
+import { type ApproximateOptions, readFitOptions } from "./options.js";
 import { linkOf } from "./problem/loss.js";
 import { type Data, readObservations } from "./problem/observations.js";
 import { checkResponses, responseWarnings } from "./problem/response.js";
 import { standardize, type Standardized } from "./problem/standard/standardize.js";
 import { termColumns } from "./problem/term-shape.js";
+import type * as Public from "./published.js";
 import type { ApproximateRequest } from "./result/assemble.js";
 import { refuseFarRow } from "./result/far-row.js";
 import { review } from "./result/review.js";
 import type { Fit } from "./result/summarized-fit.js";
-import type { FitStatus } from "./result/summary.js";
+import type { ExactStatus, FitStatus } from "./result/summary.js";
 
 /** With an interval, the fit itself may take this share of a time limit. The fits that calibrate it get the rest. */
 const OWN_TIME_SHARE = 1 / 2;
@@ -35,7 +36,7 @@ const OWN_TIME_SHARE = 1 / 2;
  * console.log(f.status, f.predict([2.5]).toFixed(2)); // optimal 2.25
  * ```
  */
-export function fit(data: Data, options?: ExactOptions): Promise<Fit>;
+export function fit(data: Data, options?: Public.ExactOptions): Promise<Public.Fit>;
 /**
  * Fits a convex or concave function with `tune`, `planes` or a multiplicative `error`. Such a fit has no proof of least
  * loss, so its status is usually "approximate".
@@ -49,10 +50,31 @@ export function fit(data: Data, options?: ExactOptions): Promise<Fit>;
  * console.log(f.status, f.planes.length); // approximate 3
  * ```
  */
-export function fit(data: Data, options: ApproximateOptions): Promise<Fit<FitStatus>>;
+export function fit(data: Data, options: Public.ApproximateOptions): Promise<Public.Fit<FitStatus>>;
+/**
+ * Fits a probability or a mean count, with the shape in its log odds or its logarithm.
+ *
+ * @example
+ * ```ts
+ * import { fit } from "hullfit";
+ *
+ * const data = { x: [1, 1, 2, 3, 3, 3], y: [true, false, false, true, true, false] };
+ * const f = await fit(data, { loss: "logistic", terms: "increasing" });
+ * console.log(f.status, f.predict([3]).toFixed(2)); // optimal 0.67
+ * ```
+ */
+export function fit(
+  data: Data<number | boolean>,
+  options: Public.ExactOptions<Public.Extended>,
+): Promise<Public.Fit<ExactStatus, Public.Extended>>;
+/** Fits with any options, such as the logistic loss or a "smooth" term under `tune`. */
+export function fit(
+  data: Data<number | boolean>,
+  options: Public.ApproximateOptions<Public.Extended>,
+): Promise<Public.Fit<FitStatus, Public.Extended>>;
 /** Fits with options of the type {@link FitOptions}. This is the signature that `ReturnType` and `Parameters` see. */
-export function fit(data: Data, options?: FitOptions): Promise<Fit>; // eslint-disable-line @typescript-eslint/unified-signatures
-export async function fit(data: Data, options: ApproximateOptions = {}): Promise<Fit<FitStatus>> {
+export function fit(data: Data, options?: Public.FitOptions): Promise<Public.Fit>; // eslint-disable-line @typescript-eslint/unified-signatures
+export async function fit(data: Data<number | boolean>, options: ApproximateOptions = {}): Promise<Fit<FitStatus>> {
   options = readFitOptions(options);
   const clock = new Clock(options);
   const observations = readObservations(data, options);

@@ -111,15 +111,7 @@ export interface EstimatorOptions extends Readonly<
     t.TypeOf<typeof COLUMN_OPTIONS>
 > {}
 
-/**
- * What is estimated, and how.
- *
- * A fit that is stopped by `timeLimit` or `signal` still has its shape, and reports its true gap. It takes up to 0.6 s
- * and 4% of the limit more to choose and check its planes, and keeps fewer if it must. On more than 10,000 rows it
- * stops a little early to leave time for that.
- *
- * A large fit uses up to 16 `threads`. A small one starts none, and no thread keeps the process alive.
- */
+/** What is estimated, and how. */
 export interface FitOptions
   extends
     EstimatorOptions,
@@ -128,11 +120,6 @@ export interface FitOptions
 
 /** All options of `fit`, with those under which the status may be "approximate". */
 export interface ApproximateOptions extends FitOptions, Readonly<t.TypeOf<typeof APPROXIMATE_OPTIONS>> {}
-
-/** Options that ask for the exact estimator and nothing else. */
-export type ExactOptions = FitOptions & {
-  readonly [Name in Exclude<keyof ApproximateOptions, keyof FitOptions>]?: undefined;
-};
 
 /** The ways to solve an exact fit. */
 export type Method = t.TypeOf<typeof FIT_OPTIONS.props.method>;

@@ -4,6 +4,7 @@ import { FUNCTION_DATA, type FunctionData } from "../estimators/function/functio
 import { type FittedTerm, termIndices } from "../estimators/function/terms.js";
 import { linkOf } from "../estimators/problem/loss.js";
 import { COLUMN_NAMES } from "../estimators/problem/observations.js";
+import type * as Public from "../estimators/published.js";
 import { frontierKind, usualFrontier } from "../estimators/result/efficiency.js";
 import { isWellFormed } from "../estimators/result/band.js";
 import { GroupedFit } from "../estimators/result/grouped-fit.js";
@@ -129,10 +130,13 @@ function checkLevels({ names }: FunctionData, levels: t.TypeOf<typeof SAVED_LEVE
 /**
  * Reads what `saveFit` wrote. Throws an InputError for a damaged, foreign or newer file.
  * Where the file may hold an approximate fit, `loadFit<FitStatus>` gives its status the type that says so.
+ * `loadFit<FitStatus, Extended>` also admits every loss and term.
  */
-export function loadFit<Status extends FitStatus = ExactStatus>(content: Uint8Array | string): SummarizedFit<Status>;
+export function loadFit<Status extends FitStatus = ExactStatus, Extra extends Public.Extended = never>(
+  content: Uint8Array | string,
+): Public.SummarizedFit<Status, Extra>;
 /** Reads an exact fit. This is the signature that `ReturnType` and callbacks see. */
-export function loadFit(content: Uint8Array | string): SummarizedFit;
+export function loadFit(content: Uint8Array | string): Public.SummarizedFit;
 export function loadFit(content: Uint8Array | string): SummarizedFit<FitStatus> {
   const decoded = SavedFit.decode(parseEnvelope(decodeText(content)));
   if (decoded._tag === "Left") throw damaged(describeFault(decoded.left));

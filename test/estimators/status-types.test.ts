@@ -8,6 +8,15 @@ const PRELUDE = `
   import type { FitSummary, SummarizedFit } from "hullfit";
   import { loadFit, saveFit } from "hullfit/io";
   declare const data: { x: number[]; y: number[] };
+  import type { EstimatorOptions, Extended, FittedFunction, FittedTerm, FunctionData, LossName, TermShape } from "hullfit";
+  import { fitTable, plotFit, scoreTable, selectData, type Table, writeRows } from "hullfit/io";
+  import { checkCertificate, type Estimator, estimatorInvariants } from "hullfit/testing";
+  declare const table: Table;
+  const losses: Record<LossName, string> = { lad: "", ls: "", quantile: "", expectile: "", huber: "" };
+  const shapes: Record<TermShape, string> = {
+    increasing: "", decreasing: "", convex: "", concave: "",
+    "convex-increasing": "", "convex-decreasing": "", "concave-increasing": "", "concave-decreasing": "",
+  };
   declare function exact(status: "optimal" | "limit" | "failure"): void;
 `;
 
@@ -20,6 +29,25 @@ const ACCEPTED = {
     declare const loaded: ReturnType<typeof loadFit>; exact(loaded.status);
     declare const args: Parameters<typeof fit>; exact((await fit(...args)).status);`,
   "a loaded fit": `exact(loadFit(saveFit(await fit(data))).status); for (const one of [""].map(loadFit)) exact(one.status);`,
+  "lists of all losses and shapes, indexed by a fit": `declare const named: [Fit, Fit<FitStatus>, SummarizedFit];
+    const selected = selectData(table, { terms: { a: "convex" } });
+    const made = [await fit(data), await fit(data, { tune: true, terms: selected.terms }), loadFit(""), await fitTable(table, selected)];
+    declare const derived: [Awaited<ReturnType<typeof fitTable>>, Awaited<ReturnType<typeof fit>>];
+    for (const f of [...made, ...named, ...derived]) [losses[f.loss], shapes[f.terms![0].shape], f.terms?.map((term) => shapes[term.shape])];
+    declare const parts: [FitSummary<FitStatus>, FittedFunction, FunctionData, FittedTerm];
+    [losses[parts[0].loss], shapes[parts[1].terms![0].shape], shapes[parts[2].terms![0].shape], shapes[parts[3].shape]];`,
+  "such a list, indexed by options": `declare const all: [EstimatorOptions, FitOptions, ApproximateOptions];
+    for (const { loss = "lad", terms } of all) [losses[loss], typeof terms === "string" && shapes[terms]];
+    const own: Estimator = (rows, options) => (losses[options.loss ?? "lad"], fit(rows, options));
+    estimatorInvariants(own, { losses: ["lad"], references: { fit } });`,
+  "the extended names, without an annotation": `const f = await fit({ x: data.x, y: [true, false] }, { loss: "logistic" });
+    exact(f.status); f.loss === "logistic"; saveFit(f); scoreTable(f, table); await plotFit(f, data);
+    checkCertificate(data, { loss: "logistic" }, f);
+    (await fit(data, { tune: true, terms: "smooth" })).terms?.[0].shape === "smooth";
+    const selected = selectData(table, { terms: { a: "smooth" }, exposure: "years" });
+    writeRows(await fitTable(table, selected, { loss: "poisson", tune: true }), table, selected);
+    estimatorInvariants(fit, { losses: ["logistic", "poisson"], references: { fit } });
+    const any: SummarizedFit<FitStatus, Extended>[] = [f, await fit(data), loadFit<FitStatus, Extended>("")];`,
   "saving any fit": `declare const options: ApproximateOptions; saveFit(await fit(data, options));`,
 };
 
@@ -31,7 +59,11 @@ const REJECTED = {
 };
 
 const fileOf = (name) => path.resolve(`${name}.mts`);
-const sources = new Map(Object.entries({ ...ACCEPTED, ...REJECTED }).map(([name, text]) => [fileOf(name), text]));
+const sources = new Map(
+  Object.entries({ ...ACCEPTED, ...REJECTED, logistic: `losses[(await fit(data, { loss: "logistic" })).loss];` }).map(
+    ([name, text]) => [fileOf(name), text],
+  ),
+);
 const options = { strict: true, module: ts.ModuleKind.NodeNext, types: [] };
 const host = ts.createCompilerHost(options);
 host.readFile = (file) => (sources.has(file) ? PRELUDE + sources.get(file) : ts.sys.readFile(file));
@@ -44,6 +76,10 @@ const faultsOf = (name) =>
 
 test.each(Object.keys(ACCEPTED))("compiles: %s", (name) => {
   expect(faultsOf(name)).toEqual([]);
+});
+
+test("a logistic fit cannot index a list of the five losses", () => {
+  expect(faultsOf("logistic")).toEqual([expect.stringContaining('"logistic"')]);
 });
 
 test.each(Object.keys(REJECTED))('must handle "approximate": %s', (name) => {

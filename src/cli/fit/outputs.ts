@@ -1,4 +1,5 @@
 import { InputError } from "../../errors.js";
+import type { Extended } from "../../estimators/published.js";
 import type { SummarizedFit } from "../../estimators/result/summarized-fit.js";
 import type { FitStatus } from "../../estimators/result/summary.js";
 import { saveFit } from "../../io/saved-fit.js";
@@ -27,7 +28,7 @@ export function checkOutputNames({ out, rows, plot }: Outputs): string[] {
 export async function writeOutputs(
   fit: SummarizedFit<FitStatus>,
   table: Table,
-  selected: SelectedData,
+  selected: SelectedData<Extended>,
   paths: Outputs,
   written: Outputs,
 ): Promise<string[]> {

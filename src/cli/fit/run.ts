@@ -1,6 +1,7 @@
 import { functionsOf } from "../../estimators/function/levels.js";
 import { readFitOptions } from "../../estimators/options.js";
 import { jointColumns } from "../../estimators/problem/term-shape.js";
+import type { Extended } from "../../estimators/published.js";
 import type { Fit, SummarizedFit } from "../../estimators/result/summarized-fit.js";
 import { type FitStatus, summaryOf } from "../../estimators/result/summary.js";
 import { equationsOf, segmentsOf } from "../../io/pieces.js";
@@ -31,8 +32,8 @@ type FitFlags = Values<typeof FIT.flags>;
 async function readData(
   bytes: Uint8Array,
   flags: FitFlags,
-  terms: Roles["terms"],
-): Promise<{ table: Table; selected: SelectedData }> {
+  terms: Roles<Extended>["terms"],
+): Promise<{ table: Table; selected: SelectedData<Extended> }> {
   const table = await readTable(bytes, flags);
   const [x, linear, category, log] = [flags.x, flags.linear, flags.category, flags.log].map((names) =>
     splitNames(table, names),
@@ -53,7 +54,7 @@ function functionJson(fit: SummarizedFit<FitStatus>): object {
   };
 }
 
-function toJson(result: Fit<FitStatus>, table: Table, { positions }: SelectedData): object {
+function toJson(result: Fit<FitStatus>, table: Table, { positions }: SelectedData<Extended>): object {
   const { names, efficiency } = result;
   const fitted = result.fitted.map((value) => inOwnUnits(names, names.y, value));
   const functions = functionsOf<SummarizedFit<FitStatus>>(result);

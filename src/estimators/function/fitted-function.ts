@@ -20,13 +20,7 @@ import { type FittedTerm, isBeyond, termIndices, termSlope, termValue } from "./
 /** Planes whose heights differ by less than this share of their terms are equally high. */
 const TIE = 1e-14;
 
-/**
- * A fitted function: the maximum of some planes, or their minimum if it is concave, plus any terms. This is equation
- * (2) of Lim and Luo. Under a multiplicative error, the exponential of the linear terms multiplies it.
- *
- * Its methods work on the numbers that were fitted. For a table those are logarithms, days since 1970, and a 0 or 1 for
- * each level of a category; {@link "hullfit/io"!predictTable | predictTable} takes the table's own values.
- */
+/** A fitted function. Users see it as the interface of the same name in published.ts, which describes it. */
 export class FittedFunction implements FunctionData {
   readonly names: ColumnNames;
   readonly shape: Curvature;

@@ -18,10 +18,7 @@ export const FITTED_TERM = record(
   "a term",
 );
 
-/**
- * A piecewise linear function of one column. Beyond its knots, a term that is only monotone or smooth stays level, and a convex or
- * concave one goes straight on.
- */
+/** A piecewise linear function of one column. */
 export interface FittedTerm extends t.TypeOf<typeof FITTED_TERM> {}
 
 export function termValue(term: FittedTerm, z: number): number {

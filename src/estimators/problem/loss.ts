@@ -47,13 +47,12 @@ export const LOSSES = {
   poisson: describe({ title: "Poisson deviance", link: "log", pieces: squares }),
 };
 
-/** The losses: absolute error ("lad"), squared error ("ls"), and the quantile, expectile and Huber losses. */
-export type LossName = keyof typeof LOSSES;
+/** The losses of a residual: absolute error ("lad"), squared error ("ls"), and the quantile, expectile and Huber losses. */
+export type LossName = Exclude<keyof typeof LOSSES, "logistic" | "poisson">;
 
 export const DEFAULT_LOSS: LossName = "lad";
 
 export const LOSS_OPTIONS = t.partial({
-  /** Default "lad". A quantile or an expectile needs `tau`, and Huber's loss needs `delta`. */
   loss: keyOf(LOSSES),
   ...mapFields(LOSS_PARAMETERS, ({ values }) => values),
 });

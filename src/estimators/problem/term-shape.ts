@@ -30,7 +30,7 @@ export const TERM_SHAPE = keyOf(TERM_SIGNS);
 export type AnyTermShape = t.TypeOf<typeof TERM_SHAPE>;
 
 /** The shape of a function of one column: a direction, a curvature, or both. */
-export type TermShape = Exclude<AnyTermShape, "smooth">;
+export type TermShape = Exclude<keyof typeof TERM_SIGNS, "smooth">;
 
 export function isShapeless({ curvature, direction }: TermSigns): boolean {
   return curvature === 0 && direction === 0;
@@ -42,11 +42,7 @@ export function shapeWith({ curvature, direction }: TermSigns): AnyTermShape {
 }
 
 export const TERM_OPTIONS = t.partial({
-  /**
-   * Columns of x that each enter as a function of their own, y = f(the other columns) + Σ h_k(x_k), with a shape by
-   * column name or one for all. Where every column is a term, f is a constant. Under `tune` a term may be "smooth",
-   * with no shape.
-   */
+  /** A shape by column name, or one for all columns of x. */
   terms: copied(
     t.union([TERM_SHAPE, t.readonly(t.record(t.string, TERM_SHAPE))], `${TERM_SHAPE.name}, for all columns or by name`),
   ),

@@ -64,11 +64,5 @@ export class SummarizedFit<Status extends FitStatus = ExactStatus> extends Fitte
   }
 }
 
-/**
- * The result of {@link fit}: a function with its summary, and the values at the rows that it was fitted to.
- *
- * `Status` is {@link ExactStatus} by default, and {@link FitStatus} for a fit with {@link ApproximateOptions}.
- *
- * @interface
- */
+/** A function with its summary, and the values at the rows that it was fitted to. */
 export type Fit<Status extends FitStatus = ExactStatus> = SummarizedFit<Status> & FitDetails;

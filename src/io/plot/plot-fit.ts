@@ -34,7 +34,7 @@ function rowAt(rows: Rows, k: number): number[] {
  */
 export async function plotFit(
   fitted: FittedFunction,
-  data: Data,
+  data: Data<number | boolean>,
   linear: Rows = [],
   {
     optimum,
@@ -57,7 +57,7 @@ export async function plotFit(
   }
   const held = effectOf(fitted, referenceOf(fitted));
   function observe(f: FittedFunction, k: number): Observation {
-    const [x, y, terms] = [rowAt(data.x, k), data.y[k], rowAt(linear, k)];
+    const [x, y, terms] = [rowAt(data.x, k), Number(data.y[k]), rowAt(linear, k)];
     if (f.link) {
       const size = exposure?.[k] ?? 1;
       const whole = { y: size && y / size, fitted: f.predict(x, terms) };

@@ -1,7 +1,7 @@
 import { InputError } from "../../errors.js";
 import type { Encoding } from "../../estimators/problem/encodings.js";
 import type { ColumnNames } from "../../estimators/problem/observations.js";
-import type { AnyTermShape } from "../../estimators/problem/term-shape.js";
+import type { Extended, FittedTerm } from "../../estimators/published.js";
 import { option } from "../../schema/mentions.js";
 import { quote } from "../text/wording.js";
 import { cellsOf } from "./cells.js";
@@ -26,7 +26,7 @@ import type { Column, Table } from "./table.js";
  * Which column plays which part in a fit. Names match whatever their letter case and spacing, and "#3" is the third
  * column.
  */
-export interface Roles extends RowOptions {
+export interface Roles<Extra extends Extended = never> extends RowOptions {
   /** The response: numbers, or Yes and No or TRUE and FALSE. By default it is the last column that has no other role. */
   readonly y?: string;
   /**
@@ -35,7 +35,7 @@ export interface Roles extends RowOptions {
    */
   readonly x?: readonly string[];
   /** Predictors that each get a function of their own, with its shape. With these and no `x`, there are no others. */
-  readonly terms?: Readonly<Record<string, AnyTermShape>>;
+  readonly terms?: Readonly<Record<string, FittedTerm<Extra>["shape"]>>;
   /** The column with each row's weight. It may have another role too. */
   readonly weights?: string;
   /** For the Poisson loss: the column with the time or size over which each row was counted. */
@@ -51,7 +51,7 @@ export interface Roles extends RowOptions {
 }
 
 /** Ready for `fit(data, { weights, exposure, linear, terms, by })`. The names carry the columns' encodings into the fit. */
-export interface SelectedData {
+export interface SelectedData<Extra extends Extended = never> {
   /** The predictors and the response, as numbers. */
   readonly data: {
     /** The predictors of each complete row. */
@@ -68,7 +68,7 @@ export interface SelectedData {
   /** Each row's linear terms, if there are any. */
   readonly linear?: number[][];
   /** The shape of each term, under the name that the fit uses. */
-  readonly terms?: Roles["terms"];
+  readonly terms?: Roles<Extra>["terms"];
   /** Each row's level, if a column was chosen for that. */
   readonly by?: string[];
   /** For each row, its position among the table's data rows. */
@@ -82,7 +82,7 @@ type ColumnsByRole = Record<
   Column[]
 >;
 
-function assignRoles(table: Table, roles: Roles, warnings: string[]): ColumnsByRole {
+function assignRoles(table: Table, roles: Roles<Extended>, warnings: string[]): ColumnsByRole {
   const pick = (names: readonly string[] | string = []): Column[] =>
     [names].flat().map((name) => pickColumn(table, name));
   const [namedY, namedX, weights, log, category] = [roles.y, roles.x, roles.weights, roles.log, roles.category].map(
@@ -130,7 +130,12 @@ function assignRoles(table: Table, roles: Roles, warnings: string[]): ColumnsByR
 }
 
 /** What a predictor or linear column holds, if not plain numbers. */
-function contentOf(table: Table, column: Column, { dates }: Roles, warnings: string[]): Encoding["kind"] | undefined {
+function contentOf(
+  table: Table,
+  column: Column,
+  { dates }: RowOptions,
+  warnings: string[],
+): Encoding["kind"] | undefined {
   const { name, values } = column;
   const areDays = values.some(isCompactDate) && values.every((day) => Number.isNaN(day) || isCompactDate(day));
   if (!areDays) return textKind(column, () => cellsOf(table, [column])[0]);
@@ -145,7 +150,12 @@ export function checkWeights({ rowNumbers }: Table, { name, values }: Column, po
 }
 
 /** Picks the numbers for a fit from a table. Throws an InputError that names the row and column of a bad cell. */
-export function selectData(table: Table, roles: Roles = {}): SelectedData {
+export function selectData(table: Table, roles?: Roles): SelectedData;
+/** The same, where a term may be "smooth". */
+export function selectData(table: Table, roles: Roles<Extended>): SelectedData<Extended>;
+/** This is the signature that `ReturnType` and `Parameters` see. */
+export function selectData(table: Table, roles?: Roles): SelectedData; // eslint-disable-line @typescript-eslint/unified-signatures
+export function selectData(table: Table, roles: Roles<Extended> = {}): SelectedData<Extended> {
   const warnings = [...table.warnings];
   const { x, linear, weights, exposure, y, log, category, terms: shaped, by } = assignRoles(table, roles, warnings);
   const nameOf = (column: Column): string => uniqueName(table, column);

@@ -1,11 +1,12 @@
 // Takes raw data and a fit's dual point, and gives the lower bound that it proves, by weak duality. It shares no code
 // with the estimators. See "Checking a certificate" in docs/internals/algorithm.md.
-import type { FitOptions } from "../../estimators/options.js";
 import type { Level } from "../../estimators/problem/levels.js";
 import type { Data } from "../../estimators/problem/observations.js";
 import type { Certificate, Flows } from "../../estimators/proof/certificate.js";
+import type { Extended, FitOptions } from "../../estimators/published.js";
 import type { FitSummary } from "../../estimators/result/summary.js";
 import { requireAtMost, requireClose, VerificationError } from "../claims.js";
+import { type ReferenceDeviance, shapedPart } from "./deviances.js";
 import { flowsByLevel, functionOf, type LevelProblem, levelProblems } from "./levels.js";
 import {
   addUp,
@@ -34,11 +35,13 @@ export interface CertifiedFit extends Pick<FitSummary, "status" | "objective" | 
   readonly error?: string;
   /** The fitted function. */
   predict(point: readonly number[], linear: readonly number[]): number;
+  /** The log odds or the logarithm of the mean. It is needed only for the logistic and Poisson losses. */
+  predictLink?(point: readonly number[], linear: readonly number[]): number;
   /** The function of one level, and any bounds that it chose for its slopes. It is needed only with the option `by`. */
-  level?(level: Level): Pick<CertifiedFit, "predict" | "maxSlope">;
+  level?(level: Level): Pick<CertifiedFit, "predict" | "predictLink" | "maxSlope">;
 }
 
-type Predictor = Pick<CertifiedFit, "predict" | "maxSlope">;
+type Predictor = Pick<CertifiedFit, "predict" | "predictLink" | "maxSlope">;
 
 /**
  * Recomputes a fit's lower bound from the raw data and its certificate, and returns it. Throws a
@@ -55,7 +58,11 @@ type Predictor = Pick<CertifiedFit, "predict" | "maxSlope">;
  * console.log(checkCertificate(data, {}, await fit(data)).toFixed(3)); // 0.500
  * ```
  */
-export function checkCertificate(data: Data, options: FitOptions, fit: CertifiedFit): number {
+export function checkCertificate(
+  data: Data<number | boolean>,
+  options: FitOptions<Extended>,
+  fit: CertifiedFit,
+): number {
   if (fit.error === "multiplicative")
     throw new VerificationError("a fit with a multiplicative error has no certificate");
   const problemOf = ({ maxSlope: chosen }: Predictor): ReferenceProblem => {
@@ -68,9 +75,15 @@ export function checkCertificate(data: Data, options: FitOptions, fit: Certified
     const { slopes } = options.maxSlope === "auto" ? problemOf(f) : problem;
     return { ...level, f, problem: { ...level.problem, slopes } };
   });
-  const bound = provenBound(problem, levels, fit.certificate);
-  const fitted = problem.y.map(() => NaN);
-  for (const { rows, f } of levels) for (const i of rows) fitted[i] = f.predict(problem.x[i], problem.linear[i]);
+  const [fitted, heights] = [problem.y.map(() => NaN), problem.y.map(() => NaN)];
+  for (const { rows, f } of levels) {
+    const heightAt = shapedPart(f, problem.deviance);
+    for (const i of rows) {
+      fitted[i] = problem.exposure[i] * f.predict(problem.x[i], problem.linear[i]);
+      if (problem.deviance) heights[i] = heightAt(problem.x[i], problem.linear[i]);
+    }
+  }
+  const bound = provenBound(problem, levels, fit.certificate, heights);
   const loss = lossOfFitted(problem, fitted);
 
   const scales = scalesOf(problem);
@@ -102,15 +115,16 @@ function provenBound(
   problem: ReferenceProblem,
   levels: readonly LevelProblem[],
   { multipliers, flows }: Certificate,
+  heights: readonly number[],
 ): number {
-  const { y, weights, loss } = problem;
+  const { y, weights, loss, deviance } = problem;
   const t = Array.from(multipliers);
   requireClose("the number of multipliers", t.length, y.length, 0);
   const { center, spread, loss: typicalLoss } = scalesOf(problem);
   const slack = (FEASIBILITY * addUp(weights) * typicalLoss) / spread;
 
   t.forEach((value, i) => {
-    const { lower, upper } = loss.dualRange;
+    const { lower, upper } = deviance ? { lower: 2 * (y[i] - deviance.most), upper: 2 * y[i] } : loss.dualRange;
     const excess = weights[i] > 0 ? Math.max(value - weights[i] * upper, weights[i] * lower - value) : Math.abs(value);
     requireAtMost(`the distance of multiplier ${i} from its range`, excess, slack);
   });
@@ -126,10 +140,31 @@ function provenBound(
 
   const ownFlows = flows && problem.by ? flowsByLevel(levels, flows) : [flows];
   const cost = addUp(levels.map((level, k) => shapeCost(level, ownMultipliers[k], ownFlows.at(k), slack)));
+  if (deviance) return Math.max(devianceBound(problem, deviance, t, heights) - cost / addUp(weights), 0);
   // Where Σ t = 0, centering y changes nothing but the round-off.
   const gain = addUp(t.map((value, i) => value * (y[i] - center)));
   const bound = (gain - cost) / addUp(weights) - weightedMean(problem, (i) => loss.conjugate(t[i] / weights[i]));
   return Math.max(bound, 0);
+}
+
+/**
+ * The mean over the rows of the least that deviance + t·η / w can be. Where round-off has left t beyond its range, the
+ * excess is charged at the fit's own η.
+ */
+function devianceBound(
+  problem: ReferenceProblem,
+  deviance: ReferenceDeviance,
+  t: readonly number[],
+  heights: readonly number[],
+): number {
+  const { y, weights, exposure } = problem;
+  return weightedMean(problem, (i) => {
+    const implied = y[i] - t[i] / (2 * weights[i]);
+    const mean = Math.min(deviance.most, Math.max(0, implied));
+    const offset = Math.log(exposure[i]);
+    const charge = 2 * Math.abs((implied - mean) * (heights[i] + offset));
+    return deviance.least(y[i], mean) - (t[i] / weights[i]) * offset - charge;
+  });
 }
 
 /** The most that Σ t·g can be over one level's f and terms. */

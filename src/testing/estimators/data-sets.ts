@@ -3,9 +3,11 @@ import type { EstimatorOptions } from "../../estimators/options.js";
 import type { LossName } from "../../estimators/problem/loss.js";
 import type { Direction } from "../../estimators/problem/shape.js";
 import type { TermShape } from "../../estimators/problem/term-shape.js";
+import type * as Public from "../../estimators/published.js";
+import { devianceOf } from "./deviances.js";
 
 const LAYOUTS = ["scattered", "grid", "replicates", "collinear", "constant"] as const;
-const LOSSES: readonly LossName[] = ["lad", "ls", "quantile", "expectile", "huber"];
+export const LOSSES: readonly LossName[] = ["lad", "ls", "quantile", "expectile", "huber"];
 const TERM_SHAPES: readonly TermShape[] = [
   "increasing",
   "decreasing",
@@ -36,12 +38,12 @@ export interface DataSetConstraints {
   readonly layouts?: readonly (typeof LAYOUTS)[number][];
 }
 
-/** What an estimator supports. By default, everything but constant returns, terms and levels. */
-export interface OptionConstraints {
-  /** The losses that may be chosen. By default, all five. */
-  readonly losses?: readonly LossName[];
+/** What an estimator supports. By default, everything but constant returns, terms, levels and the losses with a link. */
+export interface OptionConstraints<Extra extends Public.Extended = never> {
+  /** The losses that may be chosen. By default, the five of a residual. */
+  readonly losses?: readonly (LossName | Exclude<Extra, "smooth">)[];
   /** The options, besides the loss, that may be set. */
-  readonly features?: readonly ((typeof FEATURES)[number] | "returns" | "terms" | "by")[];
+  readonly features?: readonly ((typeof FEATURES)[number] | "returns" | "terms" | "by" | "exposure")[];
 }
 
 /** Multiples of 1/8: ties are common, and dependence between columns is exact. */
@@ -123,7 +125,18 @@ function arrange(layout: (typeof LAYOUTS)[number], points: number[][]): number[]
 }
 
 /** Valid options for a data set, in every combination. `maxSlope: "auto"` is left out: it has no fixed optimum. */
-export function estimatorOptions(data: DataSet, constraints: OptionConstraints = {}): fc.Arbitrary<EstimatorOptions> {
+export function estimatorOptions(data: DataSet, constraints?: OptionConstraints): fc.Arbitrary<Public.EstimatorOptions>;
+/** The same with the logistic and Poisson losses, for which the data's responses must be within their range. */
+export function estimatorOptions(
+  data: DataSet,
+  constraints: OptionConstraints<Public.Extended>,
+): fc.Arbitrary<Public.EstimatorOptions<Public.Extended>>;
+/** This is the signature that `ReturnType` and callbacks see. */
+export function estimatorOptions(data: DataSet, constraints?: OptionConstraints): fc.Arbitrary<Public.EstimatorOptions>; // eslint-disable-line @typescript-eslint/unified-signatures
+export function estimatorOptions(
+  data: DataSet,
+  constraints: OptionConstraints<Public.Extended> = {},
+): fc.Arbitrary<EstimatorOptions> {
   const { losses = LOSSES, features = FEATURES } = constraints;
   const [rows, columns] = [data.x.length, data.x[0].length];
   const direction = fc.constantFrom<Direction>("increasing", "decreasing");
@@ -137,6 +150,7 @@ export function estimatorOptions(data: DataSet, constraints: OptionConstraints =
     maxSlope: fc.oneof(slope, vectors(slope, columns)),
     weights: vectors(fc.constantFrom(1, 2, 0.5, 5, 0), rows).filter((weights) => weights.some((w) => w > 0)),
     linear: fc.integer({ min: 1, max: 2 }).chain((terms) => vectors(vectors(eighths(2), terms), rows)),
+    exposure: vectors(fc.constantFrom(1, 2, 0.25, 30), rows),
     by: vectors(fc.constantFrom("a", "b", "a", "b", "c"), rows),
     terms: fc.oneof(shape, fc.dictionary(name, shape, { minKeys: 1, maxKeys: columns, noNullPrototype: true })),
   };
@@ -152,7 +166,19 @@ export function estimatorOptions(data: DataSet, constraints: OptionConstraints =
   );
   return fc
     .tuple(fc.constantFrom(...losses).chain(lossOptions), ...parts)
-    .map((chosen) => besideTerms(Object.assign({}, ...chosen) as EstimatorOptions, columns));
+    .map((chosen) => besideTerms(suitingLoss(Object.assign({}, ...chosen) as EstimatorOptions), columns));
+}
+
+/** Only the Poisson loss has an exposure, and no loss with a link has constant returns. */
+function suitingLoss(options: EstimatorOptions): EstimatorOptions {
+  const unsuited = [options.loss !== "poisson" && "exposure", devianceOf(options) && "returns"];
+  return Object.fromEntries(Object.entries(options).filter(([name]) => !unsuited.includes(name)));
+}
+
+/** The data, with its responses brought within the range of the options' loss. */
+export function withinRange(data: DataSet, options: EstimatorOptions): DataSet {
+  const deviance = devianceOf(options);
+  return deviance ? { x: data.x, y: data.y.map((value) => deviance.responseFrom(value)) } : data;
 }
 
 /** Leaves the options of f only for the columns that are not terms. Under constant returns there are no terms. */
@@ -175,8 +201,8 @@ function besideTerms(options: EstimatorOptions, columns: number): EstimatorOptio
   };
 }
 
-function lossOptions(loss: LossName): fc.Arbitrary<EstimatorOptions> {
+function lossOptions(loss: NonNullable<EstimatorOptions["loss"]>): fc.Arbitrary<EstimatorOptions> {
   if (loss === "huber") return fc.constantFrom(1, 0.125, 4).map((delta) => ({ loss, delta }));
-  if (loss === "lad" || loss === "ls") return fc.constant({ loss });
+  if (loss !== "quantile" && loss !== "expectile") return fc.constant({ loss });
   return fc.constantFrom(0.5, 0.1, 0.25, 0.75, 0.9).map((tau) => ({ loss, tau }));
 }

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import type { LossName } from "../../estimators/problem/loss.js";
+import type { Extended } from "../../estimators/published.js";
 import { clamp, dot } from "../../numeric/vectors.js";
 import { requireAtMost, requireClose, VerificationError } from "../claims.js";
 import { checkCertificate } from "./certificate.js";
@@ -8,24 +8,35 @@ import {
   dataSets,
   eighths,
   estimatorOptions,
+  LOSSES,
   type OptionConstraints,
   vectors,
+  withinRange,
 } from "./data-sets.js";
+import { devianceOf, type Predictor, shapedPart } from "./deviances.js";
 import { functionOf, levelProblems } from "./levels.js";
-import { addUp, ARITHMETIC_ERROR, isTerm, lossOfFitted, regressionOf, weightedMean } from "./regression.js";
-import { affineAdditionsToY, affineMapsOfX, type Image, rowOrders, scalingsOfY } from "./symmetries.js";
+import { addUp, ARITHMETIC_ERROR, isTerm, lossOfFitted, regressionOf, scalesOf, weightedMean } from "./regression.js";
+import {
+  affineAdditionsToY,
+  affineMapsOfX,
+  type Image,
+  rowOrders,
+  scalingsOfCounts,
+  scalingsOfY,
+} from "./symmetries.js";
 import { checkTermShape, termFunctions } from "./term-rays.js";
-import { type Estimate, type Estimator, type EstimatorCase, lossReached, runTrial, type Trial } from "./trial.js";
+import { type Estimator, type EstimatorCase, lossReached, runTrial, type Trial } from "./trial.js";
 
 /** Ten times the default gap of `fit`, since an invariant compares two fits on two scales. */
 const DEFAULT_TOLERANCE = 1e-5;
-
-type Predictor = Pick<Estimate, "predict">;
+/** A drawn function is divided by this to serve as η, so that its means stay moderate. */
+const LINK_DIVISOR = 8;
 
 /** What the estimator supports, and how strictly it is judged. */
-export interface InvariantSettings extends DataSetConstraints, OptionConstraints {
+export interface InvariantSettings<Extra extends Extended = never>
+  extends DataSetConstraints, OptionConstraints<Extra> {
   /** Estimators, by name, that must reach the same loss. Each adds an invariant. */
-  readonly references?: Readonly<Record<string, Estimator>>;
+  readonly references?: Readonly<Record<string, Estimator<Extra>>>;
   /** Whether every estimate must carry a `bound` and a `certificate` that prove it optimal. Default false. */
   readonly certified?: boolean;
   /**
@@ -61,7 +72,20 @@ export interface Invariant {
  * }
  * ```
  */
-export function estimatorInvariants(estimator: Estimator, settings: InvariantSettings = {}): Invariant[] {
+export function estimatorInvariants(estimator: Estimator, settings?: InvariantSettings): Invariant[];
+/**
+ * The same with the logistic or Poisson loss among the `losses`. The shape is then checked in `predictLink`, nothing is
+ * added to y, and the fitted means must add up to the responses.
+ */
+export function estimatorInvariants(estimator: Estimator<Extended>, settings: InvariantSettings<Extended>): Invariant[];
+/** This is the signature that `Parameters` sees. */
+export function estimatorInvariants(estimator: Estimator, settings?: InvariantSettings): Invariant[]; // eslint-disable-line @typescript-eslint/unified-signatures
+export function estimatorInvariants(
+  given: Estimator,
+  choices: InvariantSettings<Extended> | InvariantSettings = {},
+): Invariant[] {
+  // An estimator is asked only for the losses in its settings.
+  const [estimator, settings] = [given as Estimator<Extended>, choices as InvariantSettings<Extended>];
   const { references = {}, certified = false, tolerance = DEFAULT_TOLERANCE } = settings;
 
   /** Empty if the invariant is about losses that the estimator lacks. */
@@ -69,14 +93,15 @@ export function estimatorInvariants(estimator: Estimator, settings: InvariantSet
     name: string,
     extras: (drawn: EstimatorCase) => fc.Arbitrary<Extra>,
     check: (trial: Trial, extra: Extra) => void | Promise<void>,
-    about?: readonly LossName[],
+    about?: OptionConstraints<Extended>["losses"],
   ): Invariant[] {
-    const losses = about?.filter((loss) => settings.losses?.includes(loss) ?? true) ?? settings.losses;
+    const losses = about?.filter((loss) => (settings.losses ?? LOSSES).includes(loss)) ?? settings.losses;
     if (losses?.length === 0) return [];
-    const inputs = dataSets(settings).chain((data) =>
-      estimatorOptions(data, { ...settings, losses }).chain((options) =>
-        extras({ data, options }).map((extra) => ({ data, options, extra })),
-      ),
+    const inputs = dataSets(settings).chain((drawn) =>
+      estimatorOptions(drawn, { ...settings, losses }).chain((options) => {
+        const data = withinRange(drawn, options);
+        return extras({ data, options }).map((extra) => ({ data, options, extra }));
+      }),
     );
     const property = fc.asyncProperty(inputs, async (input) => {
       await check(await runTrial(estimator, input, tolerance), input.extra);
@@ -84,6 +109,7 @@ export function estimatorInvariants(estimator: Estimator, settings: InvariantSet
     return [{ name, property }];
   }
 
+  const ofResiduals = (settings.losses ?? LOSSES).filter((loss) => !devianceOf({ loss }));
   const none = (): fc.Arbitrary<null> => fc.constant(null);
   const distances = (): fc.Arbitrary<number> => fc.constantFrom(1, 1e3, 1e6);
   return [
@@ -91,8 +117,10 @@ export function estimatorInvariants(estimator: Estimator, settings: InvariantSet
     invariant("has the shape asked for", segments, checkShapes),
     invariant("ignores the order of rows", rowOrders, checkImage),
     invariant("ignores an invertible affine map of x", affineMapsOfX, checkImage),
-    invariant("ignores an affine function added to y", affineAdditionsToY, checkImage),
-    invariant("scales with y", scalingsOfY, checkImage),
+    invariant("ignores an affine function added to y", affineAdditionsToY, checkImage, ofResiduals),
+    invariant("scales with y", scalingsOfY, checkImage, ofResiduals),
+    invariant("scales with the counts", scalingsOfCounts, checkImage, ["poisson"]),
+    invariant("predicts as many events as there are", none, checkTotal, ["logistic", "poisson"]),
     invariant("reproduces data that has the shape", shapedResponses, checkReproduces),
     invariant("reproduces its own fit", none, (trial) => checkReproduces(trial, ownFit(trial))),
     invariant("leaves the right share on each side of a quantile", none, checkShares, ["lad", "quantile"]),
@@ -114,7 +142,10 @@ function checkReport({ problem, estimate, loss, lossAllowance, valueAllowance }:
   for (const level of levelProblems(problem)) {
     const f = functionOf<Predictor>(estimate, level);
     for (const i of level.rows) {
-      requireClose(`fitted value ${i}`, estimate.fitted[i], f.predict(problem.x[i], problem.linear[i]), valueAllowance);
+      const predicted = problem.exposure[i] * f.predict(problem.x[i], problem.linear[i]);
+      // Under a link, the allowance is one in η.
+      const allowance = valueAllowance * (problem.deviance ? Math.max(1, predicted) : 1);
+      if (predicted !== estimate.fitted[i]) requireClose(`fitted value ${i}`, estimate.fitted[i], predicted, allowance);
     }
   }
   requireClose("the reported objective", estimate.objective, loss, lossAllowance);
@@ -131,7 +162,8 @@ function checkShapes(trial: Trial, ends: (readonly number[])[][]): void {
     checkShape(trial, functionOf<Predictor>(trial.estimate, level), ends);
 }
 
-function checkShape({ problem, valueAllowance }: Trial, estimate: Predictor, ends: (readonly number[])[][]): void {
+function checkShape({ problem, valueAllowance }: Trial, f: Predictor, ends: (readonly number[])[][]): void {
+  const estimate = { predict: shapedPart(f, problem.deviance) };
   const height = (point: readonly number[]): number => problem.sign * estimate.predict(point, problem.linear[0]);
   for (const [a, end] of ends) {
     for (const term of problem.terms) {
@@ -168,7 +200,7 @@ async function checkImage({ estimator, loss, lossAllowance }: Trial, image: Imag
 
 /** The values of a maximum of planes with allowed slopes, plus terms of their shapes. */
 function shapedResponses({ data, options }: EstimatorCase): fc.Arbitrary<number[]> {
-  const { x, linear, by, sign, slopes, terms, isHomogeneous } = regressionOf(data, options);
+  const { x, linear, by, sign, slopes, terms, isHomogeneous, deviance, exposure } = regressionOf(data, options);
   const allowed = slopes.map(({ lower, upper }) => eighths(3).map((slope) => clamp(slope, lower, upper)));
   const planes = fc.array(fc.tuple(eighths(isHomogeneous ? 0 : 2), fc.tuple(...allowed)), {
     minLength: 1,
@@ -181,7 +213,8 @@ function shapedResponses({ data, options }: EstimatorCase): fc.Arbitrary<number[
       const own = by ? drawn.slice(0, 1 + (by.indexOf(by[i]) % drawn.length)) : drawn;
       const height = Math.max(...own.map(([intercept, slope]) => intercept + dot(slope, point)));
       const added = addUp(terms.map(({ column }, k) => functions[k](point[column])));
-      return sign * height + dot(coefficients, linear[i]) + added;
+      const value = sign * height + dot(coefficients, linear[i]) + added;
+      return deviance ? exposure[i] * deviance.mean(value / LINK_DIVISOR) : value;
     }),
   );
 }
@@ -189,7 +222,9 @@ function shapedResponses({ data, options }: EstimatorCase): fc.Arbitrary<number[
 /** The fitted values, with y in the rows of a level that has no weight, and so no function. */
 function ownFit({ problem, estimate }: Trial): number[] {
   const y = [...problem.y];
-  for (const { rows } of levelProblems(problem)) for (const i of rows) y[i] = estimate.fitted[i];
+  // Under a link, the mean of a row without weight may overflow.
+  const isUsable = (row: number): boolean => !problem.deviance || problem.weights[row] > 0;
+  for (const { rows } of levelProblems(problem)) for (const i of rows.filter(isUsable)) y[i] = estimate.fitted[i];
   return y;
 }
 
@@ -216,6 +251,12 @@ function checkShares({ problem, options, estimate, tolerance, lossAllowance }: T
   requireAtMost("the share of the weight above the fit", share(1), 1 - tau + excess);
 }
 
+/** If the mean of y − μ were e, shifting η would gain about e² over the variance. */
+function checkTotal({ problem, estimate, lossAllowance }: Trial): void {
+  const excess = weightedMean(problem, (i) => problem.y[i] - estimate.fitted[i]);
+  requireClose("the mean of y less the fit", excess, 0, Math.sqrt(lossAllowance * scalesOf(problem).loss));
+}
+
 async function checkOutlier(trial: Trial, distance: number): Promise<void> {
   const { estimator, data, options, problem, estimate } = trial;
   const residuals = data.y.map((value, i) => (problem.weights[i] > 0 ? value - estimate.fitted[i] : 0));
@@ -235,7 +276,13 @@ async function checkLevelsAlone({ estimator, problem, options, loss, lossAllowan
   if (!problem.by) return;
   let apart = 0;
   for (const { problem: own } of levelProblems(problem)) {
-    const alone = { ...options, by: undefined, weights: own.weights, linear: options.linear && own.linear };
+    const alone = {
+      ...options,
+      by: undefined,
+      weights: own.weights,
+      exposure: options.exposure && own.exposure,
+      linear: options.linear && own.linear,
+    };
     apart +=
       (addUp(own.weights) / addUp(problem.weights)) * (await lossReached(estimator, { x: own.x, y: own.y }, alone));
   }
@@ -247,10 +294,11 @@ function checkProof({ data, options, estimate, tolerance }: Trial): void {
   const { objective, bound, certificate } = estimate;
   if (bound === undefined || !certificate) throw new VerificationError("the estimate has no bound or no certificate");
   const predict = estimate.predict.bind(estimate);
+  const predictLink = estimate.predictLink?.bind(estimate);
   const level = estimate.level?.bind(estimate);
   checkCertificate(
     data,
     { ...options, gap: tolerance },
-    { status: "optimal", objective, bound, certificate, predict, level },
+    { status: "optimal", objective, bound, certificate, predict, predictLink, level },
   );
 }

@@ -13,7 +13,7 @@ export interface LevelProblem {
 
 /** The levels that have any weight. The others have no function. */
 export function levelProblems(problem: ReferenceProblem): LevelProblem[] {
-  const { by, x, y, linear, weights } = problem;
+  const { by, x, y, linear, weights, exposure } = problem;
   if (!by) return [{ rows: [...y.keys()], problem }];
   const groups = new Map<string, number[]>();
   by.forEach((level, row) => groups.get(String(level))?.push(row) ?? groups.set(String(level), [row]));
@@ -21,7 +21,14 @@ export function levelProblems(problem: ReferenceProblem): LevelProblem[] {
     .filter((rows) => rows.some((row) => weights[row] > 0))
     .map((rows) => {
       const part = <Value>(values: readonly Value[]): Value[] => rows.map((row) => values[row]);
-      const own = { x: part(x), y: part(y), linear: part(linear), weights: part(weights), by: undefined };
+      const own = {
+        x: part(x),
+        y: part(y),
+        linear: part(linear),
+        weights: part(weights),
+        exposure: part(exposure),
+        by: undefined,
+      };
       return { level: by[rows[0]], rows, problem: { ...problem, ...own } };
     });
 }

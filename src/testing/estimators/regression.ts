@@ -2,6 +2,7 @@
 import type { EstimatorOptions } from "../../estimators/options.js";
 import type { Level } from "../../estimators/problem/levels.js";
 import type { Data, Rows } from "../../estimators/problem/observations.js";
+import { devianceOf, type ReferenceDeviance } from "./deviances.js";
 
 /** The relative error that arithmetic alone may leave in a value. */
 export const ARITHMETIC_ERROR = 1e-11;
@@ -35,6 +36,10 @@ export interface ReferenceProblem {
   /** Each row's level, if each level has a function of its own. */
   readonly by?: readonly Level[];
   readonly loss: Loss;
+  /** Takes the place of `loss`, if present. */
+  readonly deviance?: ReferenceDeviance;
+  /** A row's mean is this times the function's. */
+  readonly exposure: readonly number[];
   /** σ, such that σ·f is convex. */
   readonly sign: 1 | -1;
   /** The slopes allowed to σ·f, by column. They are 0 in the columns of terms. */
@@ -44,7 +49,7 @@ export interface ReferenceProblem {
   readonly isHomogeneous: boolean;
 }
 
-export function regressionOf(data: Data, options: EstimatorOptions): ReferenceProblem {
+export function regressionOf(data: Data<number | boolean>, options: EstimatorOptions): ReferenceProblem {
   const x = rowsOf(data.x);
   const sign = options.shape === "concave" ? -1 : 1;
   const { monotone, maxSlope } = options;
@@ -58,11 +63,14 @@ export function regressionOf(data: Data, options: EstimatorOptions): ReferencePr
     const size = typeof maxSlope === "object" ? maxSlope[place] : typeof maxSlope === "number" ? maxSlope : Infinity;
     return { lower: trend > 0 ? 0 : -size, upper: trend < 0 ? 0 : size };
   });
+  const exposure = options.exposure ? Array.from(options.exposure) : x.map(() => 1);
   return {
     x,
-    y: Array.from(data.y),
+    y: Array.from(data.y, Number),
     linear: options.linear ? rowsOf(options.linear) : x.map(() => []),
-    weights: options.weights ? Array.from(options.weights) : x.map(() => 1),
+    weights: exposure.map((size, i) => (size > 0 ? (options.weights?.[i] ?? 1) : 0)),
+    exposure,
+    deviance: devianceOf(options),
     by: options.by && Array.from(options.by),
     loss: lossOf(options),
     sign,
@@ -124,7 +132,8 @@ export function weightedMean({ weights }: ReferenceProblem, term: (row: number) 
 }
 
 export function lossOfFitted(problem: ReferenceProblem, fitted: ArrayLike<number>): number {
-  return weightedMean(problem, (i) => problem.loss.value(problem.y[i] - fitted[i]));
+  const { y, loss, deviance } = problem;
+  return weightedMean(problem, (i) => (deviance ? deviance.value(y[i], fitted[i]) : loss.value(y[i] - fitted[i])));
 }
 
 /** The sizes of a problem, which turn relative tolerances into the data's units. */
@@ -138,6 +147,11 @@ export interface Scales {
 }
 
 export function scalesOf(problem: ReferenceProblem): Scales {
+  if (problem.deviance) {
+    // η has no units, and moving it by 1 costs about the variance.
+    const loss = problem.deviance.variance(weightedMean(problem, (i) => problem.y[i]));
+    return { center: 0, spread: 1, loss: loss > 0 ? loss : 1 };
+  }
   const counted = problem.y.filter((_, i) => problem.weights[i] > 0).sort((a, b) => a - b);
   const center = problem.isHomogeneous ? 0 : counted[counted.length >> 1];
   const deviation = weightedMean(problem, (i) => Math.abs(problem.y[i] - center));

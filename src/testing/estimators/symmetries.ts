@@ -15,7 +15,7 @@ export interface Image extends EstimatorCase {
 const units = fc.constantFrom(2, 1 / 4, 2 ** 20, 2 ** -20);
 
 export function rowOrders({ data, options }: EstimatorCase): fc.Arbitrary<Image> {
-  const { weights, linear, by } = regressionOf(data, options);
+  const { weights, exposure, linear, by } = regressionOf(data, options);
   const rows = data.y.map((_, i) => i);
   return fc.shuffledSubarray(rows, { minLength: rows.length }).map((order) => {
     const reorder = <T>(values: readonly T[]): T[] => order.map((i) => values[i]);
@@ -24,6 +24,7 @@ export function rowOrders({ data, options }: EstimatorCase): fc.Arbitrary<Image>
       options: {
         ...options,
         ...(options.weights && { weights: reorder(weights) }),
+        ...(options.exposure && { exposure: reorder(exposure) }),
         ...(options.linear && { linear: reorder(linear) }),
         ...(by && { by: reorder(by) }),
       },
@@ -88,6 +89,16 @@ export function scalingsOfY({ data, options }: EstimatorCase): fc.Arbitrary<Imag
     },
     lossFactor: loss === "lad" || loss === "quantile" ? unit : unit * unit,
   }));
+}
+
+/** A count's deviance scales with it, and its log mean only shifts. */
+export function scalingsOfCounts({ data, options }: EstimatorCase): fc.Arbitrary<Image> {
+  const scaled = (unit: number): Image => ({
+    data: { x: data.x, y: data.y.map((y) => y * unit) },
+    options,
+    lossFactor: unit,
+  });
+  return fc.constantFrom(2, 1 / 4, 2 ** 10, 2 ** -10).map(scaled);
 }
 
 function limitsSlopes({ monotone, maxSlope }: EstimatorOptions): boolean {

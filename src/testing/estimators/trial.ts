@@ -1,6 +1,7 @@
 import type { EstimatorOptions } from "../../estimators/options.js";
 import type { Level } from "../../estimators/problem/levels.js";
 import type { Certificate } from "../../estimators/proof/certificate.js";
+import type * as Public from "../../estimators/published.js";
 import type { DataSet } from "./data-sets.js";
 import { lossOfFitted, type ReferenceProblem, regressionOf, scalesOf } from "./regression.js";
 
@@ -12,8 +13,10 @@ export interface Estimate {
   readonly fitted: ArrayLike<number>;
   /** The fitted function, at a point with the values of any linear terms. */
   predict(point: readonly number[], linear: readonly number[]): number;
+  /** The log odds or the logarithm of the mean there. It is needed only for the logistic and Poisson losses. */
+  predictLink?(point: readonly number[], linear: readonly number[]): number;
   /** The function of one level. It is needed only with the feature "by". */
-  level?(level: Level): Pick<Estimate, "predict">;
+  level?(level: Level): Pick<Estimate, "predict" | "predictLink">;
   /** A lower bound on the loss. It is needed only under the setting `certified`. */
   readonly bound?: number;
   /** The dual point that proves it. */
@@ -21,7 +24,10 @@ export interface Estimate {
 }
 
 /** A function like `fit`. */
-export type Estimator = (data: DataSet, options: EstimatorOptions) => Estimate | Promise<Estimate>;
+export type Estimator<Extra extends Public.Extended = never> = (
+  data: DataSet,
+  options: Public.EstimatorOptions<Extra>,
+) => Estimate | Promise<Estimate>;
 
 export interface EstimatorCase {
   readonly data: DataSet;
@@ -30,7 +36,7 @@ export interface EstimatorCase {
 
 /** One case, fitted, with the errors that an invariant forgives in the data's units. */
 export interface Trial extends EstimatorCase {
-  readonly estimator: Estimator;
+  readonly estimator: Estimator<Public.Extended>;
   readonly problem: ReferenceProblem;
   readonly estimate: Estimate;
   /** Recomputed from the fitted values. */
@@ -41,7 +47,7 @@ export interface Trial extends EstimatorCase {
 }
 
 export async function runTrial(
-  estimator: Estimator,
+  estimator: Estimator<Public.Extended>,
   { data, options }: EstimatorCase,
   tolerance: number,
 ): Promise<Trial> {
@@ -55,6 +61,10 @@ export async function runTrial(
 }
 
 /** The loss that an estimator reaches, recomputed from its fitted values. */
-export async function lossReached(estimator: Estimator, data: DataSet, options: EstimatorOptions): Promise<number> {
+export async function lossReached(
+  estimator: Estimator<Public.Extended>,
+  data: DataSet,
+  options: EstimatorOptions,
+): Promise<number> {
   return lossOfFitted(regressionOf(data, options), (await estimator(data, options)).fitted);
 }

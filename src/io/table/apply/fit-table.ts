@@ -1,8 +1,7 @@
 import { InputError } from "../../../errors.js";
 import { fit } from "../../../estimators/fit.js";
-import type { ApproximateOptions } from "../../../estimators/options.js";
 import { RowError } from "../../../estimators/problem/observations.js";
-import type { Fit } from "../../../estimators/result/summarized-fit.js";
+import type { ApproximateOptions, Extended, Fit } from "../../../estimators/published.js";
 import type { FitStatus } from "../../../estimators/result/summary.js";
 import { isObject } from "../../../schema/calls.js";
 import { option } from "../../../schema/mentions.js";
@@ -25,11 +24,28 @@ import type { Table } from "../table.js";
  * console.log(predictions[0]?.toFixed(1)); // 3.5
  * ```
  */
+export function fitTable(
+  table: Table,
+  selected: SelectedData,
+  options?: Omit<ApproximateOptions, "weights" | "exposure" | "linear" | "by">,
+): Promise<Fit<FitStatus>>;
+/** The same, with the logistic or Poisson loss or a "smooth" term. */
+export function fitTable(
+  table: Table,
+  selected: SelectedData<Extended>,
+  options?: Omit<ApproximateOptions<Extended>, "weights" | "exposure" | "linear" | "by">,
+): Promise<Fit<FitStatus, Extended>>;
+/** This is the signature that `ReturnType` and `Parameters` see. */
+export function fitTable(
+  table: Table,
+  selected: SelectedData,
+  options?: Omit<ApproximateOptions, "weights" | "exposure" | "linear" | "by">,
+): Promise<Fit<FitStatus>>; // eslint-disable-line @typescript-eslint/unified-signatures
 export async function fitTable(
   table: Table,
-  { data, weights, exposure, linear, by, terms: selectedTerms, positions }: SelectedData,
-  options: Omit<ApproximateOptions, "weights" | "exposure" | "linear" | "by"> = {},
-): Promise<Fit<FitStatus>> {
+  { data, weights, exposure, linear, by, terms: selectedTerms, positions }: SelectedData<Extended>,
+  options: Omit<ApproximateOptions<Extended>, "weights" | "exposure" | "linear" | "by"> = {},
+): Promise<Fit<FitStatus, Extended>> {
   const resolve = <Value extends string>(name: string, given?: Value | ByName<Value>): typeof given =>
     isObject(given) ? byNamesInFit(table, data.names.x, name, given) : given;
   if (selectedTerms && options.terms !== undefined) {

@@ -4,6 +4,7 @@ import { effectOf } from "../../../estimators/function/linear-terms.js";
 import { termValue } from "../../../estimators/function/terms.js";
 import { rowsByLevel } from "../../../estimators/problem/levels.js";
 import { bandAround } from "../../../estimators/result/band.js";
+import type { Extended } from "../../../estimators/published.js";
 import type { SummarizedFit } from "../../../estimators/result/summarized-fit.js";
 import type { FitStatus } from "../../../estimators/result/summary.js";
 import { spreadRows } from "../complete-rows.js";
@@ -61,7 +62,10 @@ function rowResults(
 }
 
 /** The same for a fit with levels. A row of a level that was not fitted has no results. */
-function resultsByLevel(fit: SummarizedFit<FitStatus>, { data, linear, exposure, by }: SelectedData): Result[] {
+function resultsByLevel(
+  fit: SummarizedFit<FitStatus>,
+  { data, linear, exposure, by }: SelectedData<Extended>,
+): Result[] {
   if (!by) refuseLevels(fit);
   const results = new Map<string, (number | null)[]>();
   for (const [level, rows] of rowsByLevel(fit.levels ?? [], by ?? [])) {
@@ -88,7 +92,7 @@ function resultsByLevel(fit: SummarizedFit<FitStatus>, { data, linear, exposure,
 export function writeRows(
   fit: SummarizedFit<FitStatus>,
   table: Table,
-  selected: SelectedData,
+  selected: SelectedData<Extended>,
   warnings: string[] = [],
 ): string {
   const results = (fit.levels ? resultsByLevel : rowResults)(fit, selected).map(([name, values]) => ({
