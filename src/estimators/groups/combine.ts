@@ -79,7 +79,9 @@ export function combineLevels(
   };
   const levels = parts.map(({ level, rows, fit }) => {
     const accuracy = accuracyOfFit(fit, selectObservations(data, rows), gather(fitted, rows), fit.objective);
-    return { level, function: fit, summary: { ...summaryOf(fit), accuracy, undetermined: shared?.undetermined } };
+    // A level is no better than the coefficients that it was given.
+    const common = shared && { status: summary.status, undetermined: shared.undetermined };
+    return { level, function: fit, summary: { ...summaryOf(fit), accuracy, ...common } };
   });
   const reference = shared && (shared.reference ?? anchorsOf(data).mean);
   const common = { ...sharedPart(parts[0].fit), names, coefficients, reference };

@@ -81,7 +81,8 @@ export function findLevels(column: string, labels: readonly string[], warnings: 
 /** The index of a label among the levels, or −1. */
 export function findLevel(levels: readonly string[], label: string): number {
   if (levels.includes(label)) return levels.indexOf(label);
-  if (levels.every(isBoolean)) return booleanOf(label) ?? ["0", "1"].indexOf(label);
+  const truth = booleanOf(label) ?? ["0", "1"].indexOf(label);
+  if (levels.every(isBoolean)) return levels.findIndex((level) => booleanOf(level) === truth);
   const alike = levels.filter(
     (level) => fold(level) === fold(label) || (isCode(label) && level === String(Number(label))),
   );
