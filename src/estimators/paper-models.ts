@@ -43,6 +43,7 @@ function asGiven(data: Data, given: EstimatorOptions): Regression {
     "a multiplicative error": error === "multiplicative",
     [`the ${options.loss} loss`]: linkOf(options),
     exposure: options.exposure,
+    by: options.by,
   };
   const extra = Object.entries(asked).find(([, isAsked]) => isAsked)?.[0];
   if (extra) throw new InputError(`${extra} is an option of fit alone; a model cannot state it`);

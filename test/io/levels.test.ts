@@ -38,6 +38,8 @@ describe("the column of levels", () => {
     await expect(fitSites(SITES_CSV, { by: "site", linear: ["site"] })).rejects.toThrow("cannot have another role");
     const { selected } = await fitSites(SITES_CSV.replace("west", "West"));
     expect(selected.warnings.join()).toContain('differ only in letter case or punctuation: "West", "west"');
+    const slip = await fitSites(SITES_CSV.replace("west", "wets"));
+    expect(slip.selected.warnings.join()).toContain('has "wets" in one row only');
   });
 });
 

@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
 import { describe, expect, test } from "vitest";
-import { assertOptimal, fit, InputError, Model, solve, UnsupportedError } from "../../../src/index.js";
+import { assertOptimal, fit, InputError, Model, primalModel, solve, UnsupportedError } from "../../../src/index.js";
 import { Random } from "../../../src/numeric/random.js";
 import { checkCertificate } from "../../../src/testing/index.js";
 import { groupedData } from "./data.js";
@@ -211,6 +211,10 @@ describe("other options", () => {
     const whole = await fit({ x, y }, stated);
     expect([f.status, whole.status]).toEqual(["optimal", "optimal"]);
     expect(Math.abs(f.objective / whole.objective - 1)).toBeLessThan(2e-6);
+  });
+
+  test("the paper's models refuse levels rather than ignore them", () => {
+    expect(() => primalModel(V, { by: SITES })).toThrow("by is an option of fit alone");
   });
 
   test("a stopped fit has a function for each level, and a true bound", async () => {

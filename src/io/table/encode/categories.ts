@@ -37,14 +37,14 @@ export function readCodes(cells: readonly Cell[], { kind, fault, values }: Colum
 const isCode = (label: string): boolean => label !== "" && Number.isFinite(Number(label));
 
 /** Warnings about levels that may be mistyped. */
-function likelyTypos(levels: readonly string[], labels: readonly string[] = []): string[] {
+function likelyTypos(levels: readonly string[], labels: readonly string[], fitter: string): string[] {
   const bare = levels.map((level) => (isCode(level) ? level : fold(level).replace(/[\s.,;:_'"\p{Cf}]/gu, "")));
   const alike = levels.filter((_, k) => bare.indexOf(bare[k]) !== bare.lastIndexOf(bare[k]));
   if (alike.length > 0) return [`has levels that differ only in letter case or punctuation: ${list(alike.map(quote))}`];
   const rows = new Map<string, number>();
   for (const label of labels) rows.set(label, (rows.get(label) ?? 0) + 1);
   const lone = levels.filter((level) => rows.get(level) === 1);
-  return lone.length > 0 ? [`has ${list(lone.map(quote))} in one row only, which the effect then fits exactly`] : [];
+  return lone.length > 0 ? [`has ${list(lone.map(quote))} in one row only, which ${fitter} then fits exactly`] : [];
 }
 
 /** Sorted, so that the baseline does not depend on the order of the rows. All spellings of yes are one level. */
@@ -58,8 +58,8 @@ function distinctLevels(labels: readonly string[]): string[] {
 /** The levels that each get a function of their own. The fit judges whether they are too many. */
 export function findGroups(column: string, labels: readonly string[], warnings: string[]): string[] {
   const levels = distinctLevels(labels);
-  if (levels.length <= MOST_LEVELS)
-    warnings.push(...likelyTypos(levels).map((typo) => `column ${quote(column)} ${typo}`));
+  if (levels.length <= MOST_LEVELS && !levels.every(isBoolean))
+    warnings.push(...likelyTypos(levels, labels, "its own function").map((typo) => `column ${quote(column)} ${typo}`));
   return levels;
 }
 
@@ -74,7 +74,7 @@ export function findLevels(column: string, labels: readonly string[], warnings: 
     throw refuse(`has other text in every row, such as ${quote(levels[0])}, so it is neither numbers nor a category`);
   }
   if (!levels.every(isBoolean))
-    warnings.push(...likelyTypos(levels, labels).map((typo) => `column ${quote(column)} ${typo}`));
+    warnings.push(...likelyTypos(levels, labels, "the effect").map((typo) => `column ${quote(column)} ${typo}`));
   return levels;
 }
 
