@@ -114,6 +114,13 @@ export class Deviance extends Loss {
     return (END_ROW_SCALE * resolution * atEnds) / unit;
   }
 
+  /** 1 more than the largest size of η at the center. */
+  get reach(): number {
+    return (
+      1 + (this.center?.reduce((most, residual, row) => Math.max(most, Math.abs(this.eta(residual, row))), 0) ?? 0)
+    );
+  }
+
   eta(residual: number, row: number): number {
     return this.deviance.baseline[row] - this.deviance.slope * residual;
   }

@@ -22,6 +22,8 @@ export interface Certificate {
 /** A certificate in standardized units, and its value: a lower bound on the total loss. Flows run between sites. */
 export interface BoundProof extends Certificate {
   readonly bound: number;
+  /** Under a deviance: what was subtracted for round-off, and the largest η of the fit at which it was charged. */
+  readonly roundOff?: { readonly charged: number; readonly reach: number };
 }
 
 export const NO_FLOWS: Flows = { from: new Int32Array(), to: new Int32Array(), amount: new Float64Array() };

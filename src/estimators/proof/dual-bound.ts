@@ -4,7 +4,7 @@ import { rescale } from "../../numeric/vectors.js";
 import { Deviance } from "../problem/deviance.js";
 import { type Regression, siteShares, sumBySite } from "../problem/regression.js";
 import type { ShapedTerm } from "../problem/term.js";
-import type { Flows, BoundProof } from "./certificate.js";
+import { type BoundProof, type Flows, NO_FLOWS, trivialProof } from "./certificate.js";
 import { termViolation, totalVariation } from "./term-gains.js";
 
 /** Linear terms need Zᵀt = 0, and other terms sums ≤ 0. Each holds when it is missed by at most this per observation. */
@@ -49,6 +49,7 @@ export function prove(
     bound += t[i] * y[i] - weights[i] * loss.conjugate(t[i] / weights[i], i);
   }
   let isFeasible = true;
+  const uncharged = bound;
   const charge = (violation: number, size: number): void => {
     bound -= COEFFICIENT_MARGIN * (1 + size) * violation;
     isFeasible &&= violation <= BALANCE_TOLERANCE * t.length;
@@ -64,7 +65,18 @@ export function prove(
     if (overshoot > 0) charge(weights[i] * overshoot, Math.abs(loss.eta(loss.center?.[i] ?? 0, i)));
   }
   for (const term of terms) charge(termViolation(term, t), totalVariation(term, coefficients));
-  return { bound, multipliers: t, isFeasible, shrink };
+  const roundOff = loss instanceof Deviance && { roundOff: { charged: uncharged - bound, reach: loss.reach } };
+  return { bound, multipliers: t, isFeasible, shrink, ...roundOff };
+}
+
+/** A fit that separates rows keeps growing, and the charge for an earlier proof's round-off must grow with it. */
+export function recharged(proof: BoundProof, { loss }: Pick<Regression, "loss">): BoundProof {
+  if (!proof.roundOff || !(loss instanceof Deviance)) return proof;
+  const { reach } = loss;
+  const charged = proof.roundOff.charged * Math.max(1, reach / proof.roundOff.reach);
+  const bound = proof.bound + proof.roundOff.charged - charged;
+  if (!(bound > 0)) return trivialProof(proof.multipliers.length, proof.flows && NO_FLOWS);
+  return { ...proof, bound, roundOff: { charged, reach: Math.max(reach, proof.roundOff.reach) } };
 }
 
 /** A violation of a term's constraints that `prove` safely accepts, and that lowers the bound by at most `cost`. */

@@ -8,8 +8,9 @@ const CERTAIN = 1e-5;
 
 /** Warns of the rows at which the least deviance is reached only as η runs to infinity, or nearly so. */
 export function separationWarnings(loss: Deviance, residuals: Float64Array): string[] {
-  const { link, resolution } = loss.deviance;
+  const { link, observed, resolution } = loss.deviance;
   const isCertain = (row: number): boolean =>
+    (observed[row] === 0 || observed[row] === FAMILIES[link].most) &&
     FAMILIES[link].variance(loss.eta(residuals[row], row)) < CERTAIN * resolution;
   const { length } = indicesWhere(residuals.length, isCertain);
   if (length === 0) return [];

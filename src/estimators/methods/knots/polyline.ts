@@ -1,7 +1,8 @@
 import { fromRows, type Matrix, rowTimes } from "../../../numeric/dense.js";
+import { concat } from "../../../numeric/vectors.js";
 import { convexCurve, curveHeight, type KnotCurve, slopeAfter } from "../../problem/curve.js";
 import { between } from "../../problem/expansion.js";
-import { subtractTerms } from "../../problem/term.js";
+import { distinctValues, subtractTerms } from "../../problem/term.js";
 import { intervalStarts, type Series } from "./series.js";
 
 /** f over the whole range of x, and the coefficients of all terms. */
@@ -16,7 +17,9 @@ export function makeConvex({ leastSlope, greatestSlope }: Series, line: Polyline
 
 /** The function at a share of the way from one to another. */
 export function lineBetween(from: Polyline, to: Polyline, length: number): Polyline {
-  const knots = Float64Array.from(new Set([...Array.from(from.knots), ...Array.from(to.knots)])).sort();
+  const distinct = distinctValues(concat(from.knots, to.knots));
+  // A line has two ends, even where x is constant.
+  const knots = distinct.length > 1 ? distinct : Float64Array.from(from.knots);
   const heightsOf = (line: Polyline): Float64Array =>
     knots.map((knot) => curveHeight(line, { curvature: 1, direction: 0 }, knot));
   const heights = between(heightsOf(from), heightsOf(to), length);

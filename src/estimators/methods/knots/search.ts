@@ -4,7 +4,7 @@ import { total } from "../../../numeric/vectors.js";
 import { Expansion } from "../../problem/expansion.js";
 import { coefficientCount, totalLoss } from "../../problem/regression.js";
 import { type BoundProof, trivialProof } from "../../proof/certificate.js";
-import { prove } from "../../proof/dual-bound.js";
+import { prove, recharged } from "../../proof/dual-bound.js";
 import type { GapMeasure } from "../../proof/gap.js";
 import type { MethodTask } from "../method.js";
 import type { TermSolution } from "../terms/basis.js";
@@ -90,6 +90,7 @@ export class KnotSearch {
 
   async round(): Promise<void> {
     this.expansion = Expansion.at(this.series, this.best);
+    this.proof = recharged(this.proof, this.series);
     if (this.expansion) this.pooling = new Pooling({ ...this.series, ...this.expansion.model });
     const { task, series, pooling, knots } = this;
     const bases = this.terms.map(({ basis }) => basis);

@@ -12,7 +12,7 @@ import { Deviance } from "../../problem/deviance.js";
 import type { Expansion } from "../../problem/expansion.js";
 import { coefficientCount, meanResponses } from "../../problem/regression.js";
 import { NO_FLOWS, type BoundProof, trivialProof } from "../../proof/certificate.js";
-import type { DualBound } from "../../proof/dual-bound.js";
+import { type DualBound, recharged } from "../../proof/dual-bound.js";
 import { Envelope } from "../envelope/envelope.js";
 import type { MethodTask } from "../method.js";
 import { TermSession } from "../terms/term-session.js";
@@ -191,6 +191,7 @@ export class RaySearch {
     const { restating, pricer, task } = this;
     if (!restating || !pricer.expansion || restating.expansion === pricer.expansion) return;
     restating.expansion = pricer.expansion;
+    this.proof = recharged(this.proof, task.regression);
     restating.setObjective(stateMaster({ ...task.regression, ...pricer.expansion.model }));
   }
 

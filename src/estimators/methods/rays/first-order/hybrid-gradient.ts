@@ -73,7 +73,7 @@ export class HybridGradient {
   private readonly call: FirstOrderFunctions;
   private readonly offered: RayArrays & { readonly starts: Int32Array };
   private readonly held: RayArrays & Record<"weights" | "scores", Float64Array>;
-  private readonly own: Record<"cost" | "curvature", Float64Array>;
+  private readonly own: Record<"cost" | "curvature" | "rowScales", Float64Array>;
   private readonly measuredAt: Float64Array;
   private readonly totals: Float64Array;
 
@@ -94,7 +94,8 @@ export class HybridGradient {
     const [duals, measuredAt, totals] = [copy(guess), copy(guess), call.floats(guess.length + 2)];
     const table = call.ints(8);
     const candidates = call.sparseColumns(starts, rows, entries, costs);
-    call.prepare(rayWidth, capacity, candidates, keys, duals, copy(rowScales), table);
+    const scales = copy(rowScales);
+    call.prepare(rayWidth, capacity, candidates, keys, duals, scales, table);
 
     const [values, weights, heldCosts, heldRows, heldEntries, heldKeys, scores, ownCost] = workspace.ints(table, 8);
     const arrays = (count: number, ...at: number[]): RayArrays => ({
@@ -113,7 +114,11 @@ export class HybridGradient {
       weights: workspace.floats(weights, capacity),
       scores: workspace.floats(scores, capacity),
     };
-    this.own = { cost: workspace.floats(ownCost, cost.length), curvature: workspace.floats(curvature, cost.length) };
+    this.own = {
+      rowScales: workspace.floats(scales, guess.length),
+      cost: workspace.floats(ownCost, cost.length),
+      curvature: workspace.floats(curvature, cost.length),
+    };
     this.values = workspace.floats(values, cost.length);
     this.duals = workspace.floats(duals, guess.length);
     this.measuredAt = workspace.floats(measuredAt, guess.length);
@@ -135,8 +140,9 @@ export class HybridGradient {
     return this.held.weights.subarray(0, this.call.rayCount());
   }
 
-  /** Gives the own variables the costs and curvatures that they have in a problem. */
-  setObjective(problem: Problem): void {
+  /** Gives the own variables the costs and curvatures that they have in a problem, and the first rows their scales. */
+  setObjective(problem: Problem, rowScales: Float64Array): void {
+    this.own.rowScales.set(rowScales);
     this.own.cost.set(problem.cost);
     this.own.curvature.set(curvaturesOf(problem));
   }

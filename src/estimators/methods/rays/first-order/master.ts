@@ -11,8 +11,8 @@ import type {
 } from "../../../../decomp/loop/roles.js";
 import type { Problem } from "../../../../model/problem.js";
 import type { Clock } from "../../../../numeric/clock.js";
-import { filled, gather, indicesWhere } from "../../../../numeric/vectors.js";
-import { type Regression, residualsOf, sumOverPieces } from "../../../problem/regression.js";
+import { clamp, filled, gather, indicesWhere } from "../../../../numeric/vectors.js";
+import { type Regression, residualsOf, sumBySite, sumOverPieces } from "../../../problem/regression.js";
 import { type DualBound, matchOutflows, prove } from "../../../proof/dual-bound.js";
 import type { Envelope } from "../../envelope/envelope.js";
 import { ownLagrangian } from "../bounds.js";
@@ -35,6 +35,11 @@ const REPAIR = { runs: 3, steps: 120 };
 const REPAIR_COST = 1.2;
 /** A stopped fit repairs its weights for this share of its grace period. */
 const REPAIR_OVERTIME = 0.15;
+/**
+ * Under a deviance, a site that is fitted as almost certain weighs next to nothing and must move far, so its steps are
+ * scaled by the inverse of its weight. The last digits of such a fit still come slowly, so it is handed over sooner.
+ */
+const LIGHT_SITES = { mostScale: 1e8, weight: 1e-4, patience: 3 };
 
 export interface FirstOrderOptions {
   /** The duals to start from. */
@@ -62,6 +67,7 @@ export class FirstOrderMaster implements Master<number> {
   private readonly convergence = new Convergence();
   private readonly intake: Intake;
   private primalWeight = FIRST_PRIMAL_WEIGHT;
+  private hasLightSites = false;
   private annealing: Annealing | undefined;
   /** The last round's Lagrangian, as the loop's upper bound, and the relative cost of repairing its weights. */
   private last: { readonly estimate: number; readonly repair: number } | undefined;
@@ -106,7 +112,12 @@ export class FirstOrderMaster implements Master<number> {
 
   /** Gives the multipliers the costs and curvatures that they have in `own`. The steps go on from the same point. */
   setObjective(own: Problem): void {
-    this.program.setObjective(own);
+    const weights = sumBySite(this.regression, own.hessian?.values.map((curvature) => 1 / (2 * curvature)) ?? []);
+    this.hasLightSites = weights.some((weight) => weight < LIGHT_SITES.weight);
+    this.program.setObjective(
+      own,
+      weights.map((weight) => clamp(1 / weight, 1, LIGHT_SITES.mostScale)),
+    );
   }
 
   add(candidates: ColumnSet<number>, duals?: Float64Array): number {
@@ -120,7 +131,8 @@ export class FirstOrderMaster implements Master<number> {
   async solve(state: LoopState): Promise<MasterOutcome<number>> {
     const { convergence, options } = this;
     if (convergence.hasEnded(state.goal)) this.annealing ??= new Annealing(state.goal);
-    if (this.annealing && this.annealing.wastedRounds >= options.patience) return { status: "exhausted" };
+    const patience = this.hasLightSites ? LIGHT_SITES.patience : options.patience;
+    if (this.annealing && this.annealing.wastedRounds >= patience) return { status: "exhausted" };
     const isFinite = await this.program.withHelpers(() => this.takeRound(state));
     // Single precision overflows on data that spans too many orders of magnitude.
     if (!isFinite) return { status: "exhausted" };
