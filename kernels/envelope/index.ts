@@ -19,8 +19,9 @@ const WORK_PER_RUN: f64 = 4e8;
 
 /** What the tasks share. Helpers see no globals of the owner. */
 class Envelope {
-  /** The first level that was added, and the one at work. */
-  whole: Level | null = null;
+  /** The first is the whole envelope. */
+  levels: Level[] = [];
+  /** The one at work. */
   level: Level | null = null;
   isSifting: bool = false;
 
@@ -36,10 +37,15 @@ class Envelope {
     public answers: Ints,
   ) {}
 
-  /** A point that its last basis shows to be above the envelope can hold up no other, so sifting leaves it out. */
-  buildTree(cell: i32): void {
-    const level = changetype<Level>(this.level);
-    const lifted = level.trees[cell - level.trees.length];
+  /**
+   * The tasks count the trees of one level after another. A point that its last basis shows to be above the envelope can
+   * hold up no other, so sifting leaves it out.
+   */
+  buildTree(task: i32): void {
+    let level = this.levels[0];
+    for (let k = 1; task >= level.trees.length; level = this.levels[k++]) task -= level.trees.length;
+    const lifted = level.trees[task];
+    const cell = level.trees.length + task;
     const simplex = this.sweeps[thread].simplex;
     let count = 0;
     for (let p = this.tree.begin[cell]; p < this.tree.end[cell]; p++) {
@@ -56,7 +62,7 @@ class Envelope {
   }
 
   get wholeTree(): LiftedTree {
-    return changetype<Level>(this.whole).trees[0];
+    return this.levels[0].trees[0];
   }
 }
 
@@ -108,7 +114,7 @@ export function addLevel(
     const capacity = tree.end[cells + k] - tree.begin[cells + k];
     level.trees[k] = new LiftedTree(envelope.points, envelope.points.length / heights.length, heights, capacity);
   }
-  if (!envelope.whole) envelope.whole = level;
+  envelope.levels.push(level);
   return level;
 }
 
@@ -147,21 +153,22 @@ export function listRays(): i32 {
   return rays.list();
 }
 
-export function buildTrees(level: Level, isSifting: bool): void {
-  envelope.level = level;
+export function buildTrees(levelCount: i32, isSifting: bool): void {
+  let trees = 0;
+  for (let k = 0; k < levelCount; k++) trees += envelope.levels[k].trees.length;
   envelope.isSifting = isSifting;
-  parallel<Envelope>(envelope, level.trees.length, 2 * level.trees.length, (shared, cell) => shared.buildTree(cell));
+  parallel<Envelope>(envelope, 0, trees, (shared, task) => shared.buildTree(task));
 }
 
 export function evaluate(level: Level, from: i32, to: i32): void {
   envelope.level = level;
   parallel<Envelope>(envelope, envelope.firstRun + from, envelope.firstRun + to, (shared, node) => {
-    shared.sweeps[thread].run(node, changetype<Level>(shared.level), changetype<Level>(shared.whole));
+    shared.sweeps[thread].run(node, changetype<Level>(shared.level), shared.levels[0]);
   });
 }
 
 export function evaluateApex(): void {
-  envelope.sweeps[0].runApex(changetype<Level>(envelope.whole));
+  envelope.sweeps[0].runApex(envelope.levels[0]);
 }
 
 export function answerQueries(count: i32): void {

@@ -1,6 +1,10 @@
 import { Floats, floats } from "../memory";
+import { MEMORY, stepScale } from "./step-scale";
 
 export type Singles = StaticArray<f32>;
+
+/** A dual's reach is this multiple of its last move plus the typical one. */
+const REACH: f64 = 4;
 
 /** What all lanes share in a round: the duals y that it starts from, and the terms on which it steps. */
 export class Anchor {
@@ -12,13 +16,34 @@ export class Anchor {
   reach: Floats;
   /** 2 Δy' − Δy, which the columns step against. Its length is a multiple of 4. */
   extrapolated: Singles;
+  /** How far each row's dual should move, relative to the others. */
+  rowScales: Floats;
+  private pace: Singles;
 
   constructor(
     public y: Floats,
-    /** How far each row's dual should move, relative to the others. */
-    public rowScales: Floats,
+    /** The row scales of duals that all move alike. */
+    private evenScales: Floats,
   ) {
     this.reach = floats(y.length).fill(f64.MAX_VALUE);
     this.extrapolated = new StaticArray<f32>((y.length + 3) & ~3);
+    this.rowScales = evenScales.slice<Floats>();
+    this.pace = new StaticArray<f32>(y.length).fill(1);
+  }
+
+  /** Adds the changes to the duals, and forecasts the next round's from them. */
+  move(changes: Singles): void {
+    const y = this.y;
+    let squares: f64 = 0;
+    for (let row = 0; row < y.length; row++) squares += f64(changes[row]) * changes[row];
+    const typical = sqrt(squares / y.length);
+    const perTypical = typical > 0 ? f64(1.0 - MEMORY) / typical : 0;
+    for (let row = 0; row < y.length; row++) {
+      const size = f64(abs(changes[row]));
+      y[row] += changes[row];
+      this.reach[row] = REACH * (size + typical);
+      this.pace[row] = MEMORY * this.pace[row] + f32(size * perTypical);
+      this.rowScales[row] = this.evenScales[row] * stepScale(this.pace[row]);
+    }
   }
 }

@@ -1,4 +1,6 @@
 import { Floats, floats, Ints, ints } from "../memory";
+import { Singles } from "./anchor";
+import { FIRST_PACE } from "./step-scale";
 
 /** A matrix by columns, as the host keeps it, with the cost of each. */
 export class SparseColumns {
@@ -17,6 +19,8 @@ export class ColumnTable {
   values: Floats;
   cost: Floats;
   x: Floats;
+  /** See step-scale.ts. Only rays have their steps scaled by it. */
+  pace: Singles;
   /** These three are empty for rays, whose cost is linear and whose weight is ≥ 0. */
   curvature: Floats = floats(0);
   lower: Floats = floats(0);
@@ -30,6 +34,7 @@ export class ColumnTable {
     this.values = floats(capacity * width);
     this.cost = floats(capacity);
     this.x = floats(capacity);
+    this.pace = new StaticArray<f32>(capacity);
   }
 
   @inline
@@ -46,6 +51,7 @@ export class ColumnTable {
     }
     this.cost[j] = source.cost[k];
     this.x[j] = 0;
+    this.pace[j] = FIRST_PACE;
   }
 
   @inline
@@ -58,6 +64,7 @@ export class ColumnTable {
     }
     this.cost[to] = this.cost[from];
     this.x[to] = this.x[from];
+    this.pace[to] = this.pace[from];
   }
 
   /** Where one of some equal parts of the columns starts. */

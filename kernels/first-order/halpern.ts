@@ -8,8 +8,6 @@ import { Lane } from "./lane";
 const LANES: i32 = 4;
 const ROWS_PER_LANE = 1000;
 const ROWS_PER_TASK = 4096;
-/** A dual's reach is this multiple of its last move plus the typical one. */
-const REACH: f64 = 4;
 
 /**
  * The reflected Halpern iteration of the primal–dual hybrid gradient method (Lu and Yang 2024), on
@@ -27,6 +25,7 @@ export class Halpern {
   private activity: Singles;
   private ofNew: f32 = 0;
   private ofOld: f32 = 0;
+  private typicalMove: f64 = 0;
   private measuredAt: Floats = floats(0);
 
   constructor(
@@ -88,16 +87,11 @@ export class Halpern {
     if (anchor.objectiveFactor == 0) return anchor.primalWeight;
     let primal: f64 = 0;
     let dual: f64 = 0;
-    let moved: f64 = 0;
     for (let k = 0; k < this.lanes.length; k++) primal += this.lanes[k].distance;
-    for (let row = 0; row < y.length; row++) {
-      const change = f64(this.dualChange[row]);
-      y[row] += change;
-      dual += (change * change) / this.dualSteps[row];
-      moved += change * change;
-    }
-    const typical = sqrt(moved / y.length);
-    for (let row = 0; row < y.length; row++) anchor.reach[row] = REACH * (abs(this.dualChange[row]) + typical);
+    for (let row = 0; row < y.length; row++)
+      dual += (f64(this.dualChange[row]) * this.dualChange[row]) / this.dualSteps[row];
+    anchor.move(this.dualChange);
+    this.updatePaces();
     return anchor.primalWeight * sqrt(primal / dual);
   }
 
@@ -113,6 +107,18 @@ export class Halpern {
       results[duals.length] += lanes[k].cost;
       results[duals.length + 1] += lanes[k].slack;
     }
+  }
+
+  private updatePaces(): void {
+    let moved: f64 = 0;
+    let movers = 0;
+    for (let k = 0; k < this.lanes.length; k++) {
+      moved += this.lanes[k].rayStream.moved;
+      movers += this.lanes[k].rayStream.movers;
+    }
+    if (movers == 0) return;
+    this.typicalMove = moved / movers;
+    parallel<Halpern>(this, 0, this.lanes.length, (self, k) => self.lanes[k].updatePaces(self.typicalMove));
   }
 
   private step(ofNew: f32, ofOld: f32): void {

@@ -16,8 +16,8 @@ export class Lane {
   /** Sums over the rays: of weight × cost, and of weight × reduced cost where that is positive. */
   cost: f64 = 0;
   slack: f64 = 0;
+  rayStream: Stream;
   private ownStream: Stream;
-  private rayStream: Stream;
 
   constructor(
     private own: ColumnTable,
@@ -51,6 +51,10 @@ export class Lane {
 
   unpack(): void {
     this.distance = this.ownStream.unpack() + this.rayStream.unpack();
+  }
+
+  updatePaces(typicalMove: f64): void {
+    this.rayStream.updatePaces(this.startIn(this.rays, 0), this.startIn(this.rays, 1), typicalMove);
   }
 
   measureRays(duals: Floats): void {

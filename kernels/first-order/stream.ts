@@ -1,6 +1,7 @@
 import { Floats, Ints, ints } from "../memory";
 import { Anchor, Singles } from "./anchor";
 import { ColumnTable } from "./column-table";
+import { MEMORY, stepScale } from "./step-scale";
 
 /*
  * A stream is a series of blocks of four columns, one in each slot of a vector. A block starts with these vectors, at
@@ -23,6 +24,9 @@ const OWN_SCALE: f64 = 3;
 
 /** A part of a table's columns, laid out for the steps of one round. */
 export class Stream {
+  /** After `unpack`: Σ |Δx|, and how many columns have moved. */
+  moved: f64 = 0;
+  movers: i32 = 0;
   /** The columns that take part. */
   private moving: Ints;
   private count: i32 = 0;
@@ -85,7 +89,6 @@ export class Stream {
     const y = anchor.y;
     const rowScales = anchor.rowScales;
     const duals = changetype<usize>(anchor.extrapolated);
-    const scale = table.isBoxed ? OWN_SCALE : 1;
     // The slots after the last column hold zeros in the first row.
     for (let k = this.count; k & 3; k++) {
       const slot = this.slotOf(k);
@@ -97,6 +100,7 @@ export class Stream {
       const slot = this.slotOf(k);
       const x = table.x[j];
       let reducedCost = this.gradient(j);
+      const scale = table.isBoxed ? OWN_SCALE : stepScale(table.pace[j]);
       let size: f64 = 0;
       for (let p = j * table.width, entry = slot + this.header; entry < slot + this.blockBytes; p++, entry += ENTRY) {
         const row = rows[p];
@@ -177,6 +181,8 @@ export class Stream {
     const table = this.table;
     const isBoxed = table.isBoxed;
     let distance: f64 = 0;
+    let moved: f64 = 0;
+    let movers = 0;
     for (let k = 0; k < this.count; k++) {
       const j = this.moving[k];
       const slot = this.slotOf(k);
@@ -186,8 +192,21 @@ export class Stream {
       else if (isBoxed && change >= load<f32>(slot, MOST)) table.x[j] = table.upper[j];
       else table.x[j] += change;
       distance += (f64(change) * change * (isBoxed ? load<f32>(slot, DAMPING) : 1)) / load<f32>(slot, GAIN);
+      moved += abs(change);
+      movers++;
     }
+    this.moved = moved;
+    this.movers = movers;
     return distance;
+  }
+
+  /** Takes this round's moves into the paces of the columns `from` up to `to`. */
+  updatePaces(from: i32, to: i32, typicalMove: f64): void {
+    const pace = this.table.pace;
+    const perTypical = f64(1.0 - MEMORY) / typicalMove;
+    for (let j = from; j < to; j++) pace[j] *= MEMORY;
+    for (let k = 0; k < this.count; k++)
+      pace[this.moving[k]] += f32(perTypical * abs(load<f32>(this.slotOf(k), CHANGE)));
   }
 
   @inline

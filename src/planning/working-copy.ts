@@ -1,4 +1,4 @@
-import type { Proof } from "../backends/answer.js";
+import { type Proof, PROOFS } from "../backends/answer.js";
 import type { RowGenerator } from "../backends/catalog.js";
 import type { OpenSolver } from "../backends/open-solver.js";
 import type { DirectOptions } from "../backends/options.js";
@@ -18,8 +18,6 @@ import type { Store } from "../model/store.js";
 import { Clock } from "../numeric/clock.js";
 import { openSolver } from "../rows/solve-direct.js";
 import { isList, unary } from "../schema/calls.js";
-
-const WEAKEST_FIRST: readonly Proof[] = ["trusted", "confirmed", "verified"];
 
 /** An expression of one model, read as the same function of the variables of its copy. */
 class Moved extends Expression {
@@ -91,7 +89,7 @@ export class WorkingCopy {
     const clock = (this.clock ??= new Clock(this.options));
     if (await clock.shouldStop()) return { status: "limit" };
     const result = await this.solver.solve({ timeLimit: clock.remaining.timeLimit, start: start ?? [] });
-    this.proof = WEAKEST_FIRST.find((proof) => proof === this.proof || proof === result.proof);
+    this.proof = PROOFS.findLast((proof) => proof === this.proof || proof === result.proof);
     return result;
   }
 

@@ -45,8 +45,8 @@ interface EnvelopeFunctions {
   takeRaysFrom(level: number): void;
   /** Returns their number. */
   listRays(): number;
-  /** Readies a level's searches for the present heights. Sifting leaves out points that are above the envelope. */
-  buildTrees(level: number, isSifting: boolean): void;
+  /** Readies the first levels' searches for the present heights. Sifting leaves out points that are above the envelope. */
+  buildTrees(levelCount: number, isSifting: boolean): void;
   evaluate(level: number, fromRun: number, toRun: number): void;
   evaluateApex(): void;
   answerQueries(count: number): void;
@@ -208,6 +208,8 @@ export class Envelope {
   async evaluate(heights: Float64Array): Promise<Float64Array | undefined> {
     this.heights.set(heights);
     if (this.origin >= 0) this.clearOrigin();
+    // The tree of all sites is one long task, so the other threads build those of the cells meanwhile.
+    this.call.buildTrees(1 + this.local.length, true);
     return (await this.update(this.global)) ? this.global.lowered.slice(0, heights.length) : undefined;
   }
 
@@ -228,7 +230,7 @@ export class Envelope {
   /** Sets the heights that searches see. */
   load(heights: Float64Array, points: "all" | "vertices"): void {
     this.heights.set(heights);
-    this.call.buildTrees(this.global.address, points === "vertices");
+    this.call.buildTrees(1, points === "vertices");
   }
 
   /** The last evaluation, raised by a constant. */
@@ -261,7 +263,6 @@ export class Envelope {
 
   /** Brings a level up to date with the heights last evaluated. Returns false if the clock stopped it. */
   update({ address }: Level): Promise<boolean> {
-    this.call.buildTrees(address, true);
     return this.clock.inSlices(this.runCount, this.workspace.threads, (from, to) =>
       this.call.evaluate(address, from, to),
     );

@@ -2,7 +2,7 @@
 import { clamp } from "../../../../numeric/vectors.js";
 
 /** The rays that enter for each row, and for each dimension beyond the first. */
-const PER_ROW = { least: 0.1, most: 0.6 };
+const PER_ROW = { least: 0.05, most: 0.6 };
 /** Rays enter at least in this proportion to the ratio of the remaining gap to the cost of a repair. */
 const PER_RATIO = 0.3;
 /** A round that leaves more than this share of the gap is slow. The intake then rises, and otherwise falls. */

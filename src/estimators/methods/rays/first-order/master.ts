@@ -22,7 +22,7 @@ import { HybridGradient, type RayTotals } from "./hybrid-gradient.js";
 import { Intake } from "./intake.js";
 
 /** A round has `least` steps times the remaining gap to the power −`growth`. Early on, new columns matter more. */
-const STEPS = { least: 60, growth: 0.15, most: 600 };
+const STEPS = { least: 75, growth: 0.12, most: 600 };
 /** Only a start: each round moves the primal weight toward the one that balances its primal and dual steps. */
 const FIRST_PRIMAL_WEIGHT = 0.4;
 /** On a degenerate face the weights spread over all columns, and each slows the steps. So the lightest leave. */
