@@ -148,7 +148,7 @@ function drawLevels(column: string, levels: readonly LevelScene[], narrow: boole
   const which = length > MOST_SLICES ? `the first ${MOST_SLICES} predictors` : "each predictor";
   const shown =
     length === 1
-      ? "Each line is the fit of one level."
+      ? `Each line is the fit of one level${scene.link ? `, with ${dotsOf(scene)}` : ""}.`
       : `Each level along ${which}, through its own mean of x, with ${dotsOf(scene)}, and last fitted against observed.`;
   return { ...drawn, panels: key.svg + drawn.panels, caption: hasCurve ? shown + shading(scene) : NO_CURVE };
 }

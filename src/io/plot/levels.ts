@@ -63,7 +63,7 @@ export function legendOf(
   const items = entries.map(({ text, color }) => {
     const indent = color ? LEGEND.swatch : 0;
     const length = indent + LEGEND.characterWidth * [...text].length;
-    if (x > LEGEND.left && x + length > width) [x, y] = [LEGEND.left, y + LEGEND.lineHeight];
+    if (x > LEGEND.left && x + length > width - LEGEND.left) [x, y] = [LEGEND.left, y + LEGEND.lineHeight];
     const swatch = color ? `<rect x="${x}" y="${y - 7}" width="14" height="5" fill="${color}"/>` : "";
     const name = `<text x="${x + indent}" y="${y}">${escapeXml(text)}</text>`;
     x += length + LEGEND.gap;
