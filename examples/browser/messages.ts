@@ -1,4 +1,4 @@
-import type { ApproximateOptions, Curvature, FitProgress, FitStatus, FitSummary, FittedTerm } from "hullfit";
+import type { ApproximateOptions, Curvature, Extended, FitProgress, FitStatus, FitSummary, FittedTerm } from "hullfit";
 import type { ColumnPreview, Equation, FitOptimum, Roles, RowOptions, Segment, TableOptions } from "hullfit/io";
 
 /** A file, and how to read it. */
@@ -16,23 +16,25 @@ export interface Preview {
 /** The function of one group, or of all rows if there are no groups. */
 export interface FunctionReport {
   readonly level?: string;
-  readonly summary: FitSummary<FitStatus>;
+  readonly summary: FitSummary<FitStatus, Extended>;
   readonly planes: number;
   /** The function itself: its segments if it has one predictor, and its planes if it has more. */
   readonly segments: readonly Segment[];
   readonly equations: readonly Equation[];
   /** The columns that have a curve of their own. */
-  readonly terms: readonly FittedTerm[];
+  readonly terms: readonly FittedTerm<Extended>[];
 }
 
 export interface FitReport {
-  readonly summary: FitSummary<FitStatus>;
+  readonly summary: FitSummary<FitStatus, Extended>;
   /** The predictors as the fit takes them, such as log(price). */
   readonly x: readonly string[];
   readonly y: string;
   readonly shape: Curvature;
-  /** What the loss and the effects are measured in: y or its logarithm. */
+  /** What the effects are measured in: y, its logarithm or its log odds. */
   readonly scale: string;
+  /** What the loss and the errors are measured in: y or its logarithm. */
+  readonly errorScale: string;
   /** The column of the groups, if each has its own function. */
   readonly by?: string;
   readonly functions: readonly FunctionReport[];
@@ -55,7 +57,10 @@ export interface PredictionReport {
 /** What a worker can be asked to do. */
 export interface Jobs {
   preview: { input: Source; output: Preview };
-  fit: { input: Source & { readonly roles: Roles; readonly options: ApproximateOptions }; output: FitReport };
+  fit: {
+    input: Source & { readonly roles: Roles<Extended>; readonly options: ApproximateOptions<Extended> };
+    output: FitReport;
+  };
   predict: { input: Source & { readonly savedFit: string }; output: PredictionReport };
 }
 

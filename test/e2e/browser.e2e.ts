@@ -62,6 +62,34 @@ test("a dropped table goes through its roles to a fit, its downloads, and predic
   expect(await columnOf(await download(page, "Predictions CSV"), "prediction")).toEqual(closeTo(NEW_UNITS));
 });
 
+test("a response of yes and no is advised to the logistic loss, and then gives probabilities", async () => {
+  const cured = ["No", "No", "no", "Yes", "YES", "No", "Yes", "No", "Yes", "Yes", "Yes", "No"];
+  const page = await open();
+  await chooseTable(page, ["dose,cured", ...cured.map((word, row) => `${1 + (row >> 2)},${word}`)].join("\n"));
+  await startFit(page);
+  await reach(page, "fitted");
+  expect(await page.textContent("#fit-warnings")).toMatch(/logistic/i);
+  await startFit(page, { loss: "logistic" });
+  expect(await outcome(page)).toMatch(/^Optimal/);
+  await expectPlot(page);
+  expect(await page.locator("[name=interval]").isVisible()).toBe(false);
+  expect(await facts(page, "#accuracy")).toMatchObject({ AUC: "0.7222", Misclassified: "33.3%" });
+  await page.getByLabel("Choose new rows").setInputFiles(csvFile("dose\n1\n3"));
+  const predictions = await columnOf(await download(page, "Predictions CSV"), "prediction");
+  expect(predictions).toEqual([0.25, 0.75].map((value) => expect.closeTo(value, 3)));
+});
+
+test("counts take their exposure into the predictions", async () => {
+  const page = await open();
+  await chooseTable(page, "age,years,claims\n20,2,8\n40,10,10\n60,4,12");
+  await page.getByLabel("Role of years").selectOption("Exposure");
+  await startFit(page, { loss: "poisson" });
+  expect(await outcome(page)).toMatch(/^Optimal/);
+  await expectPlot(page);
+  await page.getByLabel("Choose new rows").setInputFiles(csvFile("age,years\n30,3\n60,0.5"));
+  expect(await columnOf(await download(page, "Predictions CSV"), "prediction")).toEqual(closeTo([6, 1.5]));
+});
+
 test("a column of groups gives each its own curve, whose names stay text", async () => {
   const sites = { "<b>north</b>": (dose) => (dose - 2) ** 2, south: (dose) => 3 + Math.abs(dose - 3) };
   const rows = Object.entries(sites).flatMap(([site, f]) => [0, 1, 2, 3, 4].map((dose) => [site, dose, f(dose)]));

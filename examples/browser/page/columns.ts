@@ -1,15 +1,15 @@
 // The preview: a line for each column, with its first values and its role.
-import type { Direction, TermShape } from "hullfit";
+import type { Direction, Extended, TermShape } from "hullfit";
 import type { ColumnPreview, Roles } from "hullfit/io";
 import { create, find, part, wrappable } from "./dom.js";
 import { count } from "./format.js";
 
 const SHOWN_CELLS = 4;
 
-type Role = "y" | "x" | "term" | "linear" | "category" | "by" | "weights";
+type Role = "y" | "x" | "term" | "linear" | "category" | "by" | "weights" | "exposure";
 
 /** The entries of a column's list. Each names its roles, with spaces between them. */
-const FOR_NUMBERS = ["none", "y", "x", "term", "linear", "category", "by", "weights", "x weights"];
+const FOR_NUMBERS = ["none", "y", "x", "term", "linear", "category", "by", "weights", "exposure", "x weights"];
 const POSSIBLE_ROLES: Record<ColumnPreview["content"], readonly string[]> = {
   number: FOR_NUMBERS,
   identifier: FOR_NUMBERS,
@@ -28,7 +28,7 @@ interface Line {
 }
 
 export interface Choices {
-  readonly roles: Roles;
+  readonly roles: Roles<Extended>;
   readonly monotone?: Readonly<Record<string, Direction>>;
 }
 
@@ -43,15 +43,16 @@ function noteMissing(): void {
   part("#missing").textContent = counts.length > 0 ? `Some rows are incomplete: ${counts.join(", ")}.` : "";
 }
 
-/** Leaves one response, one weight and one group at most, and offers only the settings that apply to each role. */
+/** Leaves one column at most in each role that takes one, and offers only the settings that apply to each role. */
 function tidy(changed?: Line): void {
-  const single = (["y", "weights", "by"] as const).find((role) => changed && has(changed, role));
+  const single = (["y", "weights", "exposure", "by"] as const).find((role) => changed && has(changed, role));
   for (const line of lines) {
     const { column, role, log, direction, curve } = line;
     if (line !== changed && single && has(line, single)) role.value = has(line, "x") ? "x" : "none";
     role.closest("tr")?.setAttribute("data-role", role.value);
     log.disabled =
-      ["none", "category", "by", "weights"].includes(role.value) || !POSSIBLE_ROLES[column.content].includes("y");
+      ["none", "category", "by", "weights", "exposure"].includes(role.value) ||
+      !POSSIBLE_ROLES[column.content].includes("y");
     direction.disabled = !has(line, "x");
     direction.hidden = has(line, "term");
     curve.hidden = !direction.hidden;
@@ -75,7 +76,7 @@ function addLine(column: ColumnPreview, { roles, monotone = {} }: Choices): Line
   const curve = find(".curve", HTMLSelectElement, row);
   for (const control of [role, log, direction, curve]) control.ariaLabel += ` ${name}`;
 
-  const possible = POSSIBLE_ROLES[content];
+  const possible = [...POSSIBLE_ROLES[content], ...(column.isYesOrNo ? ["y"] : [])];
   for (const option of [...role.options]) if (!possible.some((value) => value === option.value)) option.remove();
   const { terms = {} } = roles;
   const names = { ...roles, term: Object.keys(terms) };
@@ -90,12 +91,14 @@ function addLine(column: ColumnPreview, { roles, monotone = {} }: Choices): Line
   return line;
 }
 
-/** The last column of numbers is fitted to the others or, if there are none, to the dates. */
+/** A last column of yes and no, or else the last of numbers, is fitted to the other numbers or, if there are none, to the dates. */
 function defaultChoices(columns: readonly ColumnPreview[]): Choices {
   const named = (wanted: string): string[] =>
     columns.filter(({ content }) => content === wanted).map(({ name }) => name);
   const numbers = named("number");
-  return { roles: { y: numbers.at(-1), x: numbers.length > 1 ? numbers.slice(0, -1) : named("date") } };
+  const last = columns.at(-1);
+  const y = last?.isYesOrNo ? last.name : numbers.pop();
+  return { roles: { y, x: numbers.length > 0 ? numbers : named("date") } };
 }
 
 /** Earlier choices hold as long as their response is still there. */
@@ -124,6 +127,7 @@ export function chosenColumns(): Choices {
       linear: having("linear"),
       category: having("category"),
       weights: having("weights").at(0),
+      exposure: having("exposure").at(0),
       by: having("by").at(0),
       log,
     },

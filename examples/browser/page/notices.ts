@@ -9,6 +9,8 @@ const PHRASES = new Map([
   ["terms", "the list beside the role “Own curve”"],
   ["linear", "the role “Linear term”"],
   ["category", "the role “Category”"],
+  ["weights", "the role “Weight”"],
+  ["exposure", "the role “Exposure”"],
   ["by", "the role “Group”"],
   ["log", "the box “Log”"],
   ["tune", "the goal “Tuned for prediction”"],

@@ -1,5 +1,5 @@
 // The page's forms. A control's name is that of its option, and one that is empty or hidden gives none.
-import type { ApproximateOptions } from "hullfit";
+import type { ApproximateOptions, Extended } from "hullfit";
 import type { Source } from "../messages.js";
 import { find } from "./dom.js";
 
@@ -31,11 +31,11 @@ export function readingOptions(form: HTMLFormElement): Source["reading"] {
   };
 }
 
-export function modelOptions(): ApproximateOptions {
+export function modelOptions(): ApproximateOptions<Extended> {
   const { goal, ...texts } = entriesOf(modelForm);
   const values = Object.entries(texts).map(([name, text]) => [name, Number.isNaN(Number(text)) ? text : Number(text)]);
   const implied = { tune: { tune: true }, planes: { planes: "auto" } }[goal ?? ""];
-  return { ...implied, ...Object.fromEntries(values) } as ApproximateOptions;
+  return { ...implied, ...Object.fromEntries(values) } as ApproximateOptions<Extended>;
 }
 
 /** Shows a control with data-when="loss: quantile expectile" only while `loss` has one of those values. */

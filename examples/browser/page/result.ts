@@ -1,5 +1,5 @@
 // The plot, the fit's quality and best point, and the downloads.
-import type { FitStatus, Interval, LossName } from "hullfit";
+import type { FitStatus, Interval } from "hullfit";
 import type { FitOptimum } from "hullfit/io";
 import type { FitReport, FunctionReport } from "../messages.js";
 import { attach, create, find, offerDownload, part, wrappable } from "./dom.js";
@@ -13,12 +13,14 @@ const STATUSES: Record<FitStatus, string> = {
   failure: "Not proved optimal: this is the best fit found.",
 };
 
-const LOSSES: Record<LossName, string> = {
+const LOSSES: Record<FitReport["summary"]["loss"], string> = {
   lad: "absolute error",
   ls: "squared error",
   quantile: "quantile loss",
   expectile: "expectile loss",
   huber: "Huber loss",
+  logistic: "binomial deviance",
+  poisson: "Poisson deviance",
 };
 
 const PARTS = {
@@ -58,7 +60,12 @@ export function describeStatus({ summary: { status, otherShapeLoss }, shape }: F
 /** R² judges a fit of the middle, so a quantile or an expectile has none. */
 function accuracy({ summary: { accuracy, tau = 0.5 } }: FitReport): Fact[] {
   const rounded = (value?: number): string | undefined => (value === undefined ? undefined : formatValue(value, 4));
+  const share = (value?: number): string | undefined => (value === undefined ? undefined : percent(value));
   return [
+    ["Deviance explained", share(accuracy?.explained)],
+    ["AUC", rounded(accuracy?.auc)],
+    ["Misclassified", share(accuracy?.misclassified)],
+    ["Dispersion", rounded(accuracy?.dispersion)],
     ["Root mean square", rounded(accuracy?.rmse)],
     ["Mean absolute", rounded(accuracy?.mae)],
     ["R²", rounded(tau === 0.5 ? accuracy?.r2 : undefined)],
@@ -68,7 +75,7 @@ function accuracy({ summary: { accuracy, tau = 0.5 } }: FitReport): Fact[] {
 /** Text about one function, which names its group if it has one. */
 const inGroup = ({ level }: FunctionReport, text: string): string => (level === undefined ? text : `${level}: ${text}`);
 
-function showPieces({ x, y, shape, functions, effects }: FitReport): void {
+function showPieces({ x, y, shape, scale, errorScale, functions, effects }: FitReport): void {
   const [{ terms }] = functions;
   const short = (value: number | string): string => formatValue(value, 5);
   const term = (slope: number, k: number): string =>
@@ -81,10 +88,11 @@ function showPieces({ x, y, shape, functions, effects }: FitReport): void {
     ...equations.map(({ intercept, slopes }) => short(intercept) + slopes.map(term).join("")),
   ];
   const lines = functions.flatMap((own) => linesOf(own).map((line) => inGroup(own, line)));
-  const planes = `The fit is the ${shape === "convex" ? "greatest" : "least"} of these planes`;
+  const onScale = scale === errorScale ? "" : ` in ${scale}`;
+  const planes = `The fit${onScale} is the ${shape === "convex" ? "greatest" : "least"} of these planes`;
   const curves = terms.length > 0 && x.length > 1 ? ", before the own curves are added" : "";
   part("#pieces summary").textContent = functions.some(({ segments }) => segments.length > 0)
-    ? `The fit’s straight segments, along its predictor${curves}`
+    ? `The fit’s straight segments${onScale}, along its predictor${curves}`
     : planes + (effects.length > 0 ? ", with the linear effects" : "") + curves;
   part("#pieces").hidden = lines.length === 0 || lines.length > MOST_PIECES;
   part("#pieces ul").replaceChildren(...lines.slice(0, MOST_PIECES).map((line) => create("li", line)));
@@ -149,9 +157,9 @@ export function showResult(report: FitReport, source: File): void {
   part("#work").textContent = describeWork(report);
 
   showFacts("#accuracy", accuracy(report));
-  showNote("#accuracy", `In ${scale}, on the fitted rows`);
+  showNote("#accuracy", `In ${report.errorScale}, on the fitted rows`);
   showFacts("#quality", quality(report));
-  showNote("#quality", `Mean ${LOSSES[summary.loss]} of ${scale}`);
+  showNote("#quality", `Mean ${LOSSES[summary.loss]} of ${report.errorScale}`);
   const { blend = [], efficiency } = summary;
   const intervals = report.functions.flatMap((own) => own.summary.interval ?? []);
   const interval = intervals.at(0);

@@ -1,5 +1,5 @@
 // All that the page asks of hullfit.
-import { type FitOptions, type FitStatus, InputError, type SummarizedFit } from "hullfit";
+import { type Extended, type FitOptions, type FitStatus, InputError, type SummarizedFit } from "hullfit";
 import {
   equationsOf,
   findOptimum,
@@ -33,7 +33,7 @@ export async function previewFile(source: Source): Promise<Preview> {
 }
 
 /** The linear terms, with each category's baseline before its other levels. */
-function effectsOf({ names, coefficients, undetermined }: SummarizedFit<FitStatus>): FitReport["effects"] {
+function effectsOf({ names, coefficients, undetermined }: SummarizedFit<FitStatus, Extended>): FitReport["effects"] {
   return names.linear.flatMap((term, k) => {
     const category = names.encodings?.find(({ column, levels }) => term === `${column}=${levels?.[1]}`);
     const effect = [term, undetermined?.terms.includes(term) ? "not determined" : coefficients[k]] as const;
@@ -42,7 +42,10 @@ function effectsOf({ names, coefficients, undetermined }: SummarizedFit<FitStatu
 }
 
 /** Curves alone do not always tell whether the lowest point or the highest is best. Then none is shown. */
-async function bestPoint(result: SummarizedFit<FitStatus>, warnings: string[]): Promise<FitReport["optimum"]> {
+async function bestPoint(
+  result: SummarizedFit<FitStatus, Extended>,
+  warnings: string[],
+): Promise<FitReport["optimum"]> {
   try {
     return await findOptimum(result);
   } catch (error) {
@@ -56,7 +59,10 @@ async function bestPoint(result: SummarizedFit<FitStatus>, warnings: string[]): 
 /** A saved fit has its summaries as plain data, which can be posted. */
 type SavedSummary = Pick<FunctionReport, "level" | "summary">;
 
-function describeFunction(result: SummarizedFit<FitStatus>, { level, summary }: SavedSummary): FunctionReport {
+function describeFunction(
+  result: SummarizedFit<FitStatus, Extended>,
+  { level, summary }: SavedSummary,
+): FunctionReport {
   const f = level === undefined ? result : result.level(level);
   const { names, planes, terms = [] } = f;
   const equations = names.x.length - terms.length > 1 ? equationsOf(f) : [];
@@ -70,23 +76,26 @@ export async function fitFile(input: Jobs["fit"]["input"], watcher: FitOptions):
   // The table's own warnings are shown with its preview.
   const warnings = [...selected.warnings.slice(table.warnings.length), ...result.warnings];
   const optimum = await bestPoint(result, warnings);
-  const { by } = selected;
+  const { by, weights, exposure } = selected;
+  const drawn = { optimum, by, weights, exposure };
   const files = {
     fit: saveFit(result),
     rows: writeRows(result, table, selected, warnings),
-    plot: await plotFit(result, selected.data, selected.linear, { optimum, by }),
-    narrowPlot: await plotFit(result, selected.data, selected.linear, { optimum, by, narrow: true }),
+    plot: await plotFit(result, selected.data, selected.linear, drawn),
+    narrowPlot: await plotFit(result, selected.data, selected.linear, { ...drawn, narrow: true }),
   };
   const { summary, levels = [{ summary }] } = JSON.parse(files.fit) as SavedSummary & { levels?: SavedSummary[] };
   const { x, y, encodings } = result.names;
   const asFitted = (name: string): string =>
     encodings?.some(({ column, kind }) => column === name && kind === "log") ? `log(${name})` : name;
+  const errorScale = result.error === "multiplicative" ? `log(${y})` : asFitted(y);
   return {
     summary,
     x: x.map(asFitted),
     y,
     shape: result.shape,
-    scale: result.error === "multiplicative" ? `log(${y})` : asFitted(y),
+    scale: result.link ? `the ${result.link === "logit" ? "log odds" : "log mean"} of ${y}` : errorScale,
+    errorScale,
     by: result.names.by,
     functions: levels.map((saved) => describeFunction(result, saved)),
     effects: effectsOf(result),

@@ -2,6 +2,7 @@ import { cellsOf } from "./cells.js";
 import { isIdentifier } from "./default-roles.js";
 import { readLabels } from "./encode/categories.js";
 import { textKind } from "./encode/encode-columns.js";
+import { asResponse } from "./encode/yes-or-no.js";
 import { uniqueName } from "./find-column.js";
 import type { Table } from "./table.js";
 
@@ -13,6 +14,8 @@ export interface ColumnPreview {
   readonly name: string;
   /** What its cells hold. */
   readonly content: "number" | "identifier" | "date" | "time" | "category" | "empty";
+  /** Present for a category of Yes and No, or TRUE and FALSE, which may be the response. */
+  readonly isYesOrNo?: true;
   /** Its cells in the first 200 rows, as the file has them. */
   readonly cells: readonly string[];
   /** How many of all its cells are missing, if any are. */
@@ -33,6 +36,7 @@ export function previewTable(table: Table): ColumnPreview[] {
     return {
       name: uniqueName(table, column),
       content: column.kind === "empty" ? "empty" : (textKind(column, () => top[k]) ?? numeric),
+      ...(column.kind === "text" && asResponse(table, column).kind === "numeric" && { isYesOrNo: true }),
       cells: top[k].slice(0, PREVIEW_ROWS).map((cell) => (Number.isNaN(cell) ? "" : String(cell).trim())),
       ...(missing > 0 && { missing }),
     };
