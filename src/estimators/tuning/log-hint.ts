@@ -72,14 +72,14 @@ function mayTakeLog({ names, x, linear, y }: Observations, fit: Fit<FitStatus>, 
   return hasRows && least > 0 && most > LEAST_RATIO * least;
 }
 
-/** Those of terms with a few segments each, in the units of the data. Undefined if time ran out. */
+/** Those of terms with a few segments each, on the default backend and in the units of the data. Undefined if time ran out. */
 async function heldOutErrors(request: FitRequest): Promise<Float64Array | undefined> {
   const { standardized, job } = setUp(request);
   const affordable = Math.floor(job.training.y.length / (TRIAL.rowsPerSegment * job.signs.length));
   const segments = job.signs.map(() => clamp(affordable, 2, TRIAL.segments));
   const search = new TuningSearch(request.clock, undefined, 1);
   const [path] = await search.validate("logarithm", "fitSmoothly", new Folds(job.training, TRIAL.folds), [
-    (split) => ({ ...job, ...split, segments }),
+    (split) => ({ ...split, signs: job.signs, segments, solver: {} }),
   ]);
   return path.at(0)?.residuals.map((residual) => standardized.yUnit * residual);
 }

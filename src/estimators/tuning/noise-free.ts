@@ -16,6 +16,8 @@ const ROWS = { least: 4, most: 200 };
 const CLOSE = 0.01;
 /** The rows have the shape if the exact fit has at most this share of the tuned curve's loss. */
 const NOISE_FREE = 0.05;
+/** For an interval of any level, all rows of so small a table are predicted. */
+const ANY_LEVEL = 0.9;
 
 export async function unlessNoiseFree(request: FitRequest, tuned: Fit<FitStatus>): Promise<Fit<FitStatus>> {
   const { data, options } = request;
@@ -28,18 +30,13 @@ export async function unlessNoiseFree(request: FitRequest, tuned: Fit<FitStatus>
   const [term] = tuned.terms ?? [];
   const direction = term && term.heights[0] > term.heights[term.heights.length - 1] ? "decreasing" : "increasing";
   const terms = term?.shape === "smooth" ? direction : options.terms;
+  const ofExact = { ...request, options: { ...options, terms, onProgress: undefined } };
   const fitRows = async (weights: Float64Array): Promise<Fit<FitStatus>> =>
-    (
-      await fitExactly({
-        ...request,
-        data: { ...data, weights },
-        options: { ...options, terms, onProgress: undefined },
-      })
-    ).fit;
+    (await fitExactly({ ...ofExact, data: { ...data, weights } })).fit;
   const exact = await fitRows(data.weights);
   if (exact.status !== "optimal" || exact.objective > NOISE_FREE * tuned.objective) return tuned;
 
-  const predicted = await predictHeldOut(data, 0.9, async (weights) => (await fitRows(weights)).fitted);
+  const predicted = await predictHeldOut(data, ANY_LEVEL, async (weights) => (await fitRows(weights)).fitted);
   const errors = Float64Array.from(used, (row) => data.y[row] - predicted[row]);
   const loss = meanLoss({ weights: gather(data.weights, used), loss: describeLoss(options) }, errors);
   return Object.assign(exact, {

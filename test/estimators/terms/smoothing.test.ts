@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { fit, Model, solve } from "hullfit";
+import { interior } from "hullfit/interior";
 import { loadFit, plotFit, saveFit } from "hullfit/io";
 import { describe, expect, test } from "vitest";
 import { placeKnots } from "../../../src/estimators/methods/terms/place-knots.js";
@@ -70,6 +71,28 @@ describe("a term of the wrong shape", () => {
     const data = draw(3000, uniform, (z) => 2 * Number(z > 0.37), noise);
     expect((await fit(data, { ...TUNED, terms: "increasing" })).warnings).toEqual([]);
   });
+});
+
+test("a term is not taken for level because another dwarfs it", async () => {
+  const point = (random) => [random.uniform(), random.uniform()];
+  const data = simulate(
+    100,
+    1,
+    point,
+    ([a, b]) => 1e5 * a + b,
+    () => 0.01,
+  );
+  const { heights } = (await fit(data, { ...TUNED, terms: "increasing" })).terms[1];
+  expect(heights.at(-1) - heights[0]).toBeCloseTo(1, 1);
+});
+
+test("a search whose solver fails on the bent curves says so", async () => {
+  const solve = async (problem, settings) =>
+    problem.matrix.rowCount > 2 ? { status: "undecided" } : interior.solve(problem, settings);
+  const backend = { name: "weak", capabilities: interior.capabilities, solve };
+  const data = draw(300, uniform, (z) => z * z, 0.1);
+  const { warnings } = await fit(data, { ...TUNED, terms: "smooth", backend });
+  expect(warnings).toEqual([expect.stringContaining("the terms may be too straight")]);
 });
 
 describe("a small table", () => {

@@ -1,6 +1,7 @@
 import { SolverError } from "../../../errors.js";
 import { Clock } from "../../../numeric/clock.js";
 import { fromColumns } from "../../../numeric/dense.js";
+import { meanAbsolute } from "../../../numeric/sizes.js";
 import { concat, rangeOf } from "../../../numeric/vectors.js";
 import { option } from "../../../schema/mentions.js";
 import { curveHeight, type KnotCurve, shapedCurve } from "../../problem/curve.js";
@@ -18,7 +19,7 @@ import { Folds, SEARCH_ROWS } from "../search/folds.js";
 import { stoppedWarning, TuningSearch } from "../search/search.js";
 import { contradictedTerms } from "./check-shapes.js";
 import { chooseSegments, type SegmentPair } from "./choose-segments.js";
-import { fitSmoothly, type SmoothJob } from "./smooth-fit.js";
+import { additiveResiduals, fitSmoothly, type SmoothJob } from "./smooth-fit.js";
 
 export const STOPPED = stoppedWarning("the smoothness of the terms");
 
@@ -26,7 +27,7 @@ const UNTRIED =
   "the solver failed on some of the curves that were tried, so the terms may be too straight; " +
   `round their columns, or try another ${option("backend")}`;
 
-/** A term that varies by less than this share of y's typical size is level, but for the solver's error. */
+/** A term is level, but for the solver's error, if it varies by less than the noise and than this share of y's size. */
 const LEVEL = 1e-4;
 /** When time is up, the terms are fitted to this many rows all the same, so that there is a fit. */
 const ROWS_AFTER_STOP = 500;
@@ -71,7 +72,9 @@ async function conclude(
 ): Promise<Fit<FitStatus>> {
   const { data, options, clock, onlyPredicts } = request;
   const found = await fitAllRows(job, segments, clock);
-  const curves = found.fitted.curves?.map((curve) => levelled(curve, LEVEL * standardized.sizes.typical));
+  const noise = meanAbsolute(additiveResiduals(found.fitted, job.training, job.signs), job.training.weights);
+  const tolerance = Math.min(noise, LEVEL * standardized.sizes.typical);
+  const curves = found.fitted.curves?.map((curve) => levelled(curve, tolerance));
   const fitted = { ...found.fitted, curves };
   const wasStopped = search.wasStopped || found.wasStopped;
   const misfits =

@@ -11,9 +11,11 @@ import { subtractCurves, type TermData } from "../../problem/term.js";
 import type { FoldFit } from "../search/folds.js";
 
 /**
- * The master's absolute gap, as a share of the loss of a constant. It is far below the differences in held-out loss.
+ * The master's absolute gap must be far below the differences in held-out loss. It is first a share of the loss of a
+ * constant. Where the fit then leaves next to no loss, it is solved again to a share of that, down to the least,
+ * unless it is within the slack of that already.
  */
-const GAP = 1e-7;
+const GAP = { ofConstant: 1e-7, ofFit: 1e-4, least: 1e-13, slack: 10 };
 
 /** A sample whose columns of x are all terms, with these signs and numbers of segments. */
 export interface SmoothJob {
@@ -34,7 +36,18 @@ export async function fitSmoothly(job: SmoothJob, clock: Clock): Promise<FoldFit
   const { algorithm, backend: name = algorithm === "simplex" ? "highs" : "interior" } = solver;
   const terms = termsOf(training, signs).map((term, k) => ({ ...term, segments: segments[k] }));
   const task = { backend: await loadBackend(name), algorithm, clock };
-  const fitted = await fitOnFixedKnots(training, terms, task, GAP * lossOf(training, training.y));
+  const ofConstant = lossOf(training, training.y);
+  let fitted: MaxAffine | undefined;
+  for (let gap = GAP.ofConstant * ofConstant; ;) {
+    const found = await fitOnFixedKnots(training, terms, task, gap);
+    fitted = found ?? fitted;
+    // A deviance near 0 comes from rows that are separated, and a tighter gap would only push them further out.
+    if (!found || training.deviance) break;
+    const loss = lossOf(training, additiveResiduals(found, training, signs));
+    const needed = Math.max(GAP.ofFit * loss, GAP.least * ofConstant);
+    if (!(gap > GAP.slack * needed)) break;
+    gap = needed;
+  }
   return (
     fitted && { fitted, residuals: validation ? additiveResiduals(fitted, validation, signs) : new Float64Array() }
   );
