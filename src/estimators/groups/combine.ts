@@ -1,15 +1,13 @@
 // Takes the fits of the levels, and gives one fit of all rows, with one objective, bound, gap and certificate.
 import { rowOf, rowTimes } from "../../numeric/dense.js";
 import { gather, total } from "../../numeric/vectors.js";
-import { pick } from "../../schema/record.js";
-import { FUNCTION_DATA } from "../function/function-data.js";
 import { anchorsOf } from "../function/linear-terms.js";
 import { listLevels } from "../problem/levels.js";
 import { selectObservations } from "../problem/observations.js";
 import { type Certificate, NO_FLOWS } from "../proof/certificate.js";
 import { type ApproximateRequest, describeEstimator } from "../result/assemble.js";
 import { accuracyOfFit } from "../result/deviance-accuracy.js";
-import { GroupedFit, type SharedFunction } from "../result/grouped-fit.js";
+import { GroupedFit } from "../result/grouped-fit.js";
 import type { Fit } from "../result/summarized-fit.js";
 import { type FitStatus, type FitSummary, summaryOf } from "../result/summary.js";
 import type { SharedTerms } from "./shared/index.js";
@@ -84,18 +82,14 @@ export function combineLevels(
     return { level, function: fit, summary: { ...summaryOf(fit), accuracy, ...common } };
   });
   const reference = shared && (shared.reference ?? anchorsOf(data).mean);
-  const common = { ...sharedPart(parts[0].fit), names, coefficients, reference };
+  const { shape, error, link } = parts[0].fit;
+  const common = { names, shape, error, link, coefficients, reference };
   return Object.assign(new GroupedFit(common, summary, levels), {
     fitted,
     residuals,
     certificate,
     phases: clock.phases,
   });
-}
-
-function sharedPart(fit: Fit<FitStatus>): SharedFunction {
-  const { center, planes, terms, support, ...shared } = FUNCTION_DATA.fields; // eslint-disable-line @typescript-eslint/no-unused-vars
-  return pick(fit, shared);
 }
 
 /** The gap is the widest of the levels', so that each is as good on its own scale as the status says. */
@@ -121,7 +115,7 @@ function judgeTogether(apart: Verdict, shared: SharedTerms, objective: number, h
   }
   const { isOptimal, ...proved } = shared.judge(objective, heights);
   const unproved = wasStopped ? "limit" : apart.status === "approximate" ? "approximate" : "failure";
-  return { ...apart, ...proved, status: isOptimal ? "optimal" : unproved };
+  return { ...proved, status: isOptimal ? "optimal" : unproved };
 }
 
 /** Multipliers are on the scale of the total loss, which is the sum of the levels', so they only change places. */

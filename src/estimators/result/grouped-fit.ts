@@ -8,7 +8,7 @@ import type { FitStatus, FitSummary } from "./summary.js";
 /** What each level of a fit has for itself. */
 export type LevelFunction = Pick<FunctionData, "center" | "planes" | "terms" | "support">;
 /** What the levels have in common. */
-export type SharedFunction = Omit<FunctionData, keyof LevelFunction>;
+type SharedFunction = Omit<FunctionData, keyof LevelFunction>;
 
 export interface LevelPart<Status extends FitStatus> {
   readonly level: string;
@@ -23,7 +23,7 @@ export class GroupedFit<Status extends FitStatus> extends SummarizedFit<Status> 
 
   constructor(shared: SharedFunction, summary: FitSummary<Status>, parts: readonly LevelPart<Status>[]) {
     super({ ...shared, center: [], planes: [], terms: undefined, support: [] }, summary);
-    const { by: _, ...names } = shared.names;
+    const names = { ...shared.names, by: undefined };
     function fitOf({ function: own, summary }: LevelPart<Status>): SummarizedFit<Status> {
       const { center, planes, terms } = own;
       const data = {

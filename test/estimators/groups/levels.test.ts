@@ -124,13 +124,13 @@ describe("a linear term that the levels absorb", () => {
 
 describe("other options", () => {
   /** Two waves that differ by level, with a linear term of coefficient 1.5 that moves with x. */
-  function waves(count: number, seed: number, noiseOf = (_: number) => 0.3) {
+  function waves(count: number, seed: number, noise = [0.3, 0.3]) {
     const random = new Random(seed);
     const by = range(count).map((row) => row % 2);
     const x = by.map(() => 6 * random.uniform());
     const linear = x.map((value) => Math.sin(value) + random.normal());
     const truth = x.map((value, row) => (by[row] ? Math.sin(value) : Math.cos(value)) + 1.5 * linear[row]);
-    return { by, x, linear, truth, y: truth.map((value, row) => value + noiseOf(by[row]) * random.normal()) };
+    return { by, x, linear, truth, y: truth.map((value, row) => value + noise[by[row]] * random.normal()) };
   }
 
   test("smooth terms follow each level's own wave", async () => {
@@ -151,7 +151,7 @@ describe("other options", () => {
   });
 
   test("each level's interval covers that level, however its noise differs", async () => {
-    const [seen, fresh] = [1, 2].map((seed) => waves(1600, seed, (level) => (level ? 2 : 0.2)));
+    const [seen, fresh] = [1, 2].map((seed) => waves(1600, seed, [0.2, 2]));
     const options = {
       by: seen.by,
       linear: seen.linear,

@@ -24,13 +24,14 @@ const GAP_SHARE = { joint: 1 / 2, levels: 1 / 2 };
 const MOST_SITES = 100_000;
 
 /** What the joint proof says of a fit of all levels. */
-export type JointVerdict = Pick<Fit, "bound" | "gap" | "certificate"> &
-  Partial<Pick<Fit, "method" | "backend" | "rounds">> & { readonly isOptimal: boolean };
+interface JointVerdict extends Pick<Fit, "bound" | "gap" | "certificate" | "method" | "backend" | "rounds"> {
+  readonly isOptimal: boolean;
+}
 
 export interface JointFit {
   readonly coefficients: readonly number[];
   /** The gap to which each level must then be fitted. */
-  readonly levelGap?: number;
+  readonly levelGap: number;
   /** Takes the mean loss that the levels then reach, and their value at each row before any link and offset. */
   judge(objective: number, heights: readonly number[]): JointVerdict;
 }
