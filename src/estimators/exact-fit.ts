@@ -25,6 +25,9 @@ const FAILURE_ADVICE =
 const FAILURE_WITH_TERMS =
   "round-off kept the gap open. The usual cause is values that almost coincide, or columns that almost repeat each " +
   "other, so that the exact terms are huge: round the columns, or leave one out";
+const FAILURE_ON_BACKEND =
+  "round-off kept the gap open. Rows that are fitted as almost certain need a very accurate solver: " +
+  `try ${option("backend", "interior")}`;
 
 /** With fewer rows, the grace period alone is enough to finish a stopped fit. */
 const MANY_ROWS = 10_000;
@@ -93,6 +96,7 @@ async function solveAndJudge(request: FitRequest, standardized: Standardized): P
   const proof = isSound ? solution.proof : trivialProof(scaled.length, solution.proof.flows && NO_FLOWS);
   const gap = gapOf(loss - proof.bound);
   const status = gap <= measure.tolerance ? "optimal" : clock.expired ? "limit" : "failure";
+  const isOutmatched = status === "failure" && regression.loss instanceof Deviance && backend.name !== "interior";
   return assembleFit(request, evaluated, {
     status,
     objective: loss * lossUnit,
@@ -101,7 +105,7 @@ async function solveAndJudge(request: FitRequest, standardized: Standardized): P
     method,
     backend: backend.name,
     rounds: solution.rounds,
-    warnings: findWarnings(status, scaled, standardized, request.data),
+    warnings: isOutmatched ? [FAILURE_ON_BACKEND] : findWarnings(status, scaled, standardized, request.data),
     certificate: standardized.restoreCertificate(proof),
   });
 }

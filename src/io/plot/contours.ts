@@ -21,6 +21,8 @@ const SHADES = [0.04, 0.74];
 const PIXELS_PER_SAMPLE = 3;
 const KEY_WIDTH = 110;
 const INSET = 6;
+/** A level at 1 would outline where a probability rounds to it. */
+const HIGHEST_PROBABILITY = 0.9999;
 
 interface Bands {
   /** Increasing. Band k lies between edges k and k + 1. */
@@ -31,8 +33,8 @@ interface Bands {
 }
 
 /** Levels span the fitted values at the data, so that extrapolation into an empty corner does not use them up. */
-function chooseBands(observations: readonly Observation[], axis: PlotAxis): Bands {
-  const domain = domainOf(observations.map(({ fitted }) => fitted));
+function chooseBands(observations: readonly Observation[], axis: PlotAxis, most: number): Bands {
+  const domain = domainOf(observations.map(({ fitted }) => Math.min(fitted, most)));
   const { places: levels, labels } = ticksOf(axis, domain, LEVELS);
   const step = (domain[1] - domain[0]) / levels.length;
   const shade = Plot.scale({ color: { type: "linear", scheme: "ylgnbu", domain: [0, levels.length], range: SHADES } });
@@ -76,7 +78,7 @@ function rowDots(observations: readonly Observation[], width: number): Plot.Mark
 /** Bands of the fit over two predictors, faded outside the data, the rows coloured by their observed value, and a key. */
 export function contourPanels(frame: Frame, scene: Scene): { panels: string; isMasked: boolean } {
   const { evaluate, observations, ranges, support, optimum, xAxes, yAxis } = scene;
-  const bands = chooseBands(observations, yAxis);
+  const bands = chooseBands(observations, yAxis, scene.link === "logit" ? HIGHEST_PROBABILITY : Infinity);
   const [[x1, x2], [y1, y2]] = ranges;
   const width = frame.width - KEY_WIDTH;
   const [floor] = bands.edges;

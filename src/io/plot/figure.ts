@@ -177,9 +177,9 @@ function sceneOf(
   const toAxisUnits = (point: readonly number[]): number[] => point.map((value, k) => value * units[k]);
   const toFitUnits = (point: readonly number[]): number[] => point.map((value, k) => value / units[k]);
   const ofF = (point: readonly number[]): number[] => toAxisUnits(joint.map((k) => point[k]));
-  const all = rows.map(({ x, y, fitted: value, whole }) => {
+  const all = rows.map(({ x, y, fitted: value, ...rest }) => {
     const added = apart.length > 0 ? total(fitted.termValues(x)) : 0;
-    return { x: ofF(x), y: y - added, fitted: value - added, whole };
+    return { x: ofF(x), y: y - added, fitted: value - added, ...rest };
   });
   const terms = referenceOf(fitted);
   return {

@@ -10,6 +10,7 @@ import type { MethodTask } from "../method.js";
 import type { TermSolution } from "../terms/basis.js";
 import { TermKnots } from "../terms/term-knots.js";
 import { type MasterPoint, readTermSolutions, withTermRows } from "../terms/term-rows.js";
+import { withUnitCurvature } from "../unit-curvature.js";
 import { Hinges } from "./hinges.js";
 import { knotMaster, solveMaster } from "./master.js";
 import { lineBetween, makeConvex, type Polyline, residualsFrom } from "./polyline.js";
@@ -101,7 +102,8 @@ export class KnotSearch {
     const zOf = (term: number, j: number): number => series.terms[term].z[variables[j].row];
     const places = series.isLevel ? variables : undefined;
     const extended = withTermRows(master, bases, { count: variables.length, zOf, places });
-    const point = await task.clock.time("master", () => solveMaster(extended, task, this.absoluteGap));
+    const solver = this.expansion ? { ...task, backend: withUnitCurvature(task.backend) } : task;
+    const point = await task.clock.time("master", () => solveMaster(extended, solver, this.absoluteGap));
     if (point) await task.clock.time("pricing", () => this.price(point, readTermSolutions(master, bases, point)));
     else this.stalls = Infinity;
   }

@@ -16,6 +16,7 @@ import { type DualBound, recharged } from "../../proof/dual-bound.js";
 import { Envelope } from "../envelope/envelope.js";
 import type { MethodTask } from "../method.js";
 import { TermSession } from "../terms/term-session.js";
+import { withUnitCurvature } from "../unit-curvature.js";
 import { proveByRays } from "./bounds.js";
 import { Fallback } from "./fallback.js";
 import type { FirstOrderMaster } from "./first-order/master.js";
@@ -89,7 +90,9 @@ export class RaySearch {
   }
 
   private async runOnBackend(handedOver?: MasterSolution<number>): Promise<void> {
-    const { regression, backend, algorithm, clock } = this.task;
+    const { regression, backend: given, algorithm, clock } = this.task;
+    // In other units, `interior` would lose its warm starts.
+    const backend = regression.loss instanceof Deviance && given.name !== "interior" ? withUnitCurvature(given) : given;
     const options = { clock, settings: { algorithm } };
     const session =
       regression.terms.length > 0 || regression.loss instanceof Deviance

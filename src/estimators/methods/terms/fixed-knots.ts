@@ -4,6 +4,7 @@ import { rowTimes } from "../../../numeric/dense.js";
 import { roughQuantile } from "../../../numeric/sizes.js";
 import { filled } from "../../../numeric/vectors.js";
 import type { KnotCurve } from "../../problem/curve.js";
+import { Deviance } from "../../problem/deviance.js";
 import { between, Expansion } from "../../problem/expansion.js";
 import type { MaxAffine } from "../../problem/max-affine.js";
 import { type Regression, totalLoss } from "../../problem/regression.js";
@@ -12,6 +13,7 @@ import { subtractCurves, type TermData } from "../../problem/term.js";
 import { solveMaster } from "../knots/master.js";
 import type { MethodTask } from "../method.js";
 import { stateMaster } from "../rays/state-master.js";
+import { withUnitCurvature } from "../unit-curvature.js";
 import { firstLimit, KnotBasis } from "./basis.js";
 import { placeKnots } from "./place-knots.js";
 import { observedMultipliers, readTermSolutions, withTermRows } from "./term-rows.js";
@@ -61,6 +63,7 @@ export async function fitSplines(
 ): Promise<Splines | undefined> {
   const { y, linear, site, siteCount } = rows;
   const multipliers = observedMultipliers(rows, terms);
+  const solver = rows.loss instanceof Deviance ? { ...task, backend: withUnitCurvature(task.backend) } : task;
   const grids = terms.map(({ z, segments }) => ({
     knots: placeKnots(z, segments),
     median: roughQuantile(z.length, (row) => z[row], 1 / 2),
@@ -83,7 +86,7 @@ export async function fitSplines(
   for (;;) {
     const expansion = Expansion.at(rows, last);
     const master = stateMaster({ ...rows, ...expansion?.model });
-    const point = await solveMaster(withTermRows(master, bases, multipliers), task, absoluteGap);
+    const point = await solveMaster(withTermRows(master, bases, multipliers), solver, absoluteGap);
     if (!point) return undefined;
     const solutions = readTermSolutions(master, bases, point);
     const heights = solutions.map((solution) => Float64Array.from(solution.heights));
