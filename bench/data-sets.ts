@@ -70,3 +70,10 @@ export function toCsv({ x, y }: DataSet): string {
   const header = [...x[0].map((_, k) => `x${k + 1}`), "y"].join();
   return [header, ...x.map((point, i) => [...point, y[i]].map((value) => value.toPrecision(12)).join())].join("\n");
 }
+
+/** The same rows with a yes or no for y, whose log odds are 3 (y − its mean). */
+export function outcomes({ x, y }: DataSet, seed = DEFAULT_SEED): DataSet {
+  const random = new Random(seed, "outcomes", y.length);
+  const mean = y.reduce((sum, value) => sum + value) / y.length;
+  return { x, y: y.map((value) => Number(random.uniform() < 1 / (1 + Math.exp(3 * (mean - value))))) };
+}

@@ -11,6 +11,7 @@ import { bowl, homes, plant } from "./data-sets.js";
 import { timeFactorizations } from "./kernel.js";
 import { buildCommit } from "./other-commit.js";
 import { timePeers } from "./peers.js";
+import { timeLogistic } from "./logistic.js";
 import { timeTerms } from "./terms.js";
 import { timeLimits } from "./time-limits.js";
 
@@ -159,6 +160,7 @@ const SECTIONS: Record<string, () => string | Promise<string>> = {
   columns: () => growth([1, 2, 3, 4, 6, 8, 10].map((d) => [2000, d])),
   estimators,
   terms: timeTerms,
+  logistic: timeLogistic,
   kernel: async () => table(["matrix", "entries of L", "ms", "GFlop/s"], await timeFactorizations()),
   accuracy,
 };
