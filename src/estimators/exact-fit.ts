@@ -51,12 +51,8 @@ export async function fitExactly(request: FitRequest): Promise<{ fit: Fit; stand
   if (data.y.length > MANY_ROWS) clock.reserve(FINISH_PER_SET_UP * (clock.seconds - before));
   await clock.pause();
   let best = await solveAndJudge(request, standardized);
-  const retries = [
-    standardized.hasOutliers && { followOutliers: false },
-    standardized.axes.hasFarRows && { followFarRows: true },
-  ];
-  for (const scaling of retries) {
-    if (!scaling || best.status !== "failure") continue;
+  for (const scaling of standardized.otherScalings) {
+    if (best.status !== "failure") break;
     const other = await solveAndJudge(request, await setUp(scaling));
     if (other.gap < best.gap) best = other;
   }

@@ -113,7 +113,7 @@ function judgeTogether(apart: Verdict, shared: SharedTerms, objective: number, h
     const certificate = { multipliers: new Float64Array(heights.length), flows: NO_FLOWS };
     return { ...apart, status: wasStopped ? "limit" : "approximate", bound: 0, gap: Math.sign(objective), certificate };
   }
-  const { isOptimal, ...proved } = shared.judge(objective, heights);
+  const { isOptimal, ...proved } = shared.judge({ objective, heights, bound: apart.bound, gap: apart.gap });
   const unproved = wasStopped ? "limit" : apart.status === "approximate" ? "approximate" : "failure";
   return { ...proved, status: isOptimal ? "optimal" : unproved };
 }

@@ -74,6 +74,15 @@ describe("awkward levels", () => {
     expect(f.status).toBe("optimal");
   });
 
+  test("a gross outlier that its level fits exactly does not keep the gap open", async () => {
+    for (const seed of range(12)) {
+      const { data, by, linear } = groupedData([20, 14, 6], 3, seed);
+      const corner = data.x.reduce((best, point, row) => (point[0] > data.x[best][0] ? row : best), 0);
+      const f = await fit({ x: data.x, y: data.y.with(corner, 1e6) }, { by, linear, loss: "ls" });
+      expect(f.status).toBe("optimal");
+    }
+  });
+
   test.each([
     [{ by: SITES.slice(1) }, "by has 5 rows, but y has 6"],
     [{ by: SITES.with(2, "") }, 'row 3, column "site": an empty string is not a level'],

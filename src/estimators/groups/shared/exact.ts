@@ -1,4 +1,5 @@
 // Takes data with levels and linear terms, and gives the coefficients of the joint optimum, with the proof of its loss.
+import type { Backend } from "../../../backends/backend.js";
 import { UnsupportedError } from "../../../errors.js";
 import { meanAbsolute } from "../../../numeric/sizes.js";
 import { gather } from "../../../numeric/vectors.js";
@@ -9,13 +10,14 @@ import { chooseSolver, DEFAULT_GAP, taskOf } from "../../methods/run-method.js";
 import type { RowGroups } from "../../problem/levels.js";
 import { linkOf } from "../../problem/loss.js";
 import { withStandIns } from "../../problem/stand-ins.js";
+import type { ScalingChoices } from "../../problem/standard/standardize.js";
 import { jointColumns, termColumns } from "../../problem/term-shape.js";
 import { NO_FLOWS, trivialProof } from "../../proof/certificate.js";
 import { GapMeasure } from "../../proof/gap.js";
 import type { ApproximateRequest } from "../../result/assemble.js";
 import type { Fit } from "../../result/summarized-fit.js";
 import { LevelEnvelopes } from "./envelopes.js";
-import { stackLevels } from "./stack.js";
+import { type Stack, stackLevels } from "./stack.js";
 
 /** The shares of the gap for the joint search, and for the fits of the levels at its coefficients. */
 const GAP_SHARE = { joint: 1 / 2, levels: 1 / 2 };
@@ -28,12 +30,17 @@ interface JointVerdict extends Pick<Fit, "bound" | "gap" | "certificate" | "meth
   readonly isOptimal: boolean;
 }
 
+/** What the levels reach with the coefficients held: their mean loss and bound, and the widest of their gaps. */
+interface LevelsReached extends Pick<Fit, "objective" | "bound" | "gap"> {
+  /** The value at each row, before any link and offset. */
+  readonly heights: readonly number[];
+}
+
 export interface JointFit {
   readonly coefficients: readonly number[];
   /** The gap to which each level must then be fitted. */
   readonly levelGap: number;
-  /** Takes the mean loss that the levels then reach, and their value at each row before any link and offset. */
-  judge(objective: number, heights: readonly number[]): JointVerdict;
+  judge(reached: LevelsReached): JointVerdict;
 }
 
 export async function fitJointly(request: ApproximateRequest, by: RowGroups): Promise<JointFit> {
@@ -41,36 +48,42 @@ export async function fitJointly(request: ApproximateRequest, by: RowGroups): Pr
   const { gap: tolerance = DEFAULT_GAP } = options;
   const byKnots = hasOnlyCurves(request);
   const stated = byKnots ? withStandIns(options, data.names.x) : options;
-  const stack = await clock.time("set-up", () => stackLevels(data, by, stated));
-  const { standardized, regression } = stack;
-  const { lossUnit, yUnit, sizes } = standardized;
-  const { rows } = standardized.grouped;
-  if (regression.siteCount > MOST_SITES) {
-    throw new UnsupportedError(
-      `the levels have ${regression.siteCount} distinct points, and ${option("by")} with linear terms takes at most ` +
-        `${MOST_SITES}; fit a sample, or round x`,
-    );
+  const joint = { ...request, options: { ...stated, gap: GAP_SHARE.joint * tolerance } };
+  let found = await searchJointly(joint, by);
+  // As for any exact fit, the right units for data with outliers are known only afterwards.
+  for (const scaling of found.standardized.otherScalings) {
+    if (found.gap <= joint.options.gap || clock.expired) break;
+    const other = await searchJointly(joint, by, scaling);
+    if (other.gap < found.gap) found = other;
   }
-  const { backend } = await chooseSolver(options, regression.sites.width, regression);
-  const task = taskOf(standardized, { ...options, gap: GAP_SHARE.joint * tolerance }, backend, clock);
-  const search = new RaySearch({ ...task, regression }, stateMaster(regression), new LevelEnvelopes(stack, clock));
-  await search.run({ startsFirstOrder: false, patience: 0 });
-  const { proof, rounds } = search;
-  const { best } = search.pricer;
+  const { standardized, regression, backend, search } = found;
+  const {
+    lossUnit,
+    yUnit,
+    sizes,
+    grouped: { rows },
+  } = standardized;
+  const {
+    proof,
+    rounds,
+    pricer: { best },
+  } = search;
 
   // The levels are evaluated on y as given, whose round-off the centred y does not show.
   const magnitude = linkOf(options)
     ? sizes.magnitude
     : meanAbsolute(gather(data.y, rows), regression.weights) / Math.abs(yUnit);
   const measure = new GapMeasure(regression, tolerance, { ...sizes, magnitude });
-  function judge(objective: number, heights: readonly number[]): JointVerdict {
+  function judge({ objective, heights, ...apart }: LevelsReached): JointVerdict {
     const residuals = linkOf(options)
       ? standardized.residualsAt(heights, rows)
       : Float64Array.from(rows, (row) => (data.y[row] - heights[row]) / yUnit);
     const [loss, gapOf] = [objective / lossUnit, measure.finalGap(residuals)];
     // A bound above the loss of a feasible fit has been spoiled by round-off, and proves nothing.
     const sound = gapOf(proof.bound - loss) <= tolerance ? proof : trivialProof(rows.length, NO_FLOWS);
-    const gap = gapOf(loss - sound.bound);
+    // A level may measure its gap on a larger scale than the joint one, as when it is far noisier than the others or
+    // is fitted exactly. Its own gap then counts, plus the distance from the levels' bounds to the joint one.
+    const gap = Math.min(gapOf(loss - sound.bound), apart.gap + gapOf(apart.bound / lossUnit - sound.bound));
     return {
       isOptimal: gap <= tolerance,
       bound: Math.min(objective, sound.bound * lossUnit),
@@ -83,10 +96,31 @@ export async function fitJointly(request: ApproximateRequest, by: RowGroups): Pr
   }
   return {
     coefficients: standardized.restoreCoefficients(best.coefficients.subarray(0, regression.linear.width)),
-    // A level with gross outliers or far more noise than the others has a larger scale than the joint gap gives it.
-    levelGap: GAP_SHARE.levels * tolerance * Math.min(1, best.scale / best.loss),
+    levelGap: GAP_SHARE.levels * tolerance,
     judge,
   };
+}
+
+/** The decomposition of the dual (4) on all levels at once, and the gap that it ends with. */
+async function searchJointly(
+  { data, options, clock }: ApproximateRequest,
+  by: RowGroups,
+  scaling?: ScalingChoices,
+): Promise<Stack & { search: RaySearch; backend: Backend; gap: number }> {
+  const stack = await clock.time("set-up", () => stackLevels(data, by, options, scaling));
+  const { standardized, regression } = stack;
+  if (regression.siteCount > MOST_SITES) {
+    throw new UnsupportedError(
+      `the levels have ${regression.siteCount} distinct points, and ${option("by")} with linear terms takes at most ` +
+        `${MOST_SITES}; fit a sample, or round x`,
+    );
+  }
+  const { backend } = await chooseSolver(options, regression.sites.width, regression);
+  const task = { ...taskOf(standardized, options, backend, clock), regression };
+  const search = new RaySearch(task, stateMaster(regression), new LevelEnvelopes(stack, clock));
+  await search.run({ startsFirstOrder: false, patience: 0 });
+  const { loss, scale } = search.pricer.best;
+  return { ...stack, search, backend, gap: (loss - search.proof.bound) / scale };
 }
 
 /** Whether f has at most one column, and is then the same as a term. Generating its knots is quicker than rays. */

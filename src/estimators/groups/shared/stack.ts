@@ -7,7 +7,7 @@ import { positionsByCode, type RowGroups } from "../../problem/levels.js";
 import { linkOf } from "../../problem/loss.js";
 import type { Observations } from "../../problem/observations.js";
 import type { Regression } from "../../problem/regression.js";
-import { standardize, type Standardized } from "../../problem/standard/standardize.js";
+import { type ScalingChoices, standardize, type Standardized } from "../../problem/standard/standardize.js";
 import { levelTerms, type ShapedTerm } from "../../problem/term.js";
 import { jointColumns, termColumns } from "../../problem/term-shape.js";
 
@@ -24,9 +24,14 @@ export interface Stack {
   readonly siteRanges: readonly SiteRange[];
 }
 
-export function stackLevels(data: Observations, by: RowGroups, options: ApproximateOptions): Stack {
+export function stackLevels(
+  data: Observations,
+  by: RowGroups,
+  options: ApproximateOptions,
+  scaling?: ScalingChoices,
+): Stack {
   const centred = options.returns === "constant" ? data : centreWithinLevels(data, by, options);
-  const standardized = standardize({ ...centred, by }, options);
+  const standardized = standardize({ ...centred, by }, options, scaling);
   const { regression, rows } = standardized.grouped;
   const { site, linear } = regression;
   const siteRanges: SiteRange[] = [];

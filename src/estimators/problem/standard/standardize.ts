@@ -143,6 +143,14 @@ export class Standardized {
     return (this.#grouped ??= this.group());
   }
 
+  /** The choices that would give this data other units than the default ones. */
+  get otherScalings(): ScalingChoices[] {
+    return [
+      ...(this.hasOutliers ? [{ followOutliers: false }] : []),
+      ...(this.axes.hasFarRows ? [{ followFarRows: true }] : []),
+    ];
+  }
+
   get regression(): Regression {
     return this.grouped.regression;
   }
