@@ -204,7 +204,7 @@ describe("refusals", () => {
     [data, { weights: [1, -1] }, "row 2: the weight -1 is negative"],
     [data, { weights: [0, 0] }, "all weights are zero"],
     [data, { los: "ls" }, 'unknown option "los"'],
-    [data, { loss: "l2" }, 'loss must be one of lad, ls, quantile, expectile, huber, not "l2"'],
+    [data, { loss: "l2" }, 'loss must be one of lad, ls, quantile, expectile, huber, logistic, poisson, not "l2"'],
     [data, { loss: "quantile" }, "the quantile loss needs the option tau"],
     [data, { loss: "quantile", tau: 1 }, "tau must be a number strictly between 0 and 1, not 1"],
     [data, { delta: 1 }, "delta applies only to the huber loss"],

@@ -36,11 +36,12 @@ export function fitTable(
   options?: Omit<ApproximateOptions<Extended>, "weights" | "exposure" | "linear" | "by">,
 ): Promise<Fit<FitStatus, Extended>>;
 /** This is the signature that `ReturnType` and `Parameters` see. */
+// eslint-disable-next-line @typescript-eslint/unified-signatures
 export function fitTable(
   table: Table,
   selected: SelectedData,
   options?: Omit<ApproximateOptions, "weights" | "exposure" | "linear" | "by">,
-): Promise<Fit<FitStatus>>; // eslint-disable-line @typescript-eslint/unified-signatures
+): Promise<Fit<FitStatus>>;
 export async function fitTable(
   table: Table,
   { data, weights, exposure, linear, by, terms: selectedTerms, positions }: SelectedData<Extended>,
