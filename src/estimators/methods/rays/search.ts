@@ -175,11 +175,13 @@ export class RaySearch {
     return this.last;
   }
 
+  /** The gap that the loop steers by. Under a deviance it may be narrower than the one that was asked for. */
   private get tolerance(): number {
     const { measure, isRough } = this.task;
     return isRough ? measure.tolerance : measure.steeringTolerance;
   }
 
+  /** Under a deviance: whether the gap that was asked for is closed, whatever the loop steers by. */
   private get isProved(): boolean {
     const { loss, scale } = this.pricer.best;
     return this.pricer.expansion !== undefined && loss - this.proof.bound <= this.task.measure.searchTolerance * scale;

@@ -70,7 +70,8 @@ export function readRows<Fitted extends WithLevels<unknown>>(
   const sources: ColumnSource[] = columns.map((column, k) => ({ column, encoding: encodingOf(names, wanted[k]) }));
   if (levels) sources[inputs.length] = groupSource(columns[inputs.length], levels);
   if (exposed.length > 0) sources[inputs.length + by.length] = { column: columns[inputs.length + by.length] };
-  if (scoring) sources.push(...sources.splice(-1).map((y) => ({ ...y, column: asResponse(table, y.column) })));
+  const last = sources.length - 1;
+  if (scoring) sources[last] = { ...sources[last], column: asResponse(table, columns[last]) };
   if (scoring?.weights) sources.push({ column: scoring.weights });
   const { positions, encoded } = encodeColumns(table, sources, options, warnings);
   const functions = functionsOf(fitted);
