@@ -22,13 +22,18 @@ export class Anchor {
 
   constructor(
     public y: Floats,
-    /** The row scales of duals that all move alike. */
+    /** The row scales at the typical pace. The host may change them between rounds. */
     private evenScales: Floats,
   ) {
     this.reach = floats(y.length).fill(f64.MAX_VALUE);
     this.extrapolated = new StaticArray<f32>((y.length + 3) & ~3);
-    this.rowScales = evenScales.slice<Floats>();
+    this.rowScales = floats(y.length);
     this.pace = new StaticArray<f32>(y.length).fill(1);
+  }
+
+  scaleRows(): void {
+    for (let row = 0; row < this.y.length; row++)
+      this.rowScales[row] = this.evenScales[row] * stepScale(this.pace[row]);
   }
 
   /** Adds the changes to the duals, and forecasts the next round's from them. */
@@ -43,7 +48,6 @@ export class Anchor {
       y[row] += changes[row];
       this.reach[row] = REACH * (size + typical);
       this.pace[row] = MEMORY * this.pace[row] + f32(size * perTypical);
-      this.rowScales[row] = this.evenScales[row] * stepScale(this.pace[row]);
     }
   }
 }

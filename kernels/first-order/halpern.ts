@@ -49,6 +49,7 @@ export class Halpern {
     const lanes = this.lanes;
     anchor.primalWeight = primalWeight;
     anchor.objectiveFactor = objectiveFactor;
+    anchor.scaleRows();
     parallel<Halpern>(this, 0, lanes.length, (self, k) => self.lanes[k].pack());
     for (let row = 0; row < anchor.y.length; row++) {
       let activity: f64 = 0;
