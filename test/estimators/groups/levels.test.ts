@@ -222,6 +222,16 @@ describe("other options", () => {
     expect(Math.abs(f.objective / whole.objective - 1)).toBeLessThan(2e-6);
   });
 
+  test("a logistic surface that separates rows has a certificate that holds at its own log odds", async () => {
+    const { data, by, linear } = groupedData([220, 120, 60], 3);
+    const random = new Random(3);
+    const outcomes = { x: data.x, y: data.y.map((value) => random.uniform() < 1 / (1 + Math.exp(8 - value))) };
+    const options = { by, linear, loss: "logistic" } as const;
+    const f = await fit(outcomes, options);
+    expect(f.status).toBe("optimal");
+    expect(checkCertificate(outcomes, options, f)).toBeCloseTo(f.objective, 5);
+  });
+
   test("the paper's models refuse levels rather than ignore them", () => {
     expect(() => primalModel(V, { by: SITES })).toThrow("by is an option of fit alone");
   });

@@ -2,25 +2,30 @@
 import type { Backend } from "../../../backends/backend.js";
 import { UnsupportedError } from "../../../errors.js";
 import { meanAbsolute } from "../../../numeric/sizes.js";
-import { gather } from "../../../numeric/vectors.js";
+import { gather, total } from "../../../numeric/vectors.js";
 import { option } from "../../../schema/mentions.js";
 import { RaySearch } from "../../methods/rays/search.js";
 import { stateMaster } from "../../methods/rays/state-master.js";
 import { chooseSolver, DEFAULT_GAP, taskOf } from "../../methods/run-method.js";
+import { Deviance } from "../../problem/deviance.js";
 import type { RowGroups } from "../../problem/levels.js";
 import { linkOf } from "../../problem/loss.js";
+import type { Regression } from "../../problem/regression.js";
 import { withStandIns } from "../../problem/stand-ins.js";
 import type { ScalingChoices } from "../../problem/standard/standardize.js";
 import { jointColumns, termColumns } from "../../problem/term-shape.js";
-import { NO_FLOWS, trivialProof } from "../../proof/certificate.js";
+import { type BoundProof, NO_FLOWS, trivialProof } from "../../proof/certificate.js";
 import { GapMeasure } from "../../proof/gap.js";
 import type { ApproximateRequest } from "../../result/assemble.js";
 import type { Fit } from "../../result/summarized-fit.js";
 import { LevelEnvelopes } from "./envelopes.js";
 import { type Stack, stackLevels } from "./stack.js";
 
-/** The shares of the gap for the joint search, and for the fits of the levels at its coefficients. */
-const GAP_SHARE = { joint: 1 / 2, levels: 1 / 2 };
+/**
+ * The shares of the gap for the joint search, and for the fits of the levels at its coefficients. Under a deviance the
+ * search goes further, since its round-off is charged again at the levels' η, which may be far larger than its own.
+ */
+const GAP_SHARE = { joint: 1 / 2, jointDeviance: 1 / 30, levels: 1 / 2 };
 
 /** The joint master is factored, as it is for a fit with terms, and has the same limit on distinct points. */
 const MOST_SITES = 100_000;
@@ -48,7 +53,10 @@ export async function fitJointly(request: ApproximateRequest, by: RowGroups): Pr
   const { gap: tolerance = DEFAULT_GAP } = options;
   const byKnots = hasOnlyCurves(request);
   const stated = byKnots ? withStandIns(options, data.names.x) : options;
-  const joint = { ...request, options: { ...stated, gap: GAP_SHARE.joint * tolerance } };
+  const joint = {
+    ...request,
+    options: { ...stated, gap: GAP_SHARE[linkOf(options) ? "jointDeviance" : "joint"] * tolerance },
+  };
   let found = await searchJointly(joint, by);
   // As for any exact fit, the right units for data with outliers are known only afterwards.
   for (const scaling of found.standardized.otherScalings) {
@@ -57,17 +65,8 @@ export async function fitJointly(request: ApproximateRequest, by: RowGroups): Pr
     if (other.gap < found.gap) found = other;
   }
   const { standardized, regression, backend, search } = found;
-  const {
-    lossUnit,
-    yUnit,
-    sizes,
-    grouped: { rows },
-  } = standardized;
-  const {
-    proof,
-    rounds,
-    pricer: { best },
-  } = search;
+  const { lossUnit, yUnit, sizes } = standardized;
+  const { rows } = standardized.grouped;
 
   // The levels are evaluated on y as given, whose round-off the centred y does not show.
   const magnitude = linkOf(options)
@@ -79,6 +78,7 @@ export async function fitJointly(request: ApproximateRequest, by: RowGroups): Pr
       ? standardized.residualsAt(heights, rows)
       : Float64Array.from(rows, (row) => (data.y[row] - heights[row]) / yUnit);
     const [loss, gapOf] = [objective / lossUnit, measure.finalGap(residuals)];
+    const proof = chargedAt(search.proof, regression, residuals);
     // A bound above the loss of a feasible fit has been spoiled by round-off, and proves nothing.
     const sound = gapOf(proof.bound - loss) <= tolerance ? proof : trivialProof(rows.length, NO_FLOWS);
     // A level may measure its gap on a larger scale than the joint one, as when it is far noisier than the others or
@@ -91,11 +91,13 @@ export async function fitJointly(request: ApproximateRequest, by: RowGroups): Pr
       certificate: standardized.restoreCertificate(byKnots ? { multipliers: sound.multipliers } : sound),
       method: byKnots ? "knots" : "decomposition",
       backend: backend.name,
-      rounds,
+      rounds: search.rounds,
     };
   }
   return {
-    coefficients: standardized.restoreCoefficients(best.coefficients.subarray(0, regression.linear.width)),
+    coefficients: standardized.restoreCoefficients(
+      search.pricer.best.coefficients.subarray(0, regression.linear.width),
+    ),
     levelGap: GAP_SHARE.levels * tolerance,
     judge,
   };
@@ -121,6 +123,18 @@ async function searchJointly(
   await search.run({ startsFirstOrder: false, patience: 0 });
   const { loss, scale } = search.pricer.best;
   return { ...stack, search, backend, gap: (loss - search.proof.bound) / scale };
+}
+
+/**
+ * Under a deviance, a multiplier that round-off left beyond its range is charged at the fit's η. A level may take the
+ * rows that it separates further out than the joint search did, so they are charged again there.
+ */
+function chargedAt(proof: BoundProof, { loss, weights }: Regression, residuals: Float64Array): BoundProof {
+  if (!(loss instanceof Deviance)) return proof;
+  const charges = proof.multipliers.map(
+    (t, i) => weights[i] * loss.overshoot(t / weights[i], i) * Math.abs(loss.eta(residuals[i], i)),
+  );
+  return { ...proof, bound: Math.max(0, proof.bound - total(charges)) };
 }
 
 /** Whether f has at most one column, and is then the same as a term. Generating its knots is quicker than rays. */
