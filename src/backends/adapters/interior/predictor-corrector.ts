@@ -37,10 +37,11 @@ export async function followCentralPath(
     ? 0
     : Math.min(CORRECTORS.most, CORRECTORS.least + Math.floor(newton.solvesPerFactor / CORRECTORS.solvesEach));
 
-  for (let iteration = 0; ; iteration++) {
+  for (let iteration = 0, isRepeated = false; ; iteration++) {
     const residuals = newton.updateResiduals();
     settings.log?.(progressLine(iteration, form, residuals));
-    const result = termination.judge(residuals);
+    // A step that is tried again starts from the same point, which must not count as a stall.
+    const result = isRepeated ? undefined : termination.judge(residuals);
     if (result) return result;
     if (await clock.shouldStop()) return termination.interrupt();
     const { complementarity, primalError, dualError } = residuals;
@@ -56,8 +57,8 @@ export async function followCentralPath(
 
     const residual = Math.max(termination.primalTolerance, primalError);
     const isSound = steps.refine(STEP_ACCURACY * residual) <= Math.max(residual, dualError);
-    if (!isSound && newton.regularization.strengthen()) continue;
-    steps.advance(REACH);
+    isRepeated = !isSound && newton.regularization.strengthen();
+    if (!isRepeated) steps.advance(REACH);
   }
 }
 
