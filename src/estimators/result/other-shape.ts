@@ -13,7 +13,10 @@ import type { FitStatus, FitSummary } from "./summary.js";
 
 /** Most fits run this trial, so it is kept cheap: few planes, grown on few rows. */
 const TRIAL = { rows: 400, planes: 5, rowsPerParameter: 8 };
-/** The other shape is clearly better with this share of the loss, and this gain in log-likelihood for each parameter. Most of a deviance is noise that no shape removes. */
+/**
+ * The other shape is clearly better with this share of the loss, and this gain in log-likelihood for each parameter.
+ * Most of a deviance is noise that no shape removes.
+ */
 const CLEARLY = { share: 0.8, shareOfDeviance: 0.98, gain: 1.5 };
 /** A fit with less than this share of the affine fit's loss bends the right way. */
 const WELL_BENT = 0.3;

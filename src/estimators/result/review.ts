@@ -10,7 +10,7 @@ import { otherShapeLoss } from "./other-shape.js";
 import type { Fit } from "./summarized-fit.js";
 import type { FitStatus, FitSummary } from "./summary.js";
 
-/** A fit that keeps this share of the affine fit's loss is nearly affine. Most of a deviance is noise that no shape removes. */
+/** A fit that keeps this share of the affine fit's loss is nearly affine. No shape removes much of a deviance. */
 const NEARLY_AFFINE = { loss: 0.95, deviance: 0.997 };
 /** With fewer rows than this for each parameter of a plane, no warning can be trusted. */
 const ROWS_PER_PARAMETER = 5;

@@ -30,7 +30,10 @@ export interface Predictions {
   readonly warnings: readonly string[];
 }
 
-/** Evaluates a fit at each row of a table. Columns are matched by name, and encoded as they were for fitting. A fit with an exposure needs that column too, and gives the mean count for it. */
+/**
+ * Evaluates a fit at each row of a table. Columns are matched by name, and encoded as they were for fitting.
+ * A fit with an exposure needs that column too, and gives the mean count for it.
+ */
 export function predictTable(
   fitted: FittedFunction & Pick<FitSummary, "efficiency" | "interval">,
   table: Table,
