@@ -9,7 +9,8 @@ const reasons = ({ attempts }) => attempts.map(({ reason }) => reason);
 
 /** Stops the clock, and returns a way to move it on by some seconds. */
 function manualClock() {
-  let now = performance.now();
+  // From a whole millisecond, so that round-off cannot move a turn that is due exactly.
+  let now = Math.ceil(performance.now());
   vi.spyOn(performance, "now").mockImplementation(() => now);
   onTestFinished(() => vi.restoreAllMocks());
   return (seconds) => void (now += 1000 * seconds);
