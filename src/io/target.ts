@@ -46,7 +46,9 @@ export async function findTarget(
   if (link && !Number.isFinite(FAMILIES[link].link(value))) {
     const { most } = FAMILIES[link];
     const range = most < Infinity ? `strictly between 0 and ${most}` : "above 0";
-    throw new InputError(`the target is a ${link === "logit" ? "probability" : "mean"}, so it must be ${range}, not ${value}`);
+    throw new InputError(
+      `the target is a ${link === "logit" ? "probability" : "mean"}, so it must be ${range}, not ${value}`,
+    );
   }
   if (!fitted.levels) {
     const answer = targetOf(fitted, value, options);
