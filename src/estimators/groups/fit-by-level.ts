@@ -6,8 +6,8 @@ import type { Clock } from "../../numeric/clock.js";
 import { fromColumns, rowTimes } from "../../numeric/dense.js";
 import { total } from "../../numeric/vectors.js";
 import { positionsByCode, type RowGroups } from "../problem/levels.js";
-import { linkOf } from "../problem/loss.js";
 import { type Observations, RowError, selectObservations } from "../problem/observations.js";
+import { withKnownPart } from "../problem/response.js";
 import type { ApproximateRequest } from "../result/assemble.js";
 import type { Fit } from "../result/summarized-fit.js";
 import type { FitStatus } from "../result/summary.js";
@@ -38,11 +38,8 @@ export async function fitByLevel(
 
 /** The data without its linear terms, whose effect is taken as known. */
 function holdLinearTerms({ data, options }: ApproximateRequest, coefficients: readonly number[]): Observations {
-  const effects = data.y.map((_, row) => rowTimes(data.linear, row, coefficients));
-  const held = linkOf(options)
-    ? { offset: effects.map((effect, row) => effect + (data.offset?.[row] ?? 0)) }
-    : { y: data.y.map((value, row) => value - effects[row]) };
-  return { ...data, names: { ...data.names, linear: [] }, linear: fromColumns([]), ...held };
+  const rest = { ...data, names: { ...data.names, linear: [] }, linear: fromColumns([]) };
+  return withKnownPart(rest, options, (row) => rowTimes(data.linear, row, coefficients));
 }
 
 /** A level whose weights are all zero has nothing to be fitted to, and is left out. */
